@@ -4,8 +4,9 @@ import type { Scene } from '../src/load/scene.js';
 import { medianTimes } from '../src/node/timing.js';
 
 function node(args: string[], env = process.env): string {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', env });
-  if (status !== 0) throw new Error(`node ${args.join(' ')} failed: ${stderr}`);
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8', env, maxBuffer: 1 << 30 });
+  // 1 is a check that found what it was meant to.
+  if (status !== 0 && status !== 1) throw new Error(`node ${args.join(' ')} failed: ${stderr}`);
   return stdout;
 }
 
@@ -27,10 +28,31 @@ export function startUp(
 
 const PRINT_PEAK = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
 
+export interface Cost {
+  seconds: number;
+  /** The peak that is resident. */
+  megabytes: number;
+}
+
+/** The cost of the median of some runs of a program. */
+export function costOf(args: string[], runs = 1): Cost {
+  const costs = Array.from({ length: runs }, () => {
+    const start = performance.now();
+    const peak = Number(
+      node(['--import', PRINT_PEAK, ...args])
+        .trim()
+        .split('\n')
+        .at(-1),
+    );
+    return { seconds: (performance.now() - start) / 1000, megabytes: (peak * 1024) / 1e6 };
+  });
+  return costs.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
+
 /** The peak resident megabytes of `zfight render` on a scene, saved as a file with its meshes inline. */
 export function peakMegabytes(scene: Scene): number {
   writeFileSync('out/bench.json', JSON.stringify(scene.file));
-  const output = node(['--import', PRINT_PEAK, 'dist/cli.cjs', 'render', 'out/bench.json', '-o', 'out/bench.png']);
+  const { megabytes } = costOf(['dist/cli.cjs', 'render', 'out/bench.json', '-o', 'out/bench.png']);
   rmSync('out/bench.json');
-  return (Number(output.trim().split('\n').at(-1)) * 1024) / 1e6;
+  return megabytes;
 }

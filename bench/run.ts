@@ -1,97 +1,23 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { table } from '../src/cli/terminal.js';
-import { type Comparison, compare, timeKernel } from './compare.js';
-import { innerLoop } from './inner-loop.js';
-import { peakMegabytes, startUp } from './process.js';
-import { WORKLOADS, type WorkloadSize } from './workloads.js';
+import { frameLines, timeFrames } from './frames.js';
+import { modelLines, timeModels } from './models.js';
 
 const { values: flags } = parseArgs({
-  options: { json: { type: 'boolean' }, frames: { type: 'string', default: '15' }, model: { type: 'string' } },
-});
-const frames = Number(flags.frames);
-
-function ratiosOf({ llvmpipeMs, simd, typescript }: Comparison): Record<'raster' | 'analyse' | 'typescript', number> {
-  return {
-    raster: llvmpipeMs / simd.rasterMs,
-    analyse: llvmpipeMs / simd.analyseMs,
-    typescript: llvmpipeMs / typescript.rasterMs,
-  };
-}
-
-/** How many times longer the analysis takes for ten times the work. */
-function growth(workload: keyof typeof WORKLOADS, small: WorkloadSize, large: WorkloadSize): number {
-  const [less, more] = [small, large].map((size) => timeKernel(WORKLOADS[workload](size), 'simd', 1, 5).analyseMs);
-  return more / less;
-}
-
-function startUps(env: NodeJS.ProcessEnv): Record<string, ReturnType<typeof startUp>> {
-  return {
-    scene: startUp(['scenes/street.json', '--size', '640x360'], frames, env),
-    ...(flags.model && { model: startUp([flags.model, '--size', '1920x1080'], frames, env) }),
-  };
-}
-
-const workloads = Object.entries(WORKLOADS).flatMap(([name, build]) => {
-  const scene = build();
-  return [1, 2].map((threads) => {
-    process.stderr.write(`timing ${name} on ${threads} thread(s)\n`);
-    const comparison = compare(scene, threads, frames);
-    return { name, threads, ...comparison, ratios: ratiosOf(comparison) };
-  });
-});
-
-const results = {
-  machine: `${cpus().length} x ${cpus()[0].model.trim()}, Node ${process.versions.node}`,
-  workloads,
-  innerLoopNs: { simd: innerLoop('simd', frames), typescript: innerLoop('typescript', 3) },
-  tenTimes: {
-    triangles: growth('dense', { times: 0.4 }, { times: 4 }),
-    pixels: growth('medium', { size: [1214, 683] }, { size: [3840, 2160] }),
-    overdraw: growth('contest', { size: [960, 540] }, { size: [960, 540], times: 10 }),
+  options: {
+    json: { type: 'boolean' },
+    frames: { type: 'string', default: '15' },
+    seed: { type: 'string', default: '1' },
+    model: { type: 'string' },
+    only: { type: 'string' },
   },
-  peakMegabytes: {
-    dense: peakMegabytes(WORKLOADS.dense()),
-    layers: peakMegabytes(WORKLOADS.layers()),
-    tenTimesLayers: peakMegabytes(WORKLOADS.layers({ times: 10 })),
-  },
-  startUp: startUps(process.env),
-  // Node reads these certificates as it starts, which makes `node -e 0` slower and so flatters the ratio.
-  ...(process.env.NODE_EXTRA_CA_CERTS && { bareStartUp: startUps({ ...process.env, NODE_EXTRA_CA_CERTS: undefined }) }),
-};
+});
+const PARTS = ['frames', 'models'];
+if (flags.only && !PARTS.includes(flags.only)) throw new Error(`--only takes one of ${PARTS.join(', ')}`);
+const wants = (part: string): boolean => (flags.only ?? part) === part;
 
-function report(): string[] {
-  const ms = (value: number): string => value.toFixed(1);
-  const times = (value: number): string => `${value.toFixed(2)}x`;
-  const list = <Value>(values: Record<string, Value>, show: (value: Value) => string): string =>
-    Object.entries(values)
-      .map(([name, value]) => `${name} ${show(value)}`)
-      .join(', ');
-  const starts = (values: typeof results.startUp): string =>
-    list(values, ({ ratio, renderMs }) => `${times(ratio)} (${Math.round(renderMs)} ms)`);
-  const header = ['workload', 'threads', 'llvmpipe', 'raster', '', 'analyse', '', 'TS raster', '', 'TS analyse'];
-  const rows = workloads.map(({ name, threads, llvmpipeMs, simd, typescript, ratios }) => [
-    name,
-    String(threads),
-    ms(llvmpipeMs),
-    ...[ms(simd.rasterMs), times(ratios.raster), ms(simd.analyseMs), times(ratios.analyse)],
-    ...[ms(typescript.rasterMs), times(ratios.typescript), ms(typescript.analyseMs)],
-  ]);
-  const gains = Object.keys(WORKLOADS).map((name) => {
-    const [one, two] = workloads.filter((row) => row.name === name).map((row) => row.simd);
-    return `${name} ${times(one.rasterMs / two.rasterMs)} and ${times(one.analyseMs / two.analyseMs)}`;
-  });
-  return [
-    `${results.machine}. Median milliseconds a frame; a ratio is llvmpipe's time over ours.`,
-    ...table([header, ...rows], [1, 2, 3, 4, 5, 6, 7, 8, 9]),
-    `same picture: at most ${(100 * Math.max(...workloads.map((row) => row.differing))).toFixed(4)}% of pixels differ from llvmpipe's`,
-    `two threads over one, raster and analyse: ${gains.join(', ')}`,
-    `inner loop, a fragment: ${list(results.innerLoopNs, (value) => `${value.toFixed(2)} ns`)}`,
-    `time for ten times the: ${list(results.tenTimes, times)}`,
-    `peak memory: ${list(results.peakMegabytes, (value) => `${Math.round(value)} MB`)}`,
-    `start to PNG, over node -e 0: ${starts(results.startUp)}`,
-    ...(results.bareStartUp ? [`the same without NODE_EXTRA_CA_CERTS: ${starts(results.bareStartUp)}`] : []),
-  ];
-}
-
-console.log(flags.json ? JSON.stringify(results, null, 2) : report().join('\n'));
+const machine = `${cpus().length} x ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
+const frames = wants('frames') ? timeFrames(Number(flags.frames), flags.model) : undefined;
+const models = wants('models') ? timeModels(Number(flags.seed), flags.model) : undefined;
+const lines = [machine, ...(frames ? frameLines(frames) : []), ...(models ? modelLines(models) : [])];
+console.log(flags.json ? JSON.stringify({ machine, ...frames, models }, null, 2) : lines.join('\n'));

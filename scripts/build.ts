@@ -27,6 +27,7 @@ await build({
     vitest: 'src/vitest.ts',
     three: 'src/three.ts',
     'check-thread': 'src/node/check-thread.ts',
+    'scan-thread': 'src/node/scan-thread.ts',
     'tile-thread': 'src/node/tile-thread.ts',
     'jpeg-thread': 'src/node/jpeg-thread.ts',
   },

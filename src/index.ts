@@ -28,5 +28,8 @@ export { advise, compare } from './node/advise.js';
 export { type LoadOptions, loadScene } from './node/load-scene.js';
 export { encodePng } from './node/png.js';
 export { PIXEL, probe, type Rendering, type RenderOptions, render } from './node/render.js';
+export { type ScanOptions, scan } from './node/scan.js';
+export type { Scan } from './overlap/scan.js';
+export type { Spot } from './overlap/spot.js';
 export type { Image } from './scene/model.js';
 export type { SceneFile } from './scene/schema.js';

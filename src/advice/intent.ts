@@ -4,7 +4,7 @@ import { type Buffers, intendedId, surfaceLoader } from '../analysis/frame.js';
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
 import { distanceOf, ScreenPlane, Surface } from '../analysis/surface.js';
 import { AT_RISK, GLAZED, RESOLVED, VANISHED } from '../raster/flags.js';
-import { FLOAT32_EPSILON } from '../raster/placement.js';
+import { FLOAT32_EPSILON } from '../scene/math.js';
 import type { SceneObject } from '../scene/stage.js';
 import { isDecalOn, liesOver } from './shape.js';
 

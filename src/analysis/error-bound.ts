@@ -2,9 +2,9 @@ import type { Curve } from '../depth/curve.js';
 import { codeSpacing } from '../depth/format.js';
 import type { Draw } from '../raster/draw.js';
 import { type Job, mappedDepth } from '../raster/job.js';
-import { FLOAT32_EPSILON, largestOf } from '../raster/placement.js';
+import { largestOf } from '../raster/placement.js';
 import { clampOffset } from '../raster/triangle.js';
-import { clamp } from '../scene/math.js';
+import { clamp, FLOAT32_EPSILON } from '../scene/math.js';
 import { distanceOf, qOf, ScreenPlane, type Surface } from './surface.js';
 
 /** Clip z rounds twice, and the divide and the interpolation by half a unit each, of 2^-24 of the depth. */

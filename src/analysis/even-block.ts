@@ -1,4 +1,5 @@
 import { codeSpacing, depthCode } from '../depth/format.js';
+import { isUniform, looksUnlike } from '../material/look.js';
 import { BLOCK } from '../raster/constants.js';
 import { AT_RISK, FIGHTING, INVERSION, RESOLVED, VISIBLE, WRONG } from '../raster/flags.js';
 import { isCoverageOnly, type Job } from '../raster/job.js';
@@ -7,8 +8,7 @@ import type { Triangle } from '../raster/triangle.js';
 import type { Fragment } from './fragment.js';
 import type { Gatherer } from './gather.js';
 import type { Judge } from './judge.js';
-import { isPlain } from './paint.js';
-import { COPLANAR_COSINE, coplanarTolerance, cosineBetween, looksUnlike } from './relations.js';
+import { COPLANAR_COSINE, coplanarTolerance, cosineBetween } from './relations.js';
 import type { ScreenPlane } from './surface.js';
 
 /** From a block's centre to its outermost pixels. */
@@ -152,14 +152,14 @@ export class EvenBlock {
 
   private findLook({ found, count }: Gatherer, x: number, y: number): boolean {
     const { intended } = this;
-    if (!isPlain(intended.object)) return false;
+    if (!isUniform(intended.object)) return false;
     let unsure = false;
     for (let at = -1; at < count; at++) {
       const other = at < 0 ? this.closest : found[at];
       if (other === intended) continue;
-      if (!isPlain(other.object)) {
+      if (!isUniform(other.object)) {
         unsure = true;
-      } else if (looksUnlike(intended, other, x, y)) {
+      } else if (looksUnlike(intended.paint.pointAt(x, y), other.paint.pointAt(x, y))) {
         this.sharedFlags = RESOLVED | AT_RISK | VISIBLE;
         if (this.isSureContender(other)) return true;
         unsure = true;

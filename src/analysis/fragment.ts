@@ -65,9 +65,6 @@ export class Fragment {
       const solidity = (distanceOf(job.view, this.q) - job.fadeFrom) / job.fadeLength;
       if (solidity < DITHER[4 * (y & 3) + (x & 3)]) return true;
     }
-    const { material } = this.object;
-    if (material.alphaMode !== 'mask') return false;
-    this.paint.colorAt(x, y, this.color);
-    return this.color[3] < material.alphaCutoff;
+    return this.object.material.alphaMode === 'mask' && this.paint.pointAt(x, y).isMaskedAway(this.color);
   }
 }

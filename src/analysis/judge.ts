@@ -1,4 +1,5 @@
 import { codeSpacing } from '../depth/format.js';
+import { looksUnlike } from '../material/look.js';
 import {
   AT_RISK,
   COPLANAR,
@@ -13,14 +14,10 @@ import {
   WRONG,
 } from '../raster/flags.js';
 import { clearRank, type Job } from '../raster/job.js';
+import { pairKey } from '../scene/stage.js';
 import type { Fragment } from './fragment.js';
 import { lightOn, over, packColor } from './paint.js';
-import { areCoplanar, comparePull, isOnSeam, looksUnlike } from './relations.js';
-
-/** A key for an unordered pair of objects. */
-export function pairKey(a: number, b: number): number {
-  return Math.min(a, b) * 0x4000000 + Math.max(a, b);
-}
+import { areCoplanar, comparePull, isOnSeam } from './relations.js';
 
 /** Where two planes meet exactly at the centre, their slopes decide, and not the draw order. */
 function isNearer(a: Fragment, b: Fragment): boolean {
@@ -144,7 +141,8 @@ export class Judge {
       if (found & FIGHTING) rivals |= found;
       else contenders |= found;
       if ((found & AT_RISK) === 0) continue;
-      if (!((rivals | contenders) & VISIBLE) && looksUnlike(intended, other, x, y)) contenders |= VISIBLE;
+      if (!((rivals | contenders) & VISIBLE) && looksUnlike(intended.paint.pointAt(x, y), other.paint.pointAt(x, y)))
+        contenders |= VISIBLE;
       const gap = Math.abs(other.q - intended.q);
       if (gap < closestGap) {
         closestGap = gap;

@@ -7,8 +7,7 @@ import { NEEDS_MARGIN, RUN_WORDS } from '../raster/constants.js';
 import type { Draw } from '../raster/draw.js';
 import { isCoverageOnly, type Job } from '../raster/job.js';
 import type { Store } from '../raster/layout.js';
-import { FLOAT32_EPSILON } from '../raster/placement.js';
-import { clamp } from '../scene/math.js';
+import { clamp, FLOAT32_EPSILON } from '../scene/math.js';
 import { ErrorBound } from './error-bound.js';
 import { qOf, Surface } from './surface.js';
 

@@ -1,9 +1,9 @@
 import { AT_RISK, FIGHTING, VISIBLE, WRONG } from '../raster/flags.js';
 import type { SceneObject } from '../scene/stage.js';
+import { pairKey } from '../scene/stage.js';
 import { tidy } from '../words.js';
 import { addRun, type Census, causeOf, causesOf, countsOf } from './census.js';
 import { type Buffers, surfaceLoader } from './frame.js';
-import { pairKey } from './judge.js';
 import type { Cause, ObjectOrigin, Pair } from './report.js';
 import { distanceOf, Surface } from './surface.js';
 

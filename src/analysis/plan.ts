@@ -19,8 +19,13 @@ export interface Plan {
   warnings: string[];
 }
 
+/** Such depth replaces the interpolated one, polygon offset and all. */
+export function writesDepthPerPixel(passes: readonly Pass[]): boolean {
+  return passes.some((pass) => pass.mapping?.at === 'pixel');
+}
+
 function voidOffsetWarning(scene: Drawable, passes: readonly Pass[]): string[] {
-  if (!passes.some((pass) => pass.mapping?.at === 'pixel')) return [];
+  if (!writesDepthPerPixel(passes)) return [];
   const offset = scene.objects.filter(({ polygonOffset }) => polygonOffset.factor !== 0 || polygonOffset.units !== 0);
   if (offset.length === 0) return [];
   const others = offset.length > 1 ? ` and ${offset.length - 1} more` : '';

@@ -1,15 +1,11 @@
 // How two surfaces at one pixel stand to each other.
 
 import type { View } from '../raster/view.js';
-import { byteOfLinear } from '../scene/color.js';
 import { cosDegrees } from '../scene/math.js';
 import type { Fragment } from './fragment.js';
 import type { Surface } from './surface.js';
 
 export const COPLANAR_COSINE = cosDegrees(1);
-const ALIKE_COSINE = cosDegrees(5);
-/** In sRGB bytes. */
-const ALIKE_COLOR = 4;
 
 export function cosineBetween(a: Surface, b: Surface): number {
   return a.normalX * b.normalX + a.normalY * b.normalY + a.normalZ * b.normalZ;
@@ -47,17 +43,4 @@ export function comparePull(a: Fragment, b: Fragment): number {
   if (first.factor === second.factor && first.units === second.units && first.clamp === second.clamp) return 0;
   const difference = a.bound.offset - b.bound.offset;
   return Math.abs(difference) <= 1e-6 * a.bound.unit ? 0 : Math.sign(difference);
-}
-
-/** Whether a viewer could tell `other` from `intended`. A blended surface differs only as much as it is opaque. */
-export function looksUnlike(intended: Fragment, other: Fragment, x: number, y: number): boolean {
-  other.paint.colorAt(x, y, other.color);
-  const opacity = other.object.material.alphaMode === 'blend' ? other.color[3] : 1;
-  if (255 * opacity > ALIKE_COLOR && cosineBetween(intended.surface, other.surface) < ALIKE_COSINE) return true;
-  intended.paint.colorAt(x, y, intended.color);
-  for (let channel = 0; channel < 3; channel++) {
-    const difference = byteOfLinear(intended.color[channel]) - byteOfLinear(other.color[channel]);
-    if (Math.abs(difference) * opacity > ALIKE_COLOR) return true;
-  }
-  return false;
 }

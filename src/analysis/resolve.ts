@@ -3,11 +3,11 @@ import { COVERED, GLAZED } from '../raster/flags.js';
 import { isCoverageOnly, type Job } from '../raster/job.js';
 import type { Tile } from '../raster/kernel.js';
 import type { Planes, Store } from '../raster/layout.js';
-import type { Stage } from '../scene/stage.js';
+import { pairKey, type Stage } from '../scene/stage.js';
 import { EvenBlock } from './even-block.js';
 import type { Fragment } from './fragment.js';
 import { Gatherer } from './gather.js';
-import { Judge, pairKey } from './judge.js';
+import { Judge } from './judge.js';
 
 /** The parts of a stage that a job does not hold. */
 export type Cast = Pick<Stage, 'objects' | 'ignored'>;

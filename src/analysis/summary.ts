@@ -5,7 +5,7 @@ import type { ObjectOrigin, Pair, Report } from './report.js';
 const PAIRS_SHOWN = 5;
 
 /** A name, with the end of its node path and its material where they add to it. `--json` has the whole path. */
-function objectLabel(name: string, { path = '', material = '' }: ObjectOrigin = {}): string {
+export function objectLabel(name: string, { path = '', material = '' }: ObjectOrigin = {}): string {
   const nodes = path.split('/').slice(-2);
   const details = [
     ...(nodes.every((node) => name.includes(node)) ? [] : [nodes.join('/')]),

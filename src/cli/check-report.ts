@@ -12,7 +12,7 @@ import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath } from '../node/paths.js';
 import { counted } from '../words.js';
 import type { CheckFlags } from './check.js';
-import { print, printError, warn } from './terminal.js';
+import { print, printError, printJsonWithList, warn } from './terminal.js';
 
 interface BaselineUse {
   file: string;
@@ -52,19 +52,6 @@ function reportFiles(flags: CheckFlags, inputs: readonly string[]): [string, typ
     taken.add(resolve(path));
     return [[path, FILE_REPORTS[kind]]];
   });
-}
-
-/** A file at a time, so that a large library never stands in memory as one text. */
-function printResults(results: readonly FileResult[], baseline: BaselineUse | undefined): void {
-  const head = JSON.stringify({ totals: totalsOf(results), baseline }, null, 2)
-    .split('\n')
-    .slice(0, -1);
-  print(...head.with(-1, `${head.at(-1)},`), '  "files": [');
-  results.forEach((result, index) => {
-    const text = JSON.stringify(result, null, 2) + (index < results.length - 1 ? ',' : '');
-    printAll(text.split('\n').map((line) => `    ${line}`));
-  });
-  print('  ]', '}');
 }
 
 /** In pieces, since a call takes only so many arguments. */
@@ -111,7 +98,7 @@ export function startReport(flags: CheckFlags, inputs: readonly string[]): RunRe
       if (github) annotations.push(...annotationOf(result, portablePath(result.file, process.env.GITHUB_WORKSPACE)));
     },
     finish(results, baseline) {
-      if (flags.json) printResults(results, baseline);
+      if (flags.json) printJsonWithList({ totals: totalsOf(results), baseline }, 'files', results);
       else print('', ...closingLines(results, baseline));
       if (github) addToJobSummary(results);
       for (const [path, format] of files) {

@@ -14,24 +14,14 @@ import { portablePath } from '../node/paths.js';
 import { counted, flagOf, thousands } from '../words.js';
 import type { CheckFlags } from './check.js';
 import { startReport } from './check-report.js';
-import { addSceneOptions, loadOptionsOf, type SceneFlags } from './options.js';
+import { addSceneOptions, flagWords, loadOptionsOf, type SceneFlags } from './options.js';
 import { showProgress } from './terminal.js';
-
-/** Each failing view adds its own camera, and speed changes no count. */
-const NOT_REPEATED = ['camera', 'threads', 'kernel'];
 
 /** The scene options among a run's flags, with no absolute path. */
 function sceneFlagsOf(flags: CheckFlags): SceneFlags {
   const names = addSceneOptions(new Command()).options.map((option) => option.attributeName());
   const own: SceneFlags = Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
   return { ...own, root: own.root && portablePath(own.root), plugin: own.plugin?.map((file) => portablePath(file)) };
-}
-
-function wordsOf(flags: SceneFlags): string[] {
-  return Object.entries(flags).flatMap(([name, value]) => {
-    if (value === undefined || NOT_REPEATED.includes(name)) return [];
-    return (name === 'plugin' ? value : [value]).flatMap((item: unknown) => [flagOf(name), String(item)]);
-  });
 }
 
 async function settingsOf(flags: CheckFlags): Promise<CheckSettings> {
@@ -45,7 +35,8 @@ async function settingsOf(flags: CheckFlags): Promise<CheckSettings> {
   return {
     load,
     pluginFiles: sceneFlags.plugin ?? [],
-    sceneFlags: wordsOf(sceneFlags),
+    // Each failing view adds its own camera, and speed changes no count.
+    sceneFlags: flagWords({ ...sceneFlags, camera: undefined, threads: undefined, kernel: undefined }),
     budgets: validateBudgets(Object.fromEntries(stated), flagOf),
     out: portablePath(flags.out),
     views,

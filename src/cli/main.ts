@@ -9,6 +9,7 @@ import { addCompareCommand } from './compare.js';
 import { addPrecisionCommand } from './precision.js';
 import { addProbeCommand } from './probe.js';
 import { addRenderCommand } from './render.js';
+import { addScanCommand } from './scan.js';
 import { printError } from './terminal.js';
 import { addViewCommand } from './view.js';
 
@@ -22,6 +23,7 @@ function buildProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text) => text.trimEnd().split('\n').forEach(printError) });
   addRenderCommand(program);
+  addScanCommand(program);
   addCheckCommand(program);
   addAdviseCommand(program);
   addCompareCommand(program);

@@ -4,6 +4,8 @@ import type { Scene } from '../load/scene.js';
 import { LOAD_KEYS, type LoadOptions, loadScene } from '../node/load-scene.js';
 import { loadPlugins } from '../node/plugins.js';
 import type { SpeedOptions } from '../node/renderers.js';
+import { type OverlapOptions, UNITS, type Unit } from '../overlap/scale.js';
+import { flagOf } from '../words.js';
 
 /** The flags that `addSceneOptions` adds. The loader checks their values, as it does a file's. */
 export interface SceneFlags extends SpeedOptions, Omit<LoadOptions, 'plugins' | 'strategy' | 'camera'> {
@@ -30,9 +32,46 @@ export function choice(flags: string, description: string, words: readonly strin
   });
 }
 
+/** An option that may be given many times, and gives a list. */
+export function repeated(flags: string, description: string): Option {
+  return new Option(flags, `${description}; may be repeated`).argParser((item: string, items: string[] = []) => [
+    ...items,
+    item,
+  ]);
+}
+
 export function pluginOption(): Option {
-  const option = new Option('--plugin <file>', 'a module that exports strategies; may be repeated');
-  return option.argParser((file: string, files: string[] = []) => [...files, file]);
+  return repeated('--plugin <file>', 'a module that exports strategies');
+}
+
+/** Metres, or a number with its unit. */
+function metres(text: string): number {
+  const [, number, unit = 'm'] = /^\s*(.*?\d\.?)\s*([a-z]+)?\s*$/.exec(text.toLowerCase()) ?? [];
+  const value = Number(number) * UNITS[unit as Unit];
+  if (Number.isFinite(value) && value >= 0) return value;
+  throw new InvalidArgumentError('Expected a length from 0 up, in metres or with its unit, such as 0.002 or 2mm.');
+}
+
+export function addOverlapOptions(command: Command): Command {
+  return command
+    .optionsGroup('What counts as an overlap:')
+    .addOption(choice('--unit <name>', "the unit of the model's coordinates (default: m)", Object.keys(UNITS)))
+    .option('--gap <length>', "faces this near each other overlap, such as 2mm (default: by the model's size)", metres)
+    .option('--from-below', 'count what can only be seen from under the model');
+}
+
+export function addModelOptions(command: Command): Command {
+  return command
+    .option('--up <axis>', 'the up axis of models: y, or z for CAD exports')
+    .addOption(repeated('--ignore <glob>', 'leave out the objects of this name, where * matches any text'))
+    .option('--root <folder>', 'a further folder that models may read files from')
+    .addOption(pluginOption());
+}
+
+export function addThreadsOption(command: Command): Command {
+  return command
+    .optionsGroup('Speed options, which change no result:')
+    .option('--threads <count>', 'threads to use (default: as many as repay their start)', wholeNumber(1, 64));
 }
 
 function point(text: string): number[] {
@@ -42,7 +81,7 @@ function point(text: string): number[] {
 }
 
 export function addSceneOptions(command: Command): Command {
-  return command
+  command
     .optionsGroup('Scene options, which win over the file:')
     .option('--format <name>', 'uint16, uint24, uint32, float32, or any width from uint8')
     .option('--strategy <name>', 'standard, reversed, logarithmic, ...; with options: logarithmic:c=0.001')
@@ -58,13 +97,10 @@ export function addSceneOptions(command: Command): Command {
     .option('--clip-range <range>', '0..1 or -1..1')
     .option('--arithmetic <type>', "float32, or float64 to leave only the buffer's rounding")
     .option('--transform <order>', 'separate or precomposed')
-    .option('--subpixel-bits <bits>', 'fraction bits that vertices snap to, from 1 to 8')
-    .option('--up <axis>', 'the up axis of models: y, or z for CAD exports')
-    .option('--root <folder>', 'a further folder that models may read files from')
-    .addOption(pluginOption())
-    .optionsGroup('Speed options, which change no result:')
-    .option('--threads <count>', 'threads to use (default: as many as repay their start)', wholeNumber(1, 64))
-    .addOption(choice('--kernel <name>', 'the raster kernel (default: simd)', ['simd', 'typescript']));
+    .option('--subpixel-bits <bits>', 'fraction bits that vertices snap to, from 1 to 8');
+  return addThreadsOption(addModelOptions(command)).addOption(
+    choice('--kernel <name>', 'the raster kernel (default: simd)', ['simd', 'typescript']),
+  );
 }
 
 export async function loadOptionsOf(flags: SceneFlags): Promise<LoadOptions> {
@@ -83,4 +119,15 @@ export async function loadOptionsOf(flags: SceneFlags): Promise<LoadOptions> {
 export async function loadWithFlags(file: string, flags: SceneFlags): Promise<Scene> {
   const scene = await loadScene(file, await loadOptionsOf(flags));
   return { ...scene, inputs: [...scene.inputs, ...(flags.plugin ?? [])] };
+}
+
+/** Flags as the words that give them again. */
+export function flagWords(flags: SceneFlags & OverlapOptions): string[] {
+  return Object.entries(flags).flatMap(([name, value]) => {
+    if (value === undefined || typeof value === 'boolean') return value ? [flagOf(name)] : [];
+    return (name === 'plugin' || name === 'ignore' ? value : [value]).flatMap((item: unknown) => [
+      flagOf(name),
+      String(item),
+    ]);
+  });
 }

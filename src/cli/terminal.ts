@@ -11,6 +11,22 @@ export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document, null, 2).split('\n').map(printable).join('\n')}\n`);
 }
 
+/** An object whose last key is a long list, an item at a time, so that it never stands in memory as one text. */
+export function printJsonWithList(head: object, key: string, items: readonly unknown[]): void {
+  const opening = JSON.stringify({ ...head, [key]: [] }, null, 2).replace(/\]\n\}$/, '');
+  let lines = opening.split('\n');
+  items.forEach((item, index) => {
+    const text = JSON.stringify(item, null, 2) + (index < items.length - 1 ? ',' : '');
+    for (const line of text.split('\n')) {
+      lines.push(`    ${line}`);
+      if (lines.length < 10_000) continue;
+      print(...lines);
+      lines = [];
+    }
+  });
+  print(...lines, '  ]', '}');
+}
+
 export function printError(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
@@ -23,6 +39,19 @@ export function warn(warnings: readonly string[]): void {
 export function showProgress(text: string): void {
   if (!process.stderr.isTTY) return;
   process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
+const PROGRESS_MS = { terminal: 100, log: 5000 };
+
+/** Tells how a long job is going: in place on a terminal, and in a log with a line now and then. */
+export function progressMeter(): (progress: { title: string; share: number }) => void {
+  const { isTTY } = process.stderr;
+  let last = performance.now();
+  return ({ title, share }) => {
+    if (performance.now() - last < PROGRESS_MS[isTTY ? 'terminal' : 'log']) return;
+    last = performance.now();
+    (isTTY ? showProgress : printError)(`${Math.round(100 * share)}% ${title}`);
+  };
 }
 
 /** Prints a legend, with swatches where the terminal has colour. */

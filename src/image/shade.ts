@@ -1,6 +1,7 @@
 import { type Buffers, intendedId, surfaceLoader } from '../analysis/frame.js';
-import { isPlain, lightOn, over, Paint, packColor } from '../analysis/paint.js';
+import { lightOn, over, Paint, packColor } from '../analysis/paint.js';
 import { Surface } from '../analysis/surface.js';
+import { isPlain } from '../material/face-point.js';
 import { TILE } from '../raster/constants.js';
 import { GLAZED } from '../raster/flags.js';
 import { writesDepth } from '../scene/stage.js';

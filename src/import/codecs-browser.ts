@@ -1,12 +1,15 @@
 // What `#codecs` means in a browser bundle. src/node/codecs.ts is its twin.
 import jpeg from '@cwasm/jpeg-turbo/jpeg-turbo.wasm' with { type: 'bytes' };
+import webp from '@cwasm/webp/webp.wasm' with { type: 'bytes' };
 import draco from 'draco3dgltf/draco_decoder_gltf.wasm' with { type: 'bytes' };
 import { inflateSync } from 'fflate';
 
-const compiled: Partial<Record<'draco' | 'jpeg', Promise<WebAssembly.Module>>> = {};
+const WASM_BYTES = { draco, jpeg, webp };
+type Codec = keyof typeof WASM_BYTES;
+const compiled: Partial<Record<Codec, Promise<WebAssembly.Module>>> = {};
 
-export function wasmModule(codec: 'draco' | 'jpeg'): Promise<WebAssembly.Module> {
-  compiled[codec] ??= WebAssembly.compile(codec === 'draco' ? draco : jpeg);
+export function wasmModule(codec: Codec): Promise<WebAssembly.Module> {
+  compiled[codec] ??= WebAssembly.compile(WASM_BYTES[codec]);
   return compiled[codec];
 }
 

@@ -75,36 +75,39 @@ export function allFitFloat32(values: Floats): boolean {
   return true;
 }
 
-function mended(values: Float32Array | undefined, substitute: number): Float32Array | undefined {
-  return !values || allFitFloat32(values) ? values : values.map((value) => (fitsFloat32(value) ? value : substitute));
+function mended(values: Float32Array, substitute: number): Float32Array {
+  return allFitFloat32(values) ? values : values.map((value) => (fitsFloat32(value) ? value : substitute));
+}
+
+/** The mesh without the triangles that have a corner which is not finite, and the old numbers of its vertices. */
+function withoutBadCorners(mesh: Mesh): Pick<Mesh, 'indices' | 'faces'> & { vertices?: Uint32Array } {
+  const { positions, indices, faces } = mesh;
+  const isSound = (vertex: number): boolean => allFitFloat32(positions.subarray(3 * vertex, 3 * vertex + 3));
+  const kept = sequence(indices.length / 3).filter((at) => indices.subarray(3 * at, 3 * at + 3).every(isSound));
+  const corners = new Uint32Array(3 * kept.length).map((_, at) => indices[3 * kept[Math.floor(at / 3)] + (at % 3)]);
+  return { ...compact(corners, positions.length / 3), faces: faces ? kept.map((at) => faces[at]) : kept };
 }
 
 /** The mesh with finite numbers only. Triangles with a bad corner are dropped, with a warning. */
 export function finiteMesh(source: Source, name: string, mesh: Mesh): Mesh {
-  const { positions } = mesh;
-  let { indices } = mesh;
-  let vertices: Uint32Array | undefined;
-  if (!allFitFloat32(positions)) {
-    const sound = (corner: number): boolean => {
-      const at = 3 * mesh.indices[corner];
-      return fitsFloat32(positions[at]) && fitsFloat32(positions[at + 1]) && fitsFloat32(positions[at + 2]);
-    };
-    const kept = new Uint32Array(indices.length);
-    let length = 0;
-    for (let at = 0; at < indices.length; at += 3) {
-      if (!sound(at) || !sound(at + 1) || !sound(at + 2)) continue;
-      for (let corner = at; corner < at + 3; corner++) kept[length++] = indices[corner];
-    }
-    const dropped = counted((indices.length - length) / 3, 'triangle');
+  const { positions, uvs, colors, normals, uvSets, grid } = mesh;
+  const kept = allFitFloat32(positions) ? undefined : withoutBadCorners(mesh);
+  const { indices, faces } = kept ?? mesh;
+  if (kept) {
+    const dropped = counted((mesh.indices.length - indices.length) / 3, 'triangle');
     warn(source, `Left out ${dropped} of ${quote(name)} whose coordinates are not finite.`);
-    ({ indices, vertices } = compact(kept.subarray(0, length), positions.length / 3));
   }
-  const uvs = mended(mesh.uvs, 0);
-  const colors = mended(mesh.colors, 1);
+  const finite = (values: Float32Array, size: number, substitute = 0): Float32Array =>
+    gather(mended(values, substitute), size, kept?.vertices);
+  const sets = Object.entries(uvSets ?? {}).map(([key, values]) => [key, finite(values, 2)]);
   return {
-    positions: gather(positions, 3, vertices),
+    positions: gather(positions, 3, kept?.vertices),
     indices,
-    ...(uvs && { uvs: gather(uvs, 2, vertices) }),
-    ...(colors && { colors: gather(colors, 4, vertices) }),
+    ...(uvs && { uvs: finite(uvs, 2) }),
+    ...(colors && { colors: finite(colors, 4, 1) }),
+    ...(normals && { normals: finite(normals, 3) }),
+    ...(sets.length > 0 && { uvSets: Object.fromEntries(sets) }),
+    ...(faces && { faces }),
+    ...(grid && { grid }),
   };
 }

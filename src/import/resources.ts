@@ -1,8 +1,14 @@
 import { ZFightError } from '../errors.js';
+import { digest } from '../scene/digest.js';
 import { baseName, quote, type Source } from './source.js';
 
 /** A file that a model names. `label` is its name for messages, and never an absolute path. */
 export type Resource = { label: string; bytes: Uint8Array } | { label: string; bytes?: undefined; problem: string };
+
+/** A text that is the same only for the same image: by its bytes, or for a lost one by how its model names it. */
+export function identityOf(source: Source, { label, bytes }: Resource): string {
+  return bytes ? digest([bytes]) : `${label} of ${baseName(source.file)}`;
+}
 
 function unescaped(uri: string): string {
   try {

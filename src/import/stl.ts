@@ -13,8 +13,8 @@ import { decodeText } from './text.js';
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
 
-function partOf(source: Source, name: string, positions: Mesh['positions'], colors?: Float32Array): ModelPart {
-  const mesh = finiteMesh(source, name, { positions, indices: sequence(positions.length / 3), colors });
+function partOf(source: Source, name: string, facets: Omit<Mesh, 'indices'>): ModelPart {
+  const mesh = finiteMesh(source, name, { ...facets, indices: sequence(facets.positions.length / 3) });
   return { name, path: name, mesh, matrix: identity(), material: plainMaterial(mesh), cull: 'none' };
 }
 
@@ -65,7 +65,7 @@ function readBinary(source: Source, bytes: Uint8Array, view: DataView): ModelPar
     const corners = HEADER_BYTES + FACET_BYTES * facet + 12;
     for (let at = 0; at < 9; at++) positions[9 * facet + at] = view.getFloat32(corners + 4 * at, true);
   }
-  return partOf(source, nameOfFile(source.file), positions, facetColors(bytes, count));
+  return partOf(source, nameOfFile(source.file), { positions, colors: facetColors(bytes, count) });
 }
 
 const FILLER = new Set(['facet', 'normal', 'outer', 'loop', 'color', 'endfacet', 'endloop']);
@@ -74,6 +74,8 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
   const parts: ModelPart[] = [];
   let name: string | undefined;
   let positions = new NumberList(Float64Array);
+  let faces = new NumberList(Uint32Array);
+  let facets = 0;
   let loop: number[] = [];
   let owed = 0;
   let triangles = 0;
@@ -88,13 +90,18 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
     for (const corner of size === 3 ? [0, 1, 2] : triangulate(Float64Array.from(loop), sequence(size))) {
       for (let axis = 0; axis < 3; axis++) positions.push(loop[3 * corner + axis]);
     }
+    while (9 * faces.length < positions.length) faces.push(facets);
+    facets++;
     loop = [];
   };
   const endSolid = (): void => {
     if (positions.length === 0) return;
-    parts.push(partOf(source, name ?? nameOfFile(source.file), positions.toArray()));
+    parts.push(
+      partOf(source, name ?? nameOfFile(source.file), { positions: positions.toArray(), faces: faces.toArray() }),
+    );
     checkLimit(source, 'objects', parts.length);
     positions = new NumberList(Float64Array);
+    faces = new NumberList(Uint32Array);
   };
 
   for (const statement of statementsOf(bytes)) {

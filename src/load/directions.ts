@@ -1,4 +1,4 @@
-import { cosDegrees, sinDegrees } from '../scene/math.js';
+import { cosDegrees, GOLDEN_ANGLE, sinDegrees } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
 
 /** A side from which a camera frames a bare model. The name alone gives the side again. */
@@ -8,7 +8,6 @@ export interface Direction {
 }
 
 export const MOST_DIRECTIONS = 1000;
-const GOLDEN_ANGLE = 180 * (3 - Math.sqrt(5));
 
 const CORNERS = [1, -1].flatMap((y) => [1, -1].flatMap((z) => [1, -1].map((x): Vec3 => [x, y, z])));
 const FACES: Vec3[] = [

@@ -1,8 +1,10 @@
+import { groupBy } from '../lists.js';
 import { SceneFault, show } from '../scene/fault.js';
 import type { SceneFile } from '../scene/schema.js';
 import type { SceneObject } from '../scene/stage.js';
 import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
+import { editOf } from './source.js';
 
 const MOST_PAIRS = 4_000_000;
 
@@ -17,6 +19,35 @@ function fits(name: string, pieces: string[]): boolean {
     at += piece.length;
   }
   return name.slice(at).endsWith(pieces[pieces.length - 1]);
+}
+
+/** A test of whether an object is named by a pattern: by its name, its node or a node above that, or its model's name. */
+export function namedBy(pattern: string, file: SceneFile): (object: SceneObject) => boolean {
+  const pieces = pattern.normalize().split('*');
+  return ({ name, path = '', source }) =>
+    [name, path, ...path.split('/'), file.objects[source.entry].name].some(
+      (text) => text && fits(text.normalize(), pieces),
+    );
+}
+
+/** The warning for a pattern of `--ignore` or its kin that names nothing. */
+export function unmatchedWarning(flag: string, pattern: string): string {
+  return `${flag} ${show(pattern)} matches no object.`;
+}
+
+/** A scene file in which some objects are hidden. */
+export function withHidden(file: SceneFile, objects: readonly SceneObject[]): SceneFile {
+  const byEntry = groupBy(objects, ({ source }) => source.entry);
+  const entries = file.objects.map((entry, index) => {
+    const own = byEntry.get(index);
+    if (!own) return entry;
+    if (!('model' in entry)) return { ...entry, hidden: true };
+    return {
+      ...entry,
+      parts: { ...entry.parts, ...Object.fromEntries(own.map(({ source }) => [source.part, { hidden: true }])) },
+    };
+  });
+  return editOf(file, { ...file, objects: entries });
 }
 
 /** The pairs of objects that `ignore` names, each once with the lower index first. */

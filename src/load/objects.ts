@@ -169,8 +169,8 @@ function isBlended({ part, settings }: Draft): boolean {
 
 function materialOf(draft: Draft): Material {
   const { material } = draft.part;
-  const { color, opacity } = draft.settings;
-  if (color === undefined && opacity === undefined) return material;
+  const { color, opacity, finish } = draft.settings;
+  if (color === undefined && opacity === undefined && finish === undefined) return material;
   const [red, green, blue] =
     color === undefined ? material.color : bytesOfHex(color).map((byte) => LINEAR_OF_BYTE[byte]);
   const solidMode = material.alphaMode === 'mask' ? 'mask' : 'opaque';
@@ -178,6 +178,7 @@ function materialOf(draft: Draft): Material {
     ...material,
     color: [red, green, blue, opacity ?? material.color[3]],
     alphaMode: isBlended(draft) ? 'blend' : solidMode,
+    ...(finish !== undefined && { finish: finish + (material.finish ?? '') }),
   };
 }
 
@@ -207,6 +208,7 @@ function finish(draft: Draft, name: string): SceneObject {
   return {
     name,
     ...(part.path !== undefined && { path: part.path }),
+    ...(part.origin && { origin: part.origin }),
     mesh: part.mesh,
     matrix: part.matrix,
     material: materialOf(draft),

@@ -5,6 +5,7 @@ import type { CameraEntry, DepthEntry, SceneFile } from '../scene/schema.js';
 import { flagOf } from '../words.js';
 import { type BuildOptions, buildScene } from './build-scene.js';
 import { directionsAround } from './directions.js';
+import { namedBy, unmatchedWarning, withHidden } from './ignore.js';
 import { modelCameras } from './named-cameras.js';
 import { validateScene } from './parse-scene.js';
 import type { Scene } from './scene.js';
@@ -31,6 +32,8 @@ export interface SceneOverrides {
   camera?: string | CameraEntry;
   /** The axis that points up in every model: `"y"` or `"z"`. */
   up?: string;
+  /** Objects to leave out, by their name or that of a node above them. `*` matches any text. */
+  ignore?: readonly string[];
 }
 
 const DEPTH_KEYS = [
@@ -44,7 +47,7 @@ const DEPTH_KEYS = [
   'subpixelBits',
 ] as const;
 const LENS_KEYS = ['near', 'far', 'fov'] as const;
-export const OVERRIDE_KEYS = [...DEPTH_KEYS, ...LENS_KEYS, 'size', 'camera', 'up'];
+export const OVERRIDE_KEYS = [...DEPTH_KEYS, ...LENS_KEYS, 'size', 'camera', 'up', 'ignore'];
 /** These belong to one view. A camera override's other keys reach every view. */
 const POSE_KEYS = ['position', 'target', 'from', 'up'];
 /** Which step of a key path an override can set, by the path's first step. */
@@ -149,9 +152,23 @@ function fileForView(scene: Scene, name: string): SceneFile {
   );
 }
 
+function withoutIgnored(scene: Scene, patterns: readonly string[] = []): Scene {
+  if (!Array.isArray(patterns) || patterns.some((pattern) => typeof pattern !== 'string')) {
+    throw errorAt({ where: 'ignore' }, `expected a list of names, such as ["IfcSpace*"], found ${show(patterns)}.`);
+  }
+  if (patterns.length === 0) return scene;
+  const matches = patterns.map((pattern) => scene.objects.filter(namedBy(pattern, scene.file)));
+  const unmatched = patterns.filter((_, at) => matches[at].length === 0);
+  const rest = unmatched.length === patterns.length ? scene : buildScene(withHidden(scene.file, matches.flat()), scene);
+  return {
+    ...rest,
+    warnings: [...rest.warnings, ...unmatched.map((pattern) => unmatchedWarning('--ignore', pattern))],
+  };
+}
+
 /** Builds a scene file with overrides merged into it. The file need not be valid without them. */
 export function buildWithOverrides(file: SceneFile, overrides: SceneOverrides, options: BuildOptions): Scene {
-  const scene = buildScene(overriddenFile(file, overrides), options);
+  const scene = withoutIgnored(buildScene(overriddenFile(file, overrides), options), overrides.ignore);
   if (typeof overrides.camera !== 'string') return scene;
   // Once more, since a model's camera is not part of the file until it is chosen.
   const { near, far, fov } = overrides;

@@ -7,10 +7,15 @@ import { inflateRawSync } from 'node:zlib';
 import type { JpegJob, JpegTexels } from '../import/images/turbo-jpeg.js';
 
 const { resolve } = createRequire(import.meta.url);
-const WASM_FILES = { draco: 'draco3dgltf/draco_decoder_gltf.wasm', jpeg: '@cwasm/jpeg-turbo/jpeg-turbo.wasm' };
-const compiled: Partial<Record<'draco' | 'jpeg', WebAssembly.Module>> = {};
+const WASM_FILES = {
+  draco: 'draco3dgltf/draco_decoder_gltf.wasm',
+  jpeg: '@cwasm/jpeg-turbo/jpeg-turbo.wasm',
+  webp: '@cwasm/webp/webp.wasm',
+};
+type Codec = keyof typeof WASM_FILES;
+const compiled: Partial<Record<Codec, WebAssembly.Module>> = {};
 
-export async function wasmModule(codec: 'draco' | 'jpeg'): Promise<WebAssembly.Module> {
+export async function wasmModule(codec: Codec): Promise<WebAssembly.Module> {
   compiled[codec] ??= new WebAssembly.Module(new Uint8Array(readFileSync(resolve(WASM_FILES[codec]))));
   return compiled[codec];
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { shellCommand } from '../check/shell.js';
+import type { Spot } from '../overlap/spot.js';
 
 const LONGEST_SLUG = 40;
 
@@ -24,12 +25,24 @@ export function evidenceStem(out: string, subject: string, view: string, label =
   return `${out}/check/${uniqueName(label, subject)}/${isPlain ? view : uniqueName(view, view)}`;
 }
 
-/** The command that draws a view again, and gives the same counts. */
-export function renderCommand(file: string, flags: readonly string[], frames: number | undefined): string {
-  const path = file.startsWith('-') ? `./${file}` : file;
-  const moving = frames === undefined ? [] : ['--frames', String(frames)];
+/** A command of ours on a file, for this system's shell. */
+export function commandOn(name: string, file: string, flags: readonly string[]): string {
   return shellCommand(
-    ['zfight', 'render', path, ...flags, ...moving, '--view', 'fights'],
+    ['zfight', name, file.startsWith('-') ? `./${file}` : file, ...flags],
     process.platform === 'win32',
   );
+}
+
+/** The command that draws a view again, and gives the same counts. */
+export function renderCommand(file: string, flags: readonly string[], frames?: number): string {
+  const moving = frames === undefined ? [] : ['--frames', String(frames)];
+  return commandOn('render', file, [...flags, ...moving, '--view', 'fights']);
+}
+
+/** The command that draws a spot through its camera. */
+export function spotCommand(file: string, flags: readonly string[], { camera }: Spot): string {
+  return renderCommand(file, [
+    ...flags,
+    ...Object.entries(camera).flatMap(([key, value]) => [`--${key}`, String(value)]),
+  ]);
 }

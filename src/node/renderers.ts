@@ -18,18 +18,22 @@ const MAX_DEFAULT_THREADS = 8;
 
 const renderers = new Map<string, Renderer>();
 
+/** The threads that were asked for, or else as many as the machine is good for. */
+export function threadCount(threads: number | undefined): number {
+  if (threads === undefined) return Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
+  if (Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS) return threads;
+  throw new ZFightError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${threads}.`);
+}
+
 /** The process's renderer for these options. It is kept, so that its memory and threads serve the next frame. */
 export function sharedRenderer({ kernel = 'simd', threads }: SpeedOptions = {}): Renderer {
   if (kernel !== 'simd' && kernel !== 'typescript') {
     throw new ZFightError(`unknown kernel "${kernel}". Use simd or typescript.`);
   }
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
-    throw new ZFightError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${threads}.`);
-  }
+  const count = threadCount(threads);
   const key = `${kernel} ${threads}`;
   let renderer = renderers.get(key);
   if (!renderer) {
-    const count = threads ?? Math.min(availableParallelism(), MAX_DEFAULT_THREADS);
     renderer = new Renderer({ kernel, crew: count > 1 ? new ThreadCrew(count, threads !== undefined) : undefined });
     renderers.set(key, renderer);
   }

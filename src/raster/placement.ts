@@ -1,11 +1,10 @@
 import { mat4 } from 'gl-matrix';
-import { length3 } from '../scene/math.js';
-import type { Matrix, Mesh, Vec3 } from '../scene/model.js';
+import { localSize, type MeshBox, meshBox, storageRounding } from '../scene/extent.js';
+import { FLOAT32_EPSILON } from '../scene/math.js';
+import type { Matrix, Vec3 } from '../scene/model.js';
 import type { DepthSettings, SceneObject } from '../scene/stage.js';
+import { axisLengths } from '../scene/transform.js';
 import type { View } from './view.js';
-
-/** The relative spacing of float32 values: one unit in the last place, at worst. */
-export const FLOAT32_EPSILON = 1 / 0x800000;
 
 /** Where an object stands in one view, in float64. */
 export interface Placement {
@@ -27,34 +26,8 @@ export interface Placement {
   coordinateSize: number;
 }
 
-interface Box {
-  centre: Vec3;
-  half: Vec3;
-}
-
-const boxes = new WeakMap<Mesh, Box>();
-
-function boxOf(mesh: Mesh): Box {
-  let box = boxes.get(mesh);
-  if (box) return box;
-  box = { centre: [0, 0, 0], half: [0, 0, 0] };
-  const { positions } = mesh;
-  for (let axis = 0; axis < 3 && positions.length > 0; axis++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let at = axis; at < positions.length; at += 3) {
-      if (positions[at] < low) low = positions[at];
-      if (positions[at] > high) high = positions[at];
-    }
-    box.centre[axis] = (low + high) / 2;
-    box.half[axis] = (high - low) / 2;
-  }
-  boxes.set(mesh, box);
-  return box;
-}
-
 /** The greatest value of a x + b y + c z over the transformed box. */
-function reach({ centre, half }: Box, m: Matrix, a: number, b: number, c: number): number {
+function reach({ centre, half }: MeshBox, m: Matrix, a: number, b: number, c: number): number {
   let sum = a * m[12] + b * m[13] + c * m[14];
   for (let axis = 0; axis < 3; axis++) {
     const along = a * m[4 * axis] + b * m[4 * axis + 1] + c * m[4 * axis + 2];
@@ -63,7 +36,7 @@ function reach({ centre, half }: Box, m: Matrix, a: number, b: number, c: number
   return sum;
 }
 
-function largestCoordinate(box: Box, m: Matrix): number {
+function largestCoordinate(box: MeshBox, m: Matrix): number {
   const x = Math.max(reach(box, m, 1, 0, 0), reach(box, m, -1, 0, 0));
   const y = Math.max(reach(box, m, 0, 1, 0), reach(box, m, 0, -1, 0));
   return Math.max(x, y, reach(box, m, 0, 0, 1), reach(box, m, 0, 0, -1));
@@ -73,7 +46,7 @@ export function largestOf(x: number, y: number, z: number): number {
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
 }
 
-function isInView(box: Box, m: Matrix, view: View, slack: number): boolean {
+function isInView(box: MeshBox, m: Matrix, view: View, slack: number): boolean {
   const { zoomX, zoomY } = view;
   // Inside the right plane, zoomX x <= w, where w is -z in perspective and 1 when orthographic.
   const tilt = view.orthographic ? 0 : -1;
@@ -88,14 +61,12 @@ function isInView(box: Box, m: Matrix, view: View, slack: number): boolean {
 
 export function place(object: SceneObject, view: View, transform: DepthSettings['transform']): Placement {
   const { matrix: m } = object;
-  const box = boxOf(object.mesh);
+  const box = meshBox(object.mesh);
   const localToEye = new Float64Array(16);
   mat4.multiply(localToEye, view.worldToEye, m);
-  const scale: Vec3 = [length3(m[0], m[1], m[2]), length3(m[4], m[5], m[6]), length3(m[8], m[9], m[10])];
-  const localSize = Math.max(...scale.map((length, axis) => length * (Math.abs(box.centre[axis]) + box.half[axis])));
 
   let translationSize = largestOf(localToEye[12], localToEye[13], localToEye[14]);
-  let coordinateSize = Math.max(localSize, largestCoordinate(box, localToEye));
+  let coordinateSize = Math.max(localSize(object), largestCoordinate(box, localToEye));
   if (transform === 'precomposed') {
     translationSize = Math.max(translationSize, largestOf(m[12], m[13], m[14]), largestOf(...view.eye));
     coordinateSize = Math.max(coordinateSize, largestCoordinate(box, m));
@@ -106,12 +77,12 @@ export function place(object: SceneObject, view: View, transform: DepthSettings[
   return {
     object,
     localToEye,
-    scale,
+    scale: axisLengths(m),
     mirrored: mat4.determinant(m) < 0,
     nearest: -reach(box, localToEye, 0, 0, 1) - slack,
     farthest: reach(box, localToEye, 0, 0, -1) + slack,
     inView: object.mesh.indices.length > 0 && isInView(box, localToEye, view, slack),
-    coplanarTolerance: 2 * FLOAT32_EPSILON * localSize,
+    coplanarTolerance: storageRounding(object),
     translationSize,
     coordinateSize,
   };

@@ -1,8 +1,9 @@
 import type { SceneBounds } from '../depth/strategy.js';
+import { FLOAT32_EPSILON } from '../scene/math.js';
 import type { Stage } from '../scene/stage.js';
 import { clipTriangle, newPolygon } from './clip.js';
 import type { ClipVolume } from './job.js';
-import { FLOAT32_EPSILON, type Placement } from './placement.js';
+import type { Placement } from './placement.js';
 import { outcodeOf } from './transform.js';
 import type { View } from './view.js';
 

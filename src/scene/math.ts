@@ -1,6 +1,12 @@
 // JavaScript engines may round Math.sin, Math.log and their kin differently. These stand-ins use only
 // + - * / and sqrt, which IEEE 754 fixes, so a count is the same in every Node and every browser.
 
+/** The relative spacing of float32 values: one unit in the last place, at worst. */
+export const FLOAT32_EPSILON = 1 / 0x800000;
+
+/** In degrees. Points that turn by this from each to the next never line up. */
+export const GOLDEN_ANGLE = 180 * (3 - Math.sqrt(5));
+
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);
 

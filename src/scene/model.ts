@@ -13,6 +13,14 @@ export interface Mesh {
   uvs?: Float32Array;
   /** Linear red, green, blue and alpha for each vertex. */
   colors?: Float32Array;
+  /** The file's normal for each vertex, of any length. */
+  normals?: Float32Array;
+  /** As `uvs`, for the textures that name a `uvSet`. */
+  uvSets?: Record<string, Float32Array>;
+  /** Each triangle's number in its file, or its line in an OBJ. Left out, that is its number here. */
+  faces?: Uint32Array;
+  /** The step of the grid that quantised positions lie on. */
+  grid?: number;
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
@@ -29,6 +37,14 @@ export interface Texture {
   wrapU: Wrap;
   wrapV: Wrap;
   filter: 'linear' | 'nearest';
+  /** Which of a mesh's `uvSets` lays it out. Left out, its `uvs` do. */
+  uvSet?: string;
+}
+
+/** A texture that was not decoded, or is no colour. Only where it is laid is known. */
+export interface UnreadTexture {
+  uvSet: string;
+  repeats: boolean;
 }
 
 export interface Material {
@@ -39,6 +55,26 @@ export interface Material {
   /** `mask` drops texels whose alpha is under `alphaCutoff`. `blend` lets what is behind show through. */
   alphaMode: 'opaque' | 'mask' | 'blend';
   alphaCutoff: number;
+  /** Linear red, green and blue that it gives off. Its texture multiplies it. */
+  emissive?: Vec3;
+  emissiveTexture?: Texture;
+  /** All other values that change its look, and which image each unread texture has, as a text to compare. */
+  finish?: string;
+  /** In the order in which `finish` names them. */
+  unread?: UnreadTexture[];
+  /** Light passes through it, though it is not blended. */
+  transmissive?: boolean;
+  /** What takes its place in each named variant of the model. */
+  variants?: Record<string, Material>;
+}
+
+/** Where a glTF file states a part, by index. */
+export interface GltfOrigin {
+  node: number;
+  mesh: number;
+  primitive: number;
+  /** Under EXT_mesh_gpu_instancing. */
+  instance?: number;
 }
 
 /** Which faces are not drawn. Front faces are counter-clockwise, or clockwise under a mirroring matrix. */
@@ -50,6 +86,7 @@ export interface ModelPart {
   name: string;
   /** Node names from the root down, joined by `/`. */
   path?: string;
+  origin?: GltfOrigin;
   mesh: Mesh;
   /** From the mesh's space to the model's. */
   matrix: Matrix;

@@ -33,6 +33,7 @@ export const vector = tuple<Vec3>(number, 3, 'three numbers, [x, y, z]');
 const drawing = {
   color: optional(color, 'Base colour, as "#rgb" or "#rrggbb".'),
   opacity: optional(numberIn('a number from 0 to 1', 0, 1), 'Under 1, the surface is blended and writes no depth.'),
+  finish: optional(text, 'Any text that stands for the rest of its material. Faces of two finishes never look alike.'),
   cull: optional(word(['none', 'back', 'front']), 'Which faces are not drawn. Front faces are counter-clockwise.'),
   polygonOffset: optional(
     record({

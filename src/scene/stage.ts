@@ -1,4 +1,4 @@
-import type { Cull, Material, Matrix, Mesh, Vec3 } from './model.js';
+import type { Cull, GltfOrigin, Material, Matrix, Mesh, Vec3 } from './model.js';
 
 /** Negative values pull a surface towards the eye, under every strategy. A `clamp` of 0 is no clamp. */
 export interface PolygonOffset {
@@ -13,6 +13,7 @@ export interface SceneObject {
   name: string;
   /** For a part of a model: node names from the root down, joined by `/`. */
   path?: string;
+  origin?: GltfOrigin;
   mesh: Mesh;
   /** From the mesh's space to the world. */
   matrix: Matrix;
@@ -30,6 +31,11 @@ export interface SceneObject {
 
 export function writesDepth({ depthTest, depthWrite }: SceneObject): boolean {
   return depthTest && depthWrite;
+}
+
+/** A key for an unordered pair of objects. */
+export function pairKey(a: number, b: number): number {
+  return Math.min(a, b) * 0x4000000 + Math.max(a, b);
 }
 
 /** A camera with every default, preset and pivot applied. */

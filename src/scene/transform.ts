@@ -1,4 +1,4 @@
-import { cosDegrees, sinDegrees } from './math.js';
+import { cosDegrees, length3, sinDegrees } from './math.js';
 import type { Matrix, Vec3 } from './model.js';
 
 export interface Placement {
@@ -39,4 +39,14 @@ export function multiply(first: Matrix, second: Matrix): Matrix {
 /** A point under a matrix, or with `w` 0 a direction. */
 export function transformed(m: Matrix, [x, y, z]: Vec3, w = 1): Vec3 {
   return [0, 1, 2].map((row) => m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row] * w + 0) as Vec3;
+}
+
+/** How much a matrix stretches each axis. */
+export function axisLengths(m: Matrix): Vec3 {
+  return [length3(m[0], m[1], m[2]), length3(m[4], m[5], m[6]), length3(m[8], m[9], m[10])];
+}
+
+/** The most that a matrix stretches any axis. */
+export function stretchOf(matrix: Matrix): number {
+  return Math.max(...axisLengths(matrix));
 }

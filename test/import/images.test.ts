@@ -67,8 +67,8 @@ const sizedJpeg = (side) => {
 };
 
 test.each([
-  ['WebP', Buffer.from('RIFF1234WEBPVP8 '), 'is WebP, not PNG or JPEG'],
-  ['KTX', Buffer.from('\xabKTX 20\xbb', 'latin1'), 'is KTX, not PNG or JPEG'],
+  ['a cut WebP', Buffer.from('RIFF1234WEBPVP8 '), 'damaged or unusual WebP'],
+  ['KTX', Buffer.from('\xabKTX 20\xbb', 'latin1'), 'is KTX, not PNG, JPEG or WebP'],
   ['a cut PNG', pngOf(2, 2, new Uint8Array(16)).slice(0, 45), 'damaged or unusual PNG'],
   [
     'a PNG that unpacks to far more than its size',

@@ -16,7 +16,11 @@ describe.skipIf(names.length === 0)('real models', () => {
     const { pixels, size, warnings } = (await draw(name)).report;
     expect(pixels.covered).toBeGreaterThan((size[0] * size[1]) / 50);
     expect([pixels.fighting, pixels.clipped]).toEqual([0, 0]);
-    expect(warnings).toEqual(name.startsWith('Lantern') ? [expect.stringContaining('is missing')] : []);
+    expect(warnings).toEqual(
+      name.startsWith('Lantern')
+        ? ['baseColor', 'emissive'].map((map) => expect.stringContaining(`${map}.png" is missing`))
+        : [],
+    );
   });
 
   test.each(COPLANAR)('%s has coplanar faces, named by node path and material', async (name) => {

@@ -3,9 +3,9 @@ import { counted } from '../../words.js';
 import { fail, type Source } from '../source.js';
 import { decodeText } from '../text.js';
 
-const MAGIC = 0x46546c67;
-const JSON_CHUNK = 0x4e4f534a;
-const BINARY_CHUNK = 0x004e4942;
+export const MAGIC = 0x46546c67;
+export const JSON_CHUNK = 0x4e4f534a;
+export const BINARY_CHUNK = 0x004e4942;
 
 export const EXPORT_AS_2 = 'Export or convert it as glTF 2.0.';
 

@@ -1,6 +1,7 @@
 import { type GenericSchema, type InferOutput, safeParse } from 'valibot';
+import { ZFightError } from '../../errors.js';
 import { counted } from '../../words.js';
-import { fail, quote, type Source } from '../source.js';
+import { fail, quote, type Source, warn } from '../source.js';
 import { EXPORT_AS_2, openContainer } from './container.js';
 import { ITEMS, type Item, type Kind, ROOT } from './schema.js';
 
@@ -12,8 +13,6 @@ export interface Gltf {
   binary?: Uint8Array;
   /** See `once`. */
   made: Map<string, unknown>;
-  /** Textures that are still being decoded. */
-  texturing: Promise<void>[];
   /** What has been set aside so far, to hold against the limits. */
   spent: { bytes: number; vertices: number; dracoTriangles: number };
 }
@@ -27,6 +26,17 @@ export function once<T>(gltf: Gltf, key: string, make: () => T): T {
 /** Refuses a file that contradicts itself or the format. */
 export function invalid({ source }: Pick<Gltf, 'source'>, where: string, problem: string): never {
   return fail(source, where, `${problem}. Correct it, or export the file again.`);
+}
+
+/** Reads something that a model can be drawn without, so that a fault in it is only a warning. */
+export async function unlessInvalid<T>(gltf: Gltf, read: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof ZFightError)) throw error;
+    warn(gltf.source, `${error.place.where ?? 'A part of the model'} is not read: ${error.problem}`);
+    return undefined;
+  }
 }
 
 function describe(value: unknown): string {
@@ -67,5 +77,5 @@ export async function openGltf(source: Source, bytes: Uint8Array): Promise<Gltf>
   const version = String(root.asset.version);
   if (!/^2(\.|$)/.test(version)) fail(source, 'asset.version', `is ${quote(version)}, not 2.0. ${EXPORT_AS_2}`);
   const spent = { bytes: 0, vertices: 0, dracoTriangles: 0 };
-  return { source, json: json as Gltf['json'], root, binary, made: new Map(), texturing: [], spent };
+  return { source, json: json as Gltf['json'], root, binary, made: new Map(), spent };
 }

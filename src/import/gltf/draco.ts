@@ -15,6 +15,13 @@ interface DracoAttribute {
   num_components(): number;
 }
 
+interface DracoQuantization {
+  InitFromAttribute(attribute: DracoAttribute): boolean;
+  quantization_bits(): number;
+  min_value(axis: number): number;
+  range(): number;
+}
+
 interface DracoDecoder {
   SkipAttributeTransform(type: number): void;
   DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: DracoMesh): { ok(): boolean };
@@ -38,9 +45,10 @@ const DATA_TYPES = {
   5126: 'DT_FLOAT32',
 } as const;
 
-interface Draco extends Record<(typeof DATA_TYPES)[keyof typeof DATA_TYPES] | 'NORMAL', number> {
+interface Draco extends Record<(typeof DATA_TYPES)[keyof typeof DATA_TYPES] | 'POSITION', number> {
   Decoder: new () => DracoDecoder;
   Mesh: new () => DracoMesh;
+  AttributeQuantizationTransform: new () => DracoQuantization;
   HEAPU8: Uint8Array<ArrayBuffer>;
   _malloc(bytes: number): number;
   _free(pointer: number): void;
@@ -53,7 +61,10 @@ export type DracoRequest = [name: string, id: number, accessor: Accessor];
 export interface DracoResult {
   indices: Uint32Array;
   vertexCount: number;
-  attributes: Map<string, Float32Array>;
+  /** Null for one that the stream lacks, or has in another form. */
+  attributes: Map<string, Float32Array | null>;
+  /** The step of quantised positions. */
+  grid?: number;
 }
 
 async function startDraco(): Promise<Draco> {
@@ -108,6 +119,19 @@ function statedFaces(bytes: Uint8Array): number {
   return varint();
 }
 
+/** Turns grid numbers into positions by Draco's own float32 steps, in place, and returns the grid's step. */
+function dequantize(draco: Draco, attribute: DracoAttribute, positions: Float32Array): number | undefined {
+  const quantization = new draco.AttributeQuantizationTransform();
+  let step: number | undefined;
+  if (quantization.InitFromAttribute(attribute)) {
+    step = Math.fround(quantization.range() / Math.fround((1 << quantization.quantization_bits()) - 1));
+    const least = [0, 1, 2].map((axis) => quantization.min_value(axis));
+    for (let at = 0; at < positions.length; at++) positions[at] = Math.fround(positions[at] * step) + least[at % 3];
+  }
+  draco.destroy(quantization);
+  return step;
+}
+
 /** Decodes one primitive. Each model has an instance of its own, so a damaged stream cannot spoil the next model. */
 export async function decodeDraco(
   gltf: Gltf,
@@ -130,17 +154,20 @@ export async function decodeDraco(
   try {
     const decoder = new draco.Decoder();
     const mesh = new draco.Mesh();
-    decoder.SkipAttributeTransform(draco.NORMAL);
+    // The decoder tells its grid only where it is asked to leave positions on it.
+    decoder.SkipAttributeTransform(draco.POSITION);
     if (!decoder.DecodeArrayToMesh(bytes, bytes.length, mesh).ok()) damaged();
     const vertexCount = mesh.num_points();
     const indexBytes = 12 * mesh.num_faces();
     const indices = new Uint32Array(copyOut(indexBytes, (to) => decoder.GetTrianglesUInt32Array(mesh, indexBytes, to)));
-    const attributes = new Map<string, Float32Array>();
+    const attributes: DracoResult['attributes'] = new Map();
+    let grid: number | undefined;
     for (const [name, id, accessor] of wanted) {
       const attribute = decoder.GetAttributeByUniqueId(mesh, id);
       const size = SIZES[accessor.type];
       if (attribute.ptr === 0 || attribute.num_components() !== size) {
-        invalid(gltf, where, `the Draco data has no ${accessor.type} attribute ${id} for ${name}`);
+        attributes.set(name, null);
+        continue;
       }
       const kind = COMPONENTS[accessor.componentType].Array;
       const length = vertexCount * size * kind.BYTES_PER_ELEMENT;
@@ -148,11 +175,13 @@ export async function decodeDraco(
       const data = copyOut(length, (to) =>
         decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, type, length, to),
       );
-      attributes.set(name, toFloats(new kind(data), accessor));
+      const values = toFloats(new kind(data), accessor);
+      if (name === 'POSITION') grid = dequantize(draco, attribute, values);
+      attributes.set(name, values);
     }
     draco.destroy(mesh);
     draco.destroy(decoder);
-    return { indices, vertexCount, attributes };
+    return { indices, vertexCount, attributes, grid };
   } catch (error) {
     if (error instanceof ZFightError) throw error;
     return damaged();

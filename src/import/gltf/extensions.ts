@@ -4,9 +4,12 @@ import { type Gltf, listOf } from './document.js';
 const SUPPORTED = new Set([
   'EXT_mesh_gpu_instancing',
   'EXT_meshopt_compression',
+  'EXT_texture_webp',
   'KHR_draco_mesh_compression',
+  'KHR_materials_emissive_strength',
   'KHR_materials_pbrSpecularGlossiness',
   'KHR_materials_unlit',
+  'KHR_materials_variants',
   'KHR_mesh_quantization',
   'KHR_meshopt_compression',
   'KHR_node_visibility',

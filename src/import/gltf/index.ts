@@ -5,7 +5,7 @@ import { checkLimit, quote, SKIPPED_LINES, type Source, type Surfaces, warn } fr
 import { cameraOf } from './cameras.js';
 import { type Gltf, item, once, openGltf } from './document.js';
 import { checkExtensions } from './extensions.js';
-import { lookOf } from './materials.js';
+import { type Look, lookOf } from './materials.js';
 import { instanceCount, instanceMatrices, type Placement, placeNodes } from './nodes.js';
 import { readPrimitive } from './primitive.js';
 import type { Primitive } from './schema.js';
@@ -52,8 +52,11 @@ function checkSize(gltf: Gltf, placements: Placement[]): void {
   checkLimit(gltf.source, 'objects', objects);
 }
 
+/** A part whose material may still be waiting for its images. */
+type Draft = Omit<ModelPart, 'material' | 'cull'> & { look: Look };
+
 /** Adds a part for each primitive of each instance of a node. Parts in the same pose share a mesh. */
-async function addParts(gltf: Gltf, placement: Placement, all: Placement[], parts: ModelPart[]): Promise<void> {
+async function addParts(gltf: Gltf, placement: Placement, all: Placement[], parts: Draft[]): Promise<void> {
   const { node, path } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);
@@ -61,18 +64,20 @@ async function addParts(gltf: Gltf, placement: Placement, all: Placement[], part
   const weights = node.weights ?? drawing.weights ?? [];
 
   for (const { primitive, where, index } of drawing.primitives) {
-    const { material, cull, texture } = await lookOf(gltf, primitive.material, `${where}.material`);
-    const suffix = drawing.primitives.length > 1 ? `:${material.name ?? index}` : '';
+    const look = await lookOf(gltf, primitive, where);
+    const suffix = drawing.primitives.length > 1 ? `:${look.name ?? index}` : '';
     const skin = 'JOINTS_0' in primitive.attributes && 'WEIGHTS_0' in primitive.attributes ? node.skin : undefined;
     const joints = skin === undefined ? undefined : await jointMatrices(gltf, skin, `${placement.where}.skin`, all);
     const mirrored = joints !== undefined && mat4.determinant(placement.matrix) < 0;
     const mesh = await once(gltf, `mesh ${where} ${skin} ${mirrored} ${weights}`, () =>
-      readPrimitive(gltf, primitive, where, placement.name + suffix, { weights, joints, mirrored, texture }),
+      readPrimitive(gltf, primitive, where, placement.name + suffix, { weights, joints, mirrored }, look),
     );
+    const origin = { node: placement.index, mesh: node.mesh as number, primitive: index };
     // Joints alone place a skinned mesh: glTF ignores its node's transform.
     for (const [instance, matrix] of (joints ? [identity()] : matrices).entries()) {
       const name = placement.name + (count === undefined ? '' : `[${instance}]`) + suffix;
-      if (allFitFloat32(matrix)) parts.push({ name, path, mesh, matrix, material, cull });
+      if (allFitFloat32(matrix))
+        parts.push({ name, path, origin: count === undefined ? origin : { ...origin, instance }, mesh, matrix, look });
       else warn(gltf.source, `Left out ${quote(name)}, whose transform is not finite.`);
     }
   }
@@ -85,9 +90,11 @@ export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfa
   const { all, drawn } = placeNodes(gltf);
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);
+  const drafts: Draft[] = [];
+  for (const placement of shown) await addParts(gltf, placement, all, drafts);
   const parts: ModelPart[] = [];
-  for (const placement of shown) await addParts(gltf, placement, all, parts);
-  await Promise.all(gltf.texturing);
-  for (const part of parts) part.material = materialFor(source, part.mesh, part.material);
+  for (const { look, ...part } of drafts) {
+    parts.push({ ...part, material: materialFor(source, part.mesh, await look.material()), cull: look.cull });
+  }
   return { parts, cameras: drawn.flatMap((placement) => cameraOf(gltf, placement) ?? []) };
 }

@@ -1,82 +1,120 @@
 import { clamp } from '../../scene/math.js';
-import type { Cull, Image, Material, Wrap } from '../../scene/model.js';
+import type { Cull, Material, Vec3 } from '../../scene/model.js';
 import { cleanName } from '../names.js';
-import { findResource, type Resource } from '../resources.js';
-import { baseName, quote, warn } from '../source.js';
-import { readView } from './buffers.js';
-import { type Gltf, item, once } from './document.js';
-import type { TextureUse } from './schema.js';
+import { identityOf } from '../resources.js';
+import { type Gltf, item, listOf, once, unlessInvalid } from './document.js';
+import { type Finish, finishOf } from './finish.js';
+import type { Item, Primitive, TextureUse } from './schema.js';
+import { startTexture, unreadTexture, uvSetOf } from './textures.js';
 
-const WRAPS: Record<number, Wrap | undefined> = { 33071: 'clamp', 33648: 'mirror' };
-const NEAREST = 9728;
 const ALPHA_MODES = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
 
 export interface Look {
-  material: Material;
+  name?: string;
   cull: Cull;
-  /** How the material's texture, if it has one, is laid on a mesh. */
+  /** How the base colour's texture, if it has one, is laid on a mesh. */
   texture?: TextureUse;
+  /** How the other textures are. */
+  others: TextureUse[];
+  /** Waits for the images, which are decoded alongside the meshes. */
+  material(): Promise<Material>;
 }
 
-async function findImage(gltf: Gltf, index: number, from: string): Promise<Resource> {
-  const where = `images[${index}]`;
-  const { name, uri, bufferView } = item(gltf, 'images', index, from);
-  // A name is sometimes the path on the exporter's machine.
-  const label = name ? `${index} (${quote(baseName(name))})` : String(index);
-  if (bufferView !== undefined) return { label, bytes: await readView(gltf, bufferView, `${where}.bufferView`) };
-  if (!uri) return { label, problem: 'has neither a uri nor a bufferView.' };
-  const resource = await findResource(gltf.source, uri);
-  return /^data:/i.test(uri) ? { ...resource, label } : resource;
+function emissiveOf({ emissiveFactor = [], extensions }: Item<'materials'>): Vec3 | undefined {
+  const strength = extensions?.KHR_materials_emissive_strength?.emissiveStrength ?? 1;
+  const emissive = emissiveFactor.map((value) => value * strength);
+  return emissive.some((value) => value > 0) ? (emissive as Vec3) : undefined;
 }
 
-/** Begins to decode an image. It comes wrapped, so that a caller can wait for the start and not the end. */
-function startImage(gltf: Gltf, index: number, from: string): Promise<{ decoded: Promise<Image | undefined> }> {
-  const { uri, bufferView } = item(gltf, 'images', index, from);
-  return once(gltf, `image ${bufferView ?? (uri && uri.length < 4096 ? `at ${uri}` : `number ${index}`)}`, async () => {
-    const { readImage } = await import('../images/index.js');
-    return { decoded: Promise.resolve(readImage(gltf.source, await findImage(gltf, index, from))) };
+async function finishFields(
+  gltf: Gltf,
+  from: string,
+  { values, textures }: Finish,
+): Promise<Pick<Material, 'finish' | 'unread'>> {
+  const words = [...values];
+  const unread: Material['unread'] = [];
+  for (const [slot, use] of textures) {
+    const texture = await unlessInvalid(gltf, () => unreadTexture(gltf, use, from));
+    words.push(`${slot}=${texture?.identity ?? identityOf(gltf.source, { label: from, problem: '' })}`);
+    if (texture) unread.push({ uvSet: texture.uvSet, repeats: texture.repeats });
+  }
+  return { ...(words.length > 0 && { finish: words.join('; ') }), ...(unread.length > 0 && { unread }) };
+}
+
+async function statedLook(gltf: Gltf, index: number, from: string): Promise<Look> {
+  const where = `materials[${index}]`;
+  const stated = item(gltf, 'materials', index, from);
+  const name = cleanName(stated.name) ?? `material${index}`;
+  const glossy = stated.extensions?.KHR_materials_pbrSpecularGlossiness;
+  const factor = glossy ? glossy.diffuseFactor : stated.pbrMetallicRoughness?.baseColorFactor;
+  const [red = 1, green = 1, blue = 1, alpha = 1] = (factor ?? []).map((value) => clamp(value, 0, 1));
+  const emissive = emissiveOf(stated);
+  const { values, textures } = finishOf(listOf(gltf, 'materials')[index]);
+
+  const colorUse = glossy ? glossy.diffuseTexture : stated.pbrMetallicRoughness?.baseColorTexture;
+  const glowUse = emissive && stated.emissiveTexture;
+  const color = colorUse && (await startTexture(gltf, colorUse, where));
+  const glow = glowUse && (await unlessInvalid(gltf, () => startTexture(gltf, glowUse, where)));
+
+  const material = async (): Promise<Material> => {
+    const [texture, emissiveTexture] = [await color?.decoded, await glow?.decoded];
+    const unread = [...textures];
+    if (colorUse && !texture) unread.push(['color', colorUse]);
+    if (glowUse && !emissiveTexture) unread.push(['emissive', glowUse]);
+    return {
+      name,
+      color: [red, green, blue, alpha],
+      ...(texture && { texture }),
+      alphaMode: ALPHA_MODES[stated.alphaMode],
+      alphaCutoff: stated.alphaCutoff,
+      ...(emissive && { emissive }),
+      ...(glowUse && emissiveTexture && { emissiveTexture: { ...emissiveTexture, uvSet: uvSetOf(glowUse) } }),
+      ...(await finishFields(gltf, where, { values, textures: unread })),
+      ...(stated.extensions?.KHR_materials_transmission?.transmissionFactor && { transmissive: true }),
+    };
+  };
+  return {
+    name,
+    cull: stated.doubleSided ? 'none' : 'back',
+    texture: colorUse,
+    others: [...(glowUse ? [glowUse] : []), ...textures.map(([, use]) => use)],
+    material: () => once(gltf, `material ${index}`, material),
+  };
+}
+
+/** Without an index, glTF's default: white and one-sided. */
+function materialLook(gltf: Gltf, index: number | undefined, from: string): Promise<Look> {
+  return once(gltf, `look ${index}`, async (): Promise<Look> => {
+    if (index !== undefined) return statedLook(gltf, index, from);
+    const material: Material = { color: [1, 1, 1, 1], alphaMode: 'opaque', alphaCutoff: 0.5 };
+    return { cull: 'back', others: [], material: async () => material };
   });
 }
 
-/** Gives a material its texture, by the time that `gltf.texturing` has settled. */
-async function attachTexture(gltf: Gltf, material: Material, index: number, from: string): Promise<void> {
-  const where = `textures[${index}]`;
-  const texture = item(gltf, 'textures', index, from);
-  // An extension's image is in another codec. Reading it all the same lets the warning say which.
-  const choices = [texture, ...Object.values(texture.extensions ?? {})];
-  const source = choices.find((choice) => choice.source !== undefined)?.source;
-  if (source === undefined) {
-    warn(gltf.source, `Texture ${index} has no image. Its surfaces are drawn without it.`);
-    return;
-  }
-  const { decoded } = await startImage(gltf, source, `${where}.source`);
-  const sampler = texture.sampler === undefined ? {} : item(gltf, 'samplers', texture.sampler, `${where}.sampler`);
-  const [wrapU, wrapV] = [sampler.wrapS, sampler.wrapT].map((code) => WRAPS[code ?? 0] ?? 'repeat');
-  const filter = sampler.magFilter === NEAREST ? 'nearest' : 'linear';
-  gltf.texturing.push(
-    decoded.then((image) => {
-      if (image) material.texture = { image, wrapU, wrapV, filter };
-    }),
-  );
+/** A mesh's `uvs` are for its own material, so a variant's texture names its set. */
+async function variantMaterial({ material, texture: use }: Look): Promise<Material> {
+  const own = await material();
+  return use && own.texture ? { ...own, texture: { ...own.texture, uvSet: uvSetOf(use) } } : own;
 }
 
-/** A material's base colour, alpha and sidedness. Without an index, glTF's default: white and one-sided. */
-export function lookOf(gltf: Gltf, index: number | undefined, from: string): Promise<Look> {
-  return once(gltf, `look ${index}`, async (): Promise<Look> => {
-    if (index === undefined)
-      return { material: { color: [1, 1, 1, 1], alphaMode: 'opaque', alphaCutoff: 0.5 }, cull: 'back' };
-    const stated = item(gltf, 'materials', index, from);
-    const glossy = stated.extensions?.KHR_materials_pbrSpecularGlossiness;
-    const factor = glossy ? glossy.diffuseFactor : stated.pbrMetallicRoughness?.baseColorFactor;
-    const use = glossy ? glossy.diffuseTexture : stated.pbrMetallicRoughness?.baseColorTexture;
-    const [red = 1, green = 1, blue = 1, alpha = 1] = (factor ?? []).map((value) => clamp(value, 0, 1));
-    const material: Material = {
-      name: cleanName(stated.name) ?? `material${index}`,
-      color: [red, green, blue, alpha],
-      alphaMode: ALPHA_MODES[stated.alphaMode],
-      alphaCutoff: stated.alphaCutoff,
+/** A primitive's material, with those of its variants. */
+export function lookOf(gltf: Gltf, primitive: Primitive, where: string): Promise<Look> {
+  const mappings = primitive.extensions?.KHR_materials_variants?.mappings;
+  if (!mappings) return materialLook(gltf, primitive.material, `${where}.material`);
+  return once(gltf, `look ${where}`, async (): Promise<Look> => {
+    const own = await materialLook(gltf, primitive.material, `${where}.material`);
+    const names = gltf.root.extensions?.KHR_materials_variants?.variants ?? [];
+    const looks = new Map<string, Look>();
+    for (const { material, variants } of mappings) {
+      const look = await unlessInvalid(gltf, () => materialLook(gltf, material, `${where}.extensions`));
+      for (const variant of variants) if (look) looks.set(`${variant} ${names[variant]?.name ?? ''}`, look);
+    }
+    const material = async (): Promise<Material> => {
+      const variants: Material['variants'] = {};
+      for (const [name, look] of looks) variants[name] = await variantMaterial(look);
+      return { ...(await own.material()), variants };
     };
-    if (use) await attachTexture(gltf, material, use.index, `materials[${index}]`);
-    return { material, cull: stated.doubleSided ? 'none' : 'back', texture: use };
+    const uses = [...looks.values()].flatMap(({ texture, others }) => (texture ? [texture, ...others] : others));
+    return { ...own, others: [...own.others, ...uses], material: () => once(gltf, `material ${where}`, material) };
   });
 }

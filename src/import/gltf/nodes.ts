@@ -12,6 +12,7 @@ import type { Item } from './schema.js';
 /** A node, and where its ancestors put it. */
 export interface Placement {
   node: Item<'nodes'>;
+  index: number;
   /** Its place in the file, for errors. */
   where: string;
   name: string;
@@ -65,7 +66,7 @@ function place(gltf: Gltf, index: number, parent: Placement | undefined): Placem
   const matrix = node.matrix ? Float64Array.from(node.matrix) : compose(node.translation, node.rotation, node.scale);
   mat4.multiply(matrix, parent?.matrix ?? identity(), matrix);
   const visible = (parent?.visible ?? true) && node.extensions?.KHR_node_visibility?.visible !== false;
-  return { node, where, name, path: parent ? `${parent.path}/${name}` : name, matrix, visible, depth };
+  return { node, index, where, name, path: parent ? `${parent.path}/${name}` : name, matrix, visible, depth };
 }
 
 /** Places every node, by index, since a joint may lie outside the scene. `drawn` is the scene's, depth first. */

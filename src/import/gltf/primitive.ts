@@ -1,10 +1,13 @@
 import { cosDegrees, sinDegrees } from '../../scene/math.js';
 import type { Matrix, Mesh } from '../../scene/model.js';
+import { stretchOf } from '../../scene/transform.js';
 import { finiteMesh } from '../mesh.js';
 import { type Accessor, accessorOf, SIZES } from './accessors.js';
-import type { Gltf } from './document.js';
+import { type Gltf, unlessInvalid } from './document.js';
+import type { Look } from './materials.js';
 import type { Primitive, TextureUse } from './schema.js';
-import { skinPositions } from './skin.js';
+import { skinned } from './skin.js';
+import { uvAttribute, uvSetOf } from './textures.js';
 import { readVertices } from './vertices.js';
 
 /** What shapes a primitive's mesh besides its own data. */
@@ -14,7 +17,6 @@ export interface Pose {
   joints?: Matrix[];
   /** Reverses the winding, for a skinned mesh whose node mirrors: it keeps no matrix that would say so. */
   mirrored: boolean;
-  texture?: TextureUse;
 }
 
 /** KHR_texture_transform: scale, then a turn that is counter-clockwise with v pointing down, then the offset. */
@@ -48,10 +50,17 @@ export async function readPrimitive(
   where: string,
   name: string,
   pose: Pose,
+  { texture, others }: Look,
 ): Promise<Mesh> {
-  const { texture, joints } = pose;
-  const uvName = texture && `TEXCOORD_${texture.extensions?.KHR_texture_transform?.texCoord ?? texture.texCoord}`;
-  const needed = ['POSITION', 'COLOR_0', uvName, joints && '(JOINTS|WEIGHTS)_\\d+'].filter(Boolean);
+  const { joints } = pose;
+  const uses = texture ? [texture, ...others] : others;
+  const needed = [
+    'POSITION',
+    'NORMAL',
+    'COLOR_0',
+    ...uses.map(uvAttribute),
+    ...(joints ? ['(JOINTS|WEIGHTS)_\\d+'] : []),
+  ];
   const vertices = await readVertices(gltf, primitive, where, new RegExp(`^(${needed.join('|')})$`));
 
   const typeOf = (attribute: string, index: number, types: Accessor['type'][]): Accessor['type'] =>
@@ -74,20 +83,36 @@ export async function readPrimitive(
     return sum ?? base;
   };
 
-  const local = (await morphed('POSITION', 'VEC3')) as Mesh['positions'];
-  const positions = joints ? await skinPositions(gltf, where, vertices, local, joints) : local;
-  const uvs = uvName ? await morphed(uvName, 'VEC2') : undefined;
+  const posed = async (attribute: 'POSITION' | 'NORMAL'): Promise<Mesh['positions'] | undefined> => {
+    const local = await morphed(attribute, 'VEC3');
+    return local && joints ? skinned(gltf, where, vertices, local, joints, attribute === 'NORMAL' ? 0 : 1) : local;
+  };
+  const uvSets: Record<string, Float32Array> = {};
+  const layOut = async (use: TextureUse): Promise<Float32Array | undefined> => {
+    const uvs = uvSetOf(use) in uvSets ? undefined : await morphed(uvAttribute(use), 'VEC2');
+    if (uvs) uvSets[uvSetOf(use)] = transformUvs(uvs, use);
+    return uvSets[uvSetOf(use)];
+  };
+
+  const positions = (await posed('POSITION')) as Mesh['positions'];
+  const normals = await unlessInvalid(gltf, () => posed('NORMAL'));
+  const uvs = texture && (await layOut(texture));
+  for (const use of others) await unlessInvalid(gltf, () => layOut(use));
   const { COLOR_0: colorIndex } = primitive.attributes;
   const colorType = colorIndex === undefined ? undefined : typeOf('COLOR_0', colorIndex, ['VEC3', 'VEC4']);
   const colors = colorType && (await morphed('COLOR_0', colorType));
-  const { indices } = vertices;
+  const { indices, faces, grid } = vertices;
   for (let at = 0; pose.mirrored && at < indices.length; at += 3) {
     [indices[at + 1], indices[at + 2]] = [indices[at + 2], indices[at + 1]];
   }
   return finiteMesh(gltf.source, name, {
     positions,
     indices,
-    uvs: uvs && texture && transformUvs(uvs, texture),
+    faces,
+    grid: grid && joints ? grid * joints.reduce((most, joint) => Math.max(most, stretchOf(joint)), 0) : grid,
+    normals: normals instanceof Float64Array ? new Float32Array(normals) : normals,
+    uvs,
+    uvSets,
     colors: colors && colorType && withAlpha(colors, SIZES[colorType]),
   });
 }

@@ -8,7 +8,6 @@ const number = v.pipe(v.unknown(), unquoted, v.number('a number'), v.finite('a f
 const whole = v.pipe(number, v.safeInteger('a whole number'), v.minValue(0, 'a number from 0 up'));
 const text = v.string('text');
 const flag = v.boolean('true or false');
-const name = v.fallback(v.optional(text), undefined);
 
 const list = <T extends v.GenericSchema>(item: T) => v.array(item, 'a list');
 const object = <T extends v.ObjectEntries>(entries: T) => v.object(entries, 'an object');
@@ -26,11 +25,15 @@ const maybe = <T extends v.GenericSchema>(schema: T) =>
   );
 const extensions = <T extends v.ObjectEntries>(entries: T) => maybe(v.partial(object(entries)));
 
+/** For what a model can be drawn without: a fault in it leaves it out. */
+const lenient = <T extends v.GenericSchema>(schema: T) => v.fallback(v.optional(schema), undefined);
+
+const name = lenient(text);
 const attributes = v.record(text, whole, 'an object');
 const offset = v.nullish(whole, 0);
 const imageChoice = object({ source: maybe(whole) });
 
-const textureUse = object({
+export const textureUse = object({
   index: whole,
   texCoord: v.nullish(whole, 0),
   extensions: extensions({
@@ -59,7 +62,10 @@ const primitive = object({
   material: maybe(whole),
   mode: v.nullish(oneOf(0, 1, 2, 3, 4, 5, 6), 4),
   targets: maybe(list(attributes)),
-  extensions: extensions({ KHR_draco_mesh_compression: object({ bufferView: whole, attributes }) }),
+  extensions: extensions({
+    KHR_draco_mesh_compression: object({ bufferView: whole, attributes }),
+    KHR_materials_variants: lenient(object({ mappings: list(object({ material: whole, variants: list(whole) })) })),
+  }),
 });
 
 /** The schema of an item of each top-level list. */
@@ -94,7 +100,11 @@ export const ITEMS = {
     alphaMode: v.nullish(word('OPAQUE', 'MASK', 'BLEND'), 'OPAQUE'),
     alphaCutoff: v.nullish(number, 0.5),
     pbrMetallicRoughness: maybe(object({ baseColorFactor: maybe(list(number)), baseColorTexture: maybe(textureUse) })),
+    emissiveFactor: lenient(numbers(3)),
+    emissiveTexture: lenient(textureUse),
     extensions: extensions({
+      KHR_materials_emissive_strength: lenient(object({ emissiveStrength: maybe(number) })),
+      KHR_materials_transmission: lenient(object({ transmissionFactor: maybe(number) })),
       KHR_materials_pbrSpecularGlossiness: object({
         diffuseFactor: maybe(list(number)),
         diffuseTexture: maybe(textureUse),
@@ -137,6 +147,7 @@ export const ROOT = object({
   asset: object({ version: v.union([text, v.number()], 'a version') }),
   scene: maybe(whole),
   extensionsRequired: maybe(list(text)),
+  extensions: lenient(object({ KHR_materials_variants: lenient(object({ variants: list(object({ name })) })) })),
 });
 
 export type Kind = keyof typeof ITEMS;

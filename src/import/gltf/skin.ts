@@ -24,15 +24,16 @@ export function jointMatrices(gltf: Gltf, index: number, from: string, placement
   });
 }
 
-/** Positions in the model's space, each the weighted mean of where its joints put it. */
-export async function skinPositions(
+/** Positions, or with `w` 0 normals, in the model's space: each the weighted mean of where its joints put it. */
+export async function skinned(
   gltf: Gltf,
   where: string,
   vertices: Vertices,
   positions: Mesh['positions'],
   matrices: Matrix[],
+  w: 0 | 1,
 ): Promise<Float64Array> {
-  const skinned = new Float64Array(positions.length);
+  const sums = new Float64Array(positions.length);
   const totals = new Float64Array(positions.length / 3);
   const pull = (vertex: number, joint: number, weight: number): void => {
     const m = matrices[joint];
@@ -40,8 +41,8 @@ export async function skinPositions(
     const at = 3 * vertex;
     for (let row = 0; row < 3; row++) {
       const moved =
-        m[row] * positions[at] + m[4 + row] * positions[at + 1] + m[8 + row] * positions[at + 2] + m[12 + row];
-      skinned[at + row] += weight * moved;
+        m[row] * positions[at] + m[4 + row] * positions[at + 1] + m[8 + row] * positions[at + 2] + m[12 + row] * w;
+      sums[at + row] += weight * moved;
     }
     totals[vertex] += weight;
   };
@@ -53,7 +54,7 @@ export async function skinPositions(
   }
   for (let vertex = 0; vertex < totals.length; vertex++) {
     if (totals[vertex] === 0) pull(vertex, 0, 1);
-    for (let axis = 0; axis < 3; axis++) skinned[3 * vertex + axis] /= totals[vertex];
+    for (let axis = 0; axis < 3; axis++) sums[3 * vertex + axis] /= totals[vertex];
   }
-  return skinned;
+  return sums;
 }

@@ -1,7 +1,8 @@
+import type { Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { compact, gather, sequence } from '../mesh.js';
 import { checkLimit, warn } from '../source.js';
-import { type Accessor, accessorOf, readComponents, readFloats, SIZES } from './accessors.js';
+import { type Accessor, accessorOf, COMPONENTS, readComponents, readFloats, SIZES } from './accessors.js';
 import { readView } from './buffers.js';
 import { type Gltf, invalid, item } from './document.js';
 import type { DracoRequest, DracoResult } from './draco.js';
@@ -11,8 +12,7 @@ const TRIANGLES = 4;
 const STRIP = 5;
 
 /** A primitive's triangles, and a way to read an attribute for just the vertices that they use. */
-export interface Vertices {
-  indices: Uint32Array;
+export interface Vertices extends Pick<Mesh, 'indices' | 'faces' | 'grid'> {
   /** `target` reads a morph target's offsets instead. Undefined where there is no such attribute. */
   read(name: string, type: Accessor['type'], target?: number): Promise<Float32Array | undefined>;
 }
@@ -25,23 +25,32 @@ export function statedTriangles(gltf: Gltf, primitive: Primitive, where: string)
   return primitive.mode === TRIANGLES ? Math.floor(count / 3) : Math.max(count - 2, 0);
 }
 
+type Triangles = Pick<Mesh, 'indices' | 'faces'>;
+
 /** A list of triangles from a strip or a fan, without those that only join two strips. */
-function unroll(order: Uint32Array, mode: number): Uint32Array {
+function unroll(order: Uint32Array, mode: number): Triangles {
   const indices = new Uint32Array(3 * Math.max(order.length - 2, 0));
+  const faces = new Uint32Array(indices.length / 3);
   let length = 0;
   for (let at = 0; at + 2 < order.length; at++) {
     const a = order[mode === STRIP ? at : at + 1];
     const b = order[mode === STRIP ? at + 1 + (at % 2) : at + 2];
     const c = order[mode === STRIP ? at + 2 - (at % 2) : 0];
     if (a === b || b === c || c === a) continue;
+    faces[length / 3] = at;
     indices[length++] = a;
     indices[length++] = b;
     indices[length++] = c;
   }
-  return indices.slice(0, length);
+  return { indices: indices.slice(0, length), faces: faces.slice(0, length / 3) };
 }
 
-async function readIndices(gltf: Gltf, primitive: Primitive, where: string, vertexCount: number): Promise<Uint32Array> {
+export async function readTriangles(
+  gltf: Gltf,
+  primitive: Primitive,
+  where: string,
+  vertexCount: number,
+): Promise<Triangles> {
   let order: Uint32Array;
   if (primitive.indices === undefined) order = sequence(vertexCount);
   else {
@@ -52,12 +61,12 @@ async function readIndices(gltf: Gltf, primitive: Primitive, where: string, vert
     order = stored instanceof Uint32Array ? stored : new Uint32Array(stored);
   }
   if (primitive.mode !== TRIANGLES) return unroll(order, primitive.mode);
-  if (order.length % 3 === 0) return order;
+  if (order.length % 3 === 0) return { indices: order };
   warn(gltf.source, `${where} ends in an incomplete triangle, which is left out.`);
-  return order.slice(0, order.length - (order.length % 3));
+  return { indices: order.slice(0, order.length - (order.length % 3)) };
 }
 
-async function readDraco(
+export async function readDraco(
   gltf: Gltf,
   primitive: Primitive,
   where: string,
@@ -73,6 +82,12 @@ async function readDraco(
   return (await import('./draco.js')).decodeDraco(gltf, from, bytes, wanted);
 }
 
+/** The step between the positions that an accessor of whole numbers can hold. */
+function gridOf({ componentType, normalized }: Accessor): number | undefined {
+  if (componentType === 5126) return undefined;
+  return normalized ? 1 / COMPONENTS[componentType].one : 1;
+}
+
 /** `needed` matches the names of the attributes that will be read. */
 export async function readVertices(gltf: Gltf, primitive: Primitive, where: string, needed: RegExp): Promise<Vertices> {
   const draco = await readDraco(gltf, primitive, where, needed);
@@ -86,7 +101,7 @@ export async function readVertices(gltf: Gltf, primitive: Primitive, where: stri
     // This holds the count to the data before anything is sized by it.
     await readFloats(gltf, primitive.attributes.POSITION, `${where}.attributes.POSITION`, 'VEC3', count);
   }
-  const all = draco?.indices ?? (await readIndices(gltf, primitive, where, count));
+  const { indices: all, faces }: Triangles = draco ?? (await readTriangles(gltf, primitive, where, count));
   for (let at = 0; at < all.length; at++) {
     if (all[at] < count) continue;
     invalid(
@@ -105,7 +120,8 @@ export async function readVertices(gltf: Gltf, primitive: Primitive, where: stri
     const from = `${where}.${target === undefined ? 'attributes' : `targets[${target}]`}.${name}`;
     accessorOf(gltf, index, from, type);
     const unpacked = target === undefined ? draco?.attributes.get(name) : undefined;
+    if (unpacked === null) invalid(gltf, where, `the Draco data has no ${type} attribute for ${name}`);
     return gather(unpacked ?? (await readFloats(gltf, index, from, type, count)), SIZES[type], vertices);
   };
-  return { indices, read };
+  return { indices, faces, grid: draco?.grid ?? gridOf(position), read };
 }

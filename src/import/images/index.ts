@@ -5,6 +5,7 @@ import type { Resource } from '../resources.js';
 import { fail, type Source, warn } from '../source.js';
 import { decodeJpeg, jpegSize } from './jpeg.js';
 import { decodePng, pngSize } from './png.js';
+import { decodeWebp, webpSize } from './webp.js';
 
 const SIGNATURES: [string, RegExp][] = [
   ['PNG', /^\x89PNG/],
@@ -18,6 +19,8 @@ const SIGNATURES: [string, RegExp][] = [
   ['TIFF', /^(II\*|MM.\*)/s],
 ];
 
+const SIZES = { PNG: pngSize, JPEG: jpegSize, WebP: webpSize };
+
 /**
  * Decodes a texture's image by its content, whatever its name says. One that cannot be had is a warning.
  * A limit throws at once and the promise never rejects, so a caller may get on with other work meanwhile.
@@ -30,13 +33,14 @@ export function readImage(source: Source, resource: Resource): Image | undefined
   if (!bytes) return without(resource.problem);
   const start = String.fromCharCode(...bytes.subarray(0, 12));
   const codec = SIGNATURES.find(([, pattern]) => pattern.test(start))?.[0];
-  if (codec !== 'PNG' && codec !== 'JPEG') return without(`is ${codec ?? 'of an unknown kind'}, not PNG or JPEG.`);
+  if (codec !== 'PNG' && codec !== 'JPEG' && codec !== 'WebP')
+    return without(`is ${codec ?? 'of an unknown kind'}, not PNG, JPEG or WebP.`);
   const damaged = `is a damaged or unusual ${codec}. Save it again as RGB.`;
 
   let width: number;
   let height: number;
   try {
-    [width, height] = codec === 'PNG' ? pngSize(bytes) : jpegSize(bytes);
+    [width, height] = SIZES[codec](bytes);
   } catch {
     return without(damaged);
   }
@@ -55,8 +59,8 @@ export function readImage(source: Source, resource: Resource): Image | undefined
   } catch {
     return without(damaged);
   }
-  return decodeJpeg(bytes).then(
-    ({ data, flawed }) => {
+  return (codec === 'JPEG' ? decodeJpeg : decodeWebp)(bytes).then(
+    ({ data, flawed }: { data: Uint8Array; flawed?: boolean }) => {
       if (flawed) warn(source, `Image ${label} is a damaged JPEG, so a part of it may be wrong. Save it again.`);
       return { width, height, data };
     },

@@ -1,17 +1,22 @@
 import { srgbToLinear } from '../../scene/color.js';
 import { LIMITS } from '../../scene/limits.js';
 import { clamp } from '../../scene/math.js';
-import type { Image, Material } from '../../scene/model.js';
+import type { Image, Material, Texture, Vec3 } from '../../scene/model.js';
 import { cleanName } from '../names.js';
-import { findResource } from '../resources.js';
+import { findResource, identityOf } from '../resources.js';
 import { quote, type Source, warn } from '../source.js';
 import { type MtlEntry, readLibraries, type TextureMap } from './mtl.js';
 
-/** A material, and the map whose scale and offset apply to its texture coordinates. */
+/** A material, and the maps whose scale and offset apply to its texture coordinates. */
 export interface ObjMaterial {
   material: Material;
   map?: TextureMap;
+  /** Those that need a set of coordinates of their own. */
+  others: TextureMap[];
 }
+
+/** The key in `Mesh.uvSets` of the coordinates that a map is laid by. */
+export const uvSetOf = ({ scale, offset }: TextureMap): string => JSON.stringify([scale, offset]);
 
 type MapReader = (map: TextureMap | undefined) => Promise<Image | undefined>;
 
@@ -49,9 +54,50 @@ function withMask(color: Image | undefined, mask: Image): Image {
   return { width, height, data };
 }
 
+function textureOf(image: Image, map: TextureMap | undefined): Texture {
+  const wrap = map?.clamp ? 'clamp' : 'repeat';
+  return { image, wrapU: wrap, wrapV: wrap, filter: 'linear' };
+}
+
+/** The emission, and all that is not read as a colour. `lost` has the colour maps that were not decoded. */
+async function restOf(
+  source: Source,
+  entry: MtlEntry,
+  lost: MtlEntry['others'],
+  readMap: MapReader,
+): Promise<{ fields: Partial<Material>; others: TextureMap[] }> {
+  const { emissiveMap, emissive = emissiveMap && [1, 1, 1] } = entry;
+  const fields: Partial<Material> = {};
+  const others: TextureMap[] = [];
+  const stated = new Map([...entry.others, ...lost]);
+  if (emissive?.some((value) => value > 0)) {
+    fields.emissive = emissive.map((value) => srgbToLinear(clamp(value, 0, 1e6))) as Vec3;
+    const image = await readMap(emissiveMap);
+    if (emissiveMap && image)
+      fields.emissiveTexture = { ...textureOf(image, emissiveMap), uvSet: uvSetOf(emissiveMap) };
+    else if (emissiveMap) stated.set('map_ke', emissiveMap);
+  }
+  const words: string[] = [];
+  for (const [keyword, value] of [...stated].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    if (typeof value === 'string') words.push(`${keyword}=${value}`);
+    else {
+      words.push(
+        `${keyword}=${identityOf(source, await findResource(source, value.path, value.folder))} ${value.clamp}`,
+      );
+      others.push(value);
+    }
+  }
+  if (words.length > 0) fields.finish = words.join('; ');
+  if (others.length > 0) fields.unread = others.map((map) => ({ uvSet: uvSetOf(map), repeats: !map.clamp }));
+  return { fields, others: emissiveMap ? [...others, emissiveMap] : others };
+}
+
 async function materialOf(source: Source, name: string, entry: MtlEntry, readMap: MapReader): Promise<ObjMaterial> {
   const color = await readMap(entry.colorMap);
   let mask = await readMap(entry.alphaMap);
+  const lost: MtlEntry['others'] = new Map();
+  if (entry.colorMap && !color) lost.set('map_kd', entry.colorMap);
+  if (entry.alphaMap && !mask) lost.set('map_d', entry.alphaMap);
   // Blender names the colour image in `map_d` even where it has no alpha.
   if (mask && mask === color && !hasAlpha(mask)) mask = undefined;
   if (mask && mask !== color) {
@@ -71,15 +117,16 @@ async function materialOf(source: Source, name: string, entry: MtlEntry, readMap
   const diffuse = entry.diffuse && !(entry.colorMap && Math.max(...entry.diffuse) === 0) ? entry.diffuse : [1, 1, 1];
   const alpha = clamp(entry.dissolve ?? (entry.transparency === 1 ? 1 : 1 - (entry.transparency ?? 0)), 0, 1);
   const [red, green, blue] = diffuse.map((value) => srgbToLinear(clamp(value, 0, 1)));
-  const wrap = map?.clamp ? 'clamp' : 'repeat';
+  const { fields, others } = await restOf(source, entry, lost, readMap);
   const material: Material = {
     name: cleanName(name),
     color: [red, green, blue, alpha],
-    ...(image && { texture: { image, wrapU: wrap, wrapV: wrap, filter: 'linear' } }),
+    ...(image && { texture: textureOf(image, map) }),
     alphaMode: alpha < 1 ? 'blend' : mask ? 'mask' : 'opaque',
     alphaCutoff: 0.5,
+    ...fields,
   };
-  return { material, map: image && map };
+  return { material, map: image && map, others };
 }
 
 /** The materials that faces use, by name. One that no library defines is left out. */

@@ -3,7 +3,7 @@ import { findResource } from '../resources.js';
 import { baseName, fail, type Source, warn } from '../source.js';
 import { numberOf, type Statement, statementsOf, textOf, wordsOf } from '../statements.js';
 
-/** A `map_Kd` or `map_d` statement. */
+/** A statement that names a texture, as `map_Kd` does. */
 export interface TextureMap {
   path: string;
   /** The folder of the MTL file, from the model's. */
@@ -13,13 +13,17 @@ export interface TextureMap {
   clamp: boolean;
 }
 
-/** What an MTL file says of one material's base colour. */
+/** What an MTL file says of one material. */
 export interface MtlEntry {
   diffuse?: number[];
   dissolve?: number;
   transparency?: number;
   colorMap?: TextureMap;
   alphaMap?: TextureMap;
+  emissive?: number[];
+  emissiveMap?: TextureMap;
+  /** Every other statement, by its keyword. */
+  others: Map<string, string | TextureMap>;
 }
 
 const MAP_OPTION =
@@ -48,13 +52,28 @@ function readMap(source: Source, statement: Statement, folder: string): TextureM
   return map.path ? map : undefined;
 }
 
+const isMap = (keyword: string): boolean => /^(map_|(bump|disp|decal|norm|refl)$)/.test(keyword);
+
+/** A statement that a model can be drawn without. A fault in it leaves it as text. */
+function otherValue(source: Source, statement: Statement, folder: string): string | TextureMap {
+  const text = wordsOf(statement)
+    .map((word) => (Number.isNaN(Number(word)) ? word : Number(word)))
+    .join(' ');
+  try {
+    return (isMap(statement.keyword) && readMap(source, statement, folder)) || text;
+  } catch (error) {
+    if (error instanceof ZFightError) return text;
+    throw error;
+  }
+}
+
 function readMtl(source: Source, bytes: Uint8Array, folder: string, entries: Map<string, MtlEntry>): void {
-  let entry: MtlEntry = {};
+  let entry: MtlEntry = { others: new Map() };
   for (const statement of statementsOf(bytes)) {
     const { keyword, line } = statement;
     const words = wordsOf(statement).filter((word) => !/^(xyz|-halo)$/i.test(word));
     if (keyword === 'newmtl') {
-      entry = {};
+      entry = { others: new Map() };
       entries.set(textOf(statement).normalize(), entry);
     } else if (keyword === 'kd' && !/^spectral/i.test(statement.rest)) {
       const [red, green = red, blue = red] = finiteNumbers(source, line, words.slice(0, 3));
@@ -63,6 +82,13 @@ function readMtl(source: Source, bytes: Uint8Array, folder: string, entries: Map
     else if (keyword === 'tr') [entry.transparency] = finiteNumbers(source, line, words.slice(0, 1));
     else if (keyword === 'map_kd') entry.colorMap = readMap(source, statement, folder);
     else if (keyword === 'map_d') entry.alphaMap = readMap(source, statement, folder);
+    else {
+      const value = otherValue(source, statement, folder);
+      const [red, green = red, blue = red] = words.map(Number);
+      if (keyword === 'ke' && Number.isFinite(red + green + blue)) entry.emissive = [red, green, blue];
+      else if (keyword === 'map_ke' && typeof value === 'object') entry.emissiveMap = value;
+      else entry.others.set(keyword, value);
+    }
   }
 }
 

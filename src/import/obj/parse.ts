@@ -7,7 +7,10 @@ import { numberOf, type Statement, statementsOf, textOf, wordsOf } from '../stat
 /** The faces of one group that share a material. */
 export interface FaceSet {
   material?: string;
-  /** For each face: its number of corners, their vertices from 0, then their texture vertices from 1 (0 is none). */
+  /**
+   * For each face: its line, its number of corners, and for each corner its vertex, texture vertex and normal.
+   * Those count from 1, and 0 is none.
+   */
   faces: NumberList<Uint32Array>;
 }
 
@@ -25,13 +28,15 @@ export interface ObjFile {
   /** Red, green and blue as typed, for each vertex up to the last that has them. NaN for one that has none. */
   colors: Float32Array;
   uvs: Float64Array;
+  /** A face may name one that is not here. */
+  normals: Float64Array;
   groups: Group[];
   libraries: Set<string>;
 }
 
 /** Statements that do not move a surface. */
 const IGNORED = new Set(
-  `vn vp s mg lod bevel c_interp d_interp shadow_obj trace_obj maplib usemap ctech stech
+  `vp s mg lod bevel c_interp d_interp shadow_obj trace_obj maplib usemap ctech stech
    cstype deg bmat step parm trim hole scrv sp end con curv2`.split(/\s+/),
 );
 const NO_NAME = /^(default|off|\(null\))?$/;
@@ -80,25 +85,16 @@ function readVertex(source: Source, statement: Statement, positions: Pool, color
   for (let at = 0; at < 3; at++) positions.values.push(numbers[at]);
 }
 
-function readFace(source: Source, line: number, corners: string[], set: FaceSet, positions: Pool, uvs: Pool): void {
-  set.faces.push(corners.length);
-  for (const corner of corners) {
-    const slash = corner.indexOf('/');
-    set.faces.push(resolve(source, positions, line, slash < 0 ? corner : corner.slice(0, slash)) - 1);
-  }
-  for (const corner of corners) {
-    const start = corner.indexOf('/') + 1;
-    const end = corner.indexOf('/', start);
-    const word = start === 0 ? '' : corner.slice(start, end < 0 ? undefined : end);
-    // Some exporters fill the place with 0 or -1 where there are no texture vertices.
-    const none = word === '' || word === '0' || (word === '-1' && uvs.values.length === 0);
-    set.faces.push(none ? 0 : resolve(source, uvs, line, word));
-  }
+/** A model is drawn as well without its normals, so a bad reference is none. */
+function normalNumber(word: string | undefined, normals: NumberList<Float64Array>): number {
+  const index = Number(word);
+  return Number.isInteger(index) ? Math.max(index < 0 ? normals.length / 3 + index + 1 : index, 0) : 0;
 }
 
 export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
   const positions = poolOf(3, ['vertex', 'vertices']);
   const uvs = poolOf(2, ['texture vertex', 'texture vertices']);
+  const normals = new NumberList(Float64Array);
   const colors = new NumberList(Float32Array);
   const libraries = new Set<string>();
   const groups: Group[] = [];
@@ -131,6 +127,20 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
     return set;
   };
 
+  const readFace = (line: number, corners: string[]): void => {
+    const { faces } = currentSet();
+    faces.push(line);
+    faces.push(corners.length);
+    for (const corner of corners) {
+      const [vertex, uv = '', normal] = corner.split('/');
+      // Some exporters fill the place with 0 or -1 where there are no texture vertices.
+      const hasNoUv = uv === '' || uv === '0' || (uv === '-1' && uvs.values.length === 0);
+      faces.push(resolve(source, positions, line, vertex));
+      faces.push(hasNoUv ? 0 : resolve(source, uvs, line, uv));
+      faces.push(normalNumber(normal, normals));
+    }
+  };
+
   for (const statement of statementsOf(bytes)) {
     const { keyword, line } = statement;
     if (keyword === 'v') readVertex(source, statement, positions, colors);
@@ -138,6 +148,9 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
       const [u = '0', v = '0'] = wordsOf(statement);
       uvs.values.push(numberOf(source, line, u));
       uvs.values.push(numberOf(source, line, v));
+    } else if (keyword === 'vn') {
+      const words = wordsOf(statement);
+      for (let axis = 0; axis < 3; axis++) normals.push(Number(words[axis]) || 0);
     } else if (keyword === 'f' || keyword === 'fo') {
       const corners = wordsOf(statement);
       if (corners.length < 3) {
@@ -146,7 +159,7 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
       }
       triangles += corners.length - 2;
       checkLimit(source, 'triangles', triangles);
-      readFace(source, line, corners, currentSet(), positions, uvs);
+      readFace(line, corners);
     } else if (keyword === 'o') {
       [object, groupName, group] = [cleanName(textOf(statement)), undefined, undefined];
       groupsOfObject.clear();
@@ -173,6 +186,7 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
     positions: positions.values.toArray(),
     colors: colors.toArray(),
     uvs: uvs.values.toArray(),
+    normals: normals.toArray(),
     groups,
     libraries,
   };

@@ -1,4 +1,4 @@
-import type { Color, Material, MeshStandardMaterial } from 'three';
+import type { Color, Material, MeshStandardMaterial, Texture } from 'three';
 import { byteOfLinear } from '../../scene/color.js';
 import { clamp } from '../../scene/math.js';
 import type { Cull } from '../../scene/model.js';
@@ -62,6 +62,19 @@ function colorOf({ color, emissive, emissiveIntensity = 1 }: AnyMaterial, tint: 
   return hexOf({ r, g, b });
 }
 
+/** What shades a material, besides its colour and the lights. */
+const SHADING_KEYS =
+  /^(type|metalness|roughness|shininess|specular(Intensity|Color)?|clearcoat(Roughness)?|sheen(Color|Roughness)?|iridescence|anisotropy|transmission|ior|reflectivity|envMapIntensity|flatShading|toneMapped|emissive|emissiveIntensity|matcap|\w+Map)$/;
+
+function finishOf(material: AnyMaterial): string {
+  const shown = (value: Color | Texture): unknown =>
+    typeof value !== 'object' ? value : 'isColor' in value ? hexOf(value) : `texture ${value.id}`;
+  return Object.entries(material)
+    .filter(([key, value]) => SHADING_KEYS.test(key) && value)
+    .map(([key, value]) => `${key}=${shown(value)}`)
+    .join(' ');
+}
+
 /**
  * A colour that is not plain is left to the palette, where every object looks unlike the others.
  * three.js turns faces round for a mirrored mesh but not for a mirrored instance, which `mirrored` undoes.
@@ -70,7 +83,7 @@ export function drawingOf(material: AnyMaterial, tint: Color | undefined, mirror
   const { opacity, depthTest, depthWrite, polygonOffsetFactor: factor, polygonOffsetUnits: units } = material;
   const blends = material.transparent && opacity < 1;
   return {
-    ...(isPlainColor(material) && { color: colorOf(material, tint) }),
+    ...(isPlainColor(material) && { color: colorOf(material, tint), finish: finishOf(material) }),
     ...(blends && { opacity: clamp(opacity, 0, 1) }),
     cull: (mirrored ? MIRRORED_CULLS : CULLS)[material.side],
     ...(material.polygonOffset && { polygonOffset: { factor, units } }),

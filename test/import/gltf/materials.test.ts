@@ -66,7 +66,7 @@ test('a specular-glossiness material gives its diffuse colour and texture', asyn
   expect(material).toMatchObject({ color: [0.5, 0, 0, 1], texture: { wrapU: 'repeat', filter: 'linear' } });
 });
 
-test('only base-colour images are read, each once', async () => {
+test('an image is read once, however many textures name it', async () => {
   const gltf = new GltfBuilder();
   const attributes = { TEXCOORD_0: gltf.accessor([0, 0, 1, 0, 0, 1], 'VEC2') };
   const texture = (uri) => gltf.add('textures', { source: gltf.add('images', { uri }) });
@@ -80,7 +80,7 @@ test('only base-colour images are read, each once', async () => {
   const asked = [];
   const readResource = async (path) => asked.push(path) && PIXEL;
   const { parts } = await load('a.glb', gltf.glb(), {}, { readResource });
-  expect(asked).toEqual(['base.png']);
+  expect(asked).toEqual(['base.png', 'n1.png', 'n2.png']);
   expect(parts[0].material.texture.image).toBe(parts[1].material.texture.image);
 });
 
@@ -91,7 +91,7 @@ test.each([
     (gltf) => gltf.add('textures', { source: gltf.add('images', { uri: 'https://models.invalid/a.png' }) }),
   ],
   [
-    'is WebP',
+    'is a damaged or unusual WebP',
     (gltf) =>
       gltf.texture(Buffer.from('RIFF1234WEBP'), { source: undefined, extensions: { EXT_texture_webp: { source: 0 } } }),
   ],

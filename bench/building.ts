@@ -1,0 +1,54 @@
+import { BufferWriter, packGlb } from '../src/export/glb.js';
+import { seededRandom } from '../src/scene/math.js';
+import { buildShape } from '../src/scene/shapes.js';
+
+const ROW = 50;
+const ROWS_A_STOREY = 40;
+
+/** A GLB of panels that share two boxes of about 1.1 by 2.5 by 0.2 m, in rows. Each overlaps the next by about 0.1 m. */
+export function buildingGlb(panels: number, seed = 1): Uint8Array {
+  const random = seededRandom(seed);
+  const about = (value: number): number => value * (0.9 + 0.2 * random());
+  const [size, overlap, aisle] = [[1.1, 2.5, 0.2].map(about), about(0.1), about(3)];
+  const { positions, indices } = buildShape({ shape: 'box', size: [size[0], size[1], size[2]] });
+  const corners = Float32Array.from(positions);
+  const buffer = new BufferWriter();
+  const bufferViews = [corners, indices].map((data) => ({
+    buffer: 0,
+    byteOffset: buffer.add(data),
+    byteLength: data.byteLength,
+  }));
+  const max = size.map((side) => Math.fround(side / 2));
+  const nodes = Array.from({ length: panels }, (_, index) => {
+    const row = Math.floor(index / ROW);
+    const translation = [
+      (index % ROW) * (size[0] - overlap),
+      Math.floor(row / ROWS_A_STOREY) * 1.2 * size[1],
+      (row % ROWS_A_STOREY) * aisle,
+    ];
+    return { name: `panel${index}`, mesh: index % 2, translation };
+  });
+  const json = {
+    asset: { version: '2.0' },
+    scenes: [{ nodes: [...nodes.keys()] }],
+    nodes,
+    meshes: [0, 1].map((material) => ({ primitives: [{ attributes: { POSITION: 0 }, indices: 1, material }] })),
+    materials: [0.1, 0.7].map((red) => ({
+      pbrMetallicRoughness: { baseColorFactor: [about(red), random(), random(), 1] },
+    })),
+    accessors: [
+      {
+        bufferView: 0,
+        componentType: 5126,
+        type: 'VEC3',
+        count: corners.length / 3,
+        min: max.map((half) => -half),
+        max,
+      },
+      { bufferView: 1, componentType: 5125, type: 'SCALAR', count: indices.length },
+    ],
+    bufferViews,
+    buffers: [{ byteLength: buffer.length }],
+  };
+  return packGlb(JSON.stringify(json), buffer.toBytes());
+}

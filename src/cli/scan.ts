@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import type { Scene } from '../load/scene.js';
+import { spotCommand } from '../node/evidence.js';
+import { checkOutput, writeOutput } from '../node/output.js';
+import type { OverlapOptions } from '../overlap/scale.js';
+import type { Spot } from '../overlap/spot.js';
+import {
+  addModelOptions,
+  addOverlapOptions,
+  addThreadsOption,
+  flagWords,
+  loadWithFlags,
+  type SceneFlags,
+} from './options.js';
+import { print, printJsonWithList, progressMeter, showProgress, warn } from './terminal.js';
+
+interface ScanFlags extends SceneFlags, OverlapOptions {
+  markers?: string;
+  json?: boolean;
+}
+
+function faceNounIn({ objects, file }: Scene): (spot: Spot) => string {
+  const isFromObj = (name: string): boolean => {
+    const entry = file.objects[objects.find((object) => object.name === name)?.source.entry ?? 0];
+    return 'model' in entry && /\.obj$/i.test(entry.model);
+  };
+  return (spot) => (spot.objects.every(isFromObj) ? 'line' : 'face');
+}
+
+async function run(file: string, flags: ScanFlags): Promise<void> {
+  const { markers, unit, gap, fromBelow, threads, up, ignore, root, plugin } = flags;
+  const scene = await loadWithFlags(file, flags);
+  if (markers !== undefined) checkOutput(markers, scene.inputs);
+  const [{ scanInDetail }, { summarizeScan }, { markersOf }] = await Promise.all([
+    import('../node/scan.js'),
+    import('../overlap/summary.js'),
+    import('../overlap/markers.js'),
+  ]);
+
+  const detailed = scanInDetail(scene, { unit, gap, fromBelow, threads, onProgress: progressMeter() });
+  showProgress('');
+  const { spots, ...totals } = detailed.report;
+  if (markers !== undefined) writeOutput(markers, markersOf(scene, detailed), scene.inputs);
+  warn(totals.warnings);
+  if (flags.json) return printJsonWithList(totals, 'spots', spots);
+  const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
+  print(`${file}: ${verdict}`, ...rest);
+  if (spots[0]?.unlikeArea > 0)
+    print(`To see the first: ${spotCommand(file, flagWords({ up, ignore, root, plugin }), spots[0])}`);
+  if (markers !== undefined) print(`wrote ${markers}`);
+}
+
+export function addScanCommand(program: Command): void {
+  const command = program
+    .command('scan')
+    .description('find the faces that overlap in one plane, with no camera')
+    .argument('<file>', 'a model (.glb, .gltf, .obj, .stl) or a scene (.json)')
+    .option('--markers <glb>', 'write the spots as coloured patches, to import beside the model')
+    .option('--json', 'print every spot as JSON');
+  addThreadsOption(addModelOptions(addOverlapOptions(command).optionsGroup('Reading the model:'))).action(run);
+}

@@ -1,0 +1,23 @@
+/** Items by their keys, in the order in which each key first comes. */
+export function groupBy<Item, Key>(
+  items: readonly Item[],
+  keyOf: (item: Item, index: number) => Key,
+): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  items.forEach((item, index) => {
+    const key = keyOf(item, index);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  });
+  return groups;
+}
+
+/** Orders texts by UTF-16 code units, which no locale changes. */
+export const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
+
+export function sumOf<Item>(items: readonly Item[], measure: (item: Item) => number): number {
+  let sum = 0;
+  for (const item of items) sum += measure(item);
+  return sum;
+}

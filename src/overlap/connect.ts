@@ -1,0 +1,44 @@
+import { groupBy } from '../lists.js';
+import { cosDegrees } from '../scene/math.js';
+import { pairKey } from '../scene/stage.js';
+import { bvhOf, eachItem } from './bvh.js';
+import { cosineOf, toleranceBetween } from './contact.js';
+import { DisjointSets } from './disjoint-sets.js';
+import { type Faces, normalOf, opposite } from './faces.js';
+import type { Piece } from './pieces.js';
+import { boxesMeet, boxOf, reachesEdge, wallsOf, within } from './polygon.js';
+
+/** A hair over 30 degrees, so that rounding does not break up a tube of twelve sides. */
+const BEND_COSINE = cosDegrees(30.1);
+/** Fewer pieces than this are compared each with each. */
+const WORTH_A_TREE = 16;
+
+function runsOn(faces: Faces, a: Piece, b: Piece): boolean {
+  const cosine = cosineOf(faces, a.over, b.over);
+  if (Math.abs(cosine) < BEND_COSINE || (a.sides & (cosine < 0 ? opposite(b.sides) : b.sides)) === 0) return false;
+  const reach = 2 * toleranceBetween(faces, a.over, a.under);
+  if (reachesEdge(a.polygon, b.polygon, reach) || reachesEdge(b.polygon, a.polygon, reach)) return true;
+  // Three layers in one object give pieces that lie on each other.
+  return a.over === b.over && within(a.polygon, wallsOf(b.polygon, normalOf(faces, b.over)), reach).length > 0;
+}
+
+function connectedSets(faces: Faces, pieces: Piece[]): Piece[][] {
+  const boxes = pieces.map(({ over, under, polygon }) => boxOf(polygon, toleranceBetween(faces, over, under)));
+  const bvh = pieces.length >= WORTH_A_TREE && bvhOf(boxes);
+  const sets = new DisjointSets(pieces.length);
+  for (const [index, box] of boxes.entries()) {
+    const meet = (other: number): void => {
+      if (other < index && sets.find(other) !== sets.find(index) && runsOn(faces, pieces[index], pieces[other]))
+        sets.join(index, other);
+    };
+    if (bvh) eachItem(bvh, box, meet);
+    else for (let other = 0; other < index; other++) if (boxesMeet(box, boxes[other])) meet(other);
+  }
+  return [...groupBy(pieces, (_, index) => sets.find(index)).values()];
+}
+
+/** The pieces of each connected patch of overlap between two objects, or within one. */
+export function connect(faces: Faces, pieces: readonly Piece[]): Piece[][] {
+  const byPair = groupBy(pieces, ({ over, under }) => pairKey(faces.owners[over], faces.owners[under]));
+  return [...byPair.values()].flatMap((group) => connectedSets(faces, group));
+}

@@ -1,0 +1,76 @@
+// A mesh's planar patches: the sets of triangles that join edge to edge in one plane.
+
+import type { Mesh } from '../scene/model.js';
+import { cosineOf, PARALLEL_COSINE } from './contact.js';
+import { DisjointSets } from './disjoint-sets.js';
+import type { Faces } from './faces.js';
+
+const bits = new Float64Array(3);
+const words = new Int32Array(bits.buffer);
+
+function tableFor(count: number): Int32Array {
+  return new Int32Array(1 << (33 - Math.clz32(count))).fill(-1);
+}
+
+/** For each vertex, the first that stands in the same place. Exporters split vertices at every seam. */
+export function weld(positions: ArrayLike<number>): Uint32Array {
+  const firsts = new Uint32Array(positions.length / 3);
+  const table = tableFor(firsts.length);
+  const isHere = (other: number): boolean =>
+    positions[3 * other] === bits[0] && positions[3 * other + 1] === bits[1] && positions[3 * other + 2] === bits[2];
+  for (let vertex = 0; vertex < firsts.length; vertex++) {
+    // Adding 0 gives -0 the bits of 0.
+    for (let axis = 0; axis < 3; axis++) bits[axis] = positions[3 * vertex + axis] + 0;
+    let hash = 0;
+    for (let at = 0; at < 6; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[at], 0x21f0aaad);
+    let slot = (hash ^ (hash >>> 16)) & (table.length - 1);
+    while (table[slot] >= 0 && !isHere(table[slot])) slot = (slot + 1) & (table.length - 1);
+    if (table[slot] < 0) table[slot] = vertex;
+    firsts[vertex] = table[slot];
+  }
+  return firsts;
+}
+
+/** A hub of a fan, or an edge of many layers, is searched no further than this for an edge's twin. */
+const MOST_TRIES = 4096;
+
+/**
+ * Each edge is joined to the earliest free one that runs against it in the same plane.
+ * So two copies of a surface stay two patches, though their vertices weld.
+ */
+function joinEdges(faces: Faces, first: number, { positions, indices }: Mesh): DisjointSets {
+  const welded = weld(positions);
+  const sets = new DisjointSets(indices.length / 3);
+  const endOf = (edge: number): number => welded[indices[edge % 3 === 2 ? edge - 2 : edge + 1]];
+  // The edges that start at each vertex, as a chain in the order of their triangles.
+  const earliest = new Int32Array(welded.length).fill(-1);
+  const next = new Int32Array(indices.length);
+  for (let edge = indices.length - 1; edge >= 0; edge--) {
+    next[edge] = earliest[welded[indices[edge]]];
+    earliest[welded[indices[edge]]] = edge;
+  }
+  const taken = new Uint8Array(indices.length);
+  for (let edge = 0; edge < indices.length; edge++) {
+    const triangle = Math.floor(edge / 3);
+    let twin = earliest[endOf(edge)];
+    for (let tries = 0; !taken[edge] && twin >= 0 && tries < MOST_TRIES; tries++, twin = next[twin]) {
+      if (taken[twin] || endOf(twin) !== welded[indices[edge]]) continue;
+      if (cosineOf(faces, first + triangle, first + Math.floor(twin / 3)) < PARALLEL_COSINE) continue;
+      sets.join(triangle, Math.floor(twin / 3));
+      taken[edge] = taken[twin] = 1;
+    }
+  }
+  return sets;
+}
+
+/** Returns a function that gives the first face of a face's patch. Objects that share a mesh share the work. */
+export function patchFinder(faces: Faces): (face: number) => number {
+  const known = new Map<Mesh, DisjointSets>();
+  return (face) => {
+    const { mesh } = faces.objects[faces.owners[face]];
+    const first = faces.firstFaces[faces.owners[face]];
+    const sets = known.get(mesh) ?? joinEdges(faces, first, mesh);
+    known.set(mesh, sets);
+    return first + sets.find(face - first);
+  };
+}

@@ -1,0 +1,189 @@
+// Rays through a scene's faces. Blended and transmissive faces hide nothing, and neither do a mask's holes.
+
+import { FacePoint } from '../material/face-point.js';
+import type { Vec3 } from '../scene/model.js';
+import type { SceneObject } from '../scene/stage.js';
+import { MOST_DEPTH } from './bvh.js';
+import { BACK, type Faces, FRONT, locate } from './faces.js';
+
+/** A ray that meets two faces on the edge between them must hit one at least. */
+const EDGE_SLACK = 1e-9;
+
+enum Opacity {
+  Clear,
+  Solid,
+  Masked,
+}
+
+export function hides({ material }: SceneObject): boolean {
+  return material.alphaMode !== 'blend' && !material.transmissive;
+}
+
+function opacityOf(object: SceneObject): Opacity {
+  if (!hides(object)) return Opacity.Clear;
+  return object.material.alphaMode === 'mask' ? Opacity.Masked : Opacity.Solid;
+}
+
+/** What a ray is cast to find. */
+enum Goal {
+  /** Any face that an eye at its far end would be shown. */
+  Blocker,
+  Nearest,
+  Every,
+}
+
+/** Casts one ray after another from a point. It allocates nothing. */
+export class Rays {
+  /** Whether the last `nearest` met its face from the front. */
+  metFront = false;
+  /** The face that stopped the last ray, or -1. */
+  face = -1;
+
+  private readonly faces: Faces;
+  private readonly opacities: Uint8Array;
+  private readonly stack = new Uint32Array(MOST_DEPTH + 1);
+  private readonly entries = new Float64Array(MOST_DEPTH + 1);
+  private readonly point = new FacePoint();
+  private readonly color = new Float64Array(4);
+  /** The origin, the direction, the direction's inverse, and the reach. */
+  private readonly ray = new Float64Array(10);
+  private direction: Vec3 = [0, 0, 1];
+  private entered = 0;
+
+  constructor(faces: Faces) {
+    this.faces = faces;
+    this.opacities = Uint8Array.from(faces.objects, opacityOf);
+  }
+
+  startAt(origin: Vec3): void {
+    this.ray.set(origin);
+  }
+
+  /** Whether an eye at `reach` along a unit direction has the origin hidden from it. `suspect` is a face to try first. */
+  isBlocked(direction: Vec3, reach = Infinity, suspect = -1): boolean {
+    this.aim(direction, reach);
+    if (suspect < 0 || !this.meet(suspect, Goal.Blocker)) this.walk(Goal.Blocker);
+    return this.face >= 0;
+  }
+
+  /** The distance to the first face, whether or not it is drawn from that side. */
+  nearest(direction: Vec3): number {
+    this.aim(direction, Infinity);
+    this.walk(Goal.Nearest);
+    return this.ray[9];
+  }
+
+  /** How many more solids the ray enters than it leaves. */
+  netEntries(direction: Vec3): number {
+    this.aim(direction, Infinity);
+    this.entered = 0;
+    this.walk(Goal.Every);
+    return this.entered;
+  }
+
+  private aim(direction: Vec3, reach: number): void {
+    const { ray } = this;
+    for (let axis = 0; axis < 3; axis++) {
+      ray[3 + axis] = direction[axis];
+      ray[6 + axis] = 1 / (direction[axis] || 1e-300);
+    }
+    ray[9] = reach;
+    this.direction = direction;
+    this.face = -1;
+  }
+
+  /** The distance at which the ray enters a node's box, or Infinity. */
+  private entry(node: number): number {
+    const { ray } = this;
+    const { boxes } = this.faces.bvh;
+    let enter = 0;
+    let leave = ray[9];
+    for (let axis = 0; axis < 3; axis++) {
+      const inverse = ray[6 + axis];
+      const near = (boxes[6 * node + axis + (inverse < 0 ? 3 : 0)] - ray[axis]) * inverse;
+      const far = (boxes[6 * node + axis + (inverse < 0 ? 0 : 3)] - ray[axis]) * inverse;
+      if (near > enter) enter = near;
+      if (far < leave) leave = far;
+    }
+    return enter <= leave ? enter : Infinity;
+  }
+
+  private walk(goal: Goal): void {
+    const { stack, entries, ray } = this;
+    const { links, items } = this.faces.bvh;
+    stack[0] = 0;
+    entries[0] = 0;
+    for (let height = 1; height > 0; ) {
+      const node = stack[--height];
+      if (entries[height] > ray[9]) continue;
+      const first = links[2 * node];
+      const count = links[2 * node + 1];
+      for (let at = first; at < first + count; at++) if (this.meet(items[at], goal)) return;
+      if (count > 0) continue;
+      const toFirst = this.entry(first);
+      const toSecond = this.entry(first + 1);
+      // The nearer child goes on top.
+      const nearer = toSecond < toFirst ? 1 : 0;
+      entries[height] = nearer ? toFirst : toSecond;
+      if (entries[height] < Infinity) stack[height++] = first + 1 - nearer;
+      entries[height] = nearer ? toSecond : toFirst;
+      if (entries[height] < Infinity) stack[height++] = first + nearer;
+    }
+  }
+
+  /** Tests one face, and returns whether the search is over. */
+  private meet(face: number, goal: Goal): boolean {
+    const { ray, faces } = this;
+    const { normals, owners } = faces;
+    const along = normals[3 * face] * ray[3] + normals[3 * face + 1] * ray[4] + normals[3 * face + 2] * ray[5];
+    const fromFront = along < 0;
+    // The eye sees the other side from the one that the ray meets.
+    if (goal === Goal.Blocker && (faces.sides[face] & (fromFront ? BACK : FRONT)) === 0) return false;
+    const opacity = this.opacities[owners[face]];
+    let distance = opacity === Opacity.Clear ? Infinity : this.distanceTo(face);
+    if (distance === Infinity || (opacity === Opacity.Masked && this.isHole(face, distance))) return false;
+    // Of faces back to back, the front is met first, whichever rounding favours.
+    if (goal === Goal.Nearest && !fromFront) distance += faces.roundings[owners[face]];
+    if (distance >= ray[9]) return false;
+    if (goal === Goal.Every) this.entered += fromFront ? 1 : -1;
+    if (goal === Goal.Nearest) ray[9] = distance;
+    this.metFront = fromFront;
+    this.face = face;
+    return goal === Goal.Blocker;
+  }
+
+  /** By Möller and Trumbore's test. Infinity for a miss. */
+  private distanceTo(face: number): number {
+    const { ray } = this;
+    const p = this.faces.corners;
+    const at = 9 * face;
+    const ux = p[at + 3] - p[at];
+    const uy = p[at + 4] - p[at + 1];
+    const uz = p[at + 5] - p[at + 2];
+    const vx = p[at + 6] - p[at];
+    const vy = p[at + 7] - p[at + 1];
+    const vz = p[at + 8] - p[at + 2];
+    const hx = ray[4] * vz - ray[5] * vy;
+    const hy = ray[5] * vx - ray[3] * vz;
+    const hz = ray[3] * vy - ray[4] * vx;
+    const inverse = 1 / (ux * hx + uy * hy + uz * hz);
+    const sx = ray[0] - p[at];
+    const sy = ray[1] - p[at + 1];
+    const sz = ray[2] - p[at + 2];
+    const second = (sx * hx + sy * hy + sz * hz) * inverse;
+    if (!(second >= -EDGE_SLACK && second <= 1 + EDGE_SLACK)) return Infinity;
+    const qx = sy * uz - sz * uy;
+    const qy = sz * ux - sx * uz;
+    const qz = sx * uy - sy * ux;
+    const third = (ray[3] * qx + ray[4] * qy + ray[5] * qz) * inverse;
+    if (!(third >= -EDGE_SLACK && second + third <= 1 + EDGE_SLACK)) return Infinity;
+    const distance = (vx * qx + vy * qy + vz * qz) * inverse;
+    return distance > 0 ? distance : Infinity;
+  }
+
+  private isHole(face: number, distance: number): boolean {
+    const { ray } = this;
+    const [x, y, z] = [ray[0] + distance * ray[3], ray[1] + distance * ray[4], ray[2] + distance * ray[5]];
+    return locate(this.faces, face, x, y, z, this.direction, this.point).isMaskedAway(this.color);
+  }
+}

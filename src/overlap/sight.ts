@@ -1,0 +1,146 @@
+// From where a point of an overlap can be seen.
+
+import { cosDegrees, GOLDEN_ANGLE, length3, sinDegrees } from '../scene/math.js';
+import type { Vec3 } from '../scene/model.js';
+import { addScaled, cross, dot, unit } from '../scene/vector.js';
+import { toleranceBetween } from './contact.js';
+import { BACK, type Faces, FRONT, normalOf } from './faces.js';
+import type { Piece } from './pieces.js';
+import { Rays } from './rays.js';
+
+export type Seen = 'outside' | 'inside' | 'underneath';
+
+/** From the most open to the least. */
+export const EXPOSURES = ['outside', 'inside', 'underneath', 'buried'] as const;
+export type Exposure = (typeof EXPOSURES)[number];
+
+/** How a point of a piece is seen, and from which side of the piece's upper face. */
+export interface Sighting {
+  exposure: Exposure;
+  side: number;
+}
+
+const RAYS = 16;
+/** A spiral over the hemisphere about z, from the pole out. It is denser where a surface looks larger. */
+const HEMISPHERE = Array.from({ length: RAYS }, (_, index): Vec3 => {
+  const share = (index + 0.5) / RAYS;
+  const angle = 31 + index * GOLDEN_ANGLE;
+  return [Math.sqrt(share) * cosDegrees(angle), Math.sqrt(share) * sinDegrees(angle), Math.sqrt(1 - share)];
+});
+/** No face of a real model has this normal, so the spiral always has a way to turn. */
+const ASKEW = unit([0.137, 1, 0.291]);
+const DOWN = unit([1.3e-4, -1, 0.7e-4]);
+/** What lies within this share of the diagonal of the lowest point rests on the ground. */
+const GROUND_SHARE = 0.02;
+
+/** How far over a piece rays start: clear of both faces, and inside whatever is pressed against them. */
+export function clearanceOf(faces: Faces, { over, under }: Piece): number {
+  return 1.5 * toleranceBetween(faces, over, under);
+}
+
+/** The directions in which rays leave a face. */
+export function directionsAbout(normal: Vec3): Vec3[] {
+  const [ax, ay, az] = unit(cross(ASKEW, normal));
+  const [bx, by, bz] = cross(normal, [ax, ay, az]);
+  const [nx, ny, nz] = normal;
+  return HEMISPHERE.map(([a, b, n]) => [a * ax + b * bx + n * nx, a * ay + b * by + n * ny, a * az + b * bz + n * nz]);
+}
+
+export class Sight {
+  readonly rays: Rays;
+  private readonly faces: Faces;
+  private readonly eyes: readonly Vec3[];
+  /** Under this height, a point that is seen only from below may be on the ground. */
+  private readonly groundLevel: number;
+  /** Neighbouring points mostly fare alike. These say what to try first, and change no result. */
+  private readonly blockers = new Int32Array(RAYS).fill(-1);
+  private lastEscape = 0;
+  private lastNormal: Vec3 = [0, 0, 0];
+  private directions: Vec3[] = [];
+
+  /** `eyes` are where the file's own cameras stand. */
+  constructor(faces: Faces, eyes: readonly Vec3[], fromBelow: boolean) {
+    this.faces = faces;
+    this.rays = new Rays(faces);
+    this.eyes = eyes.map((eye) => addScaled(eye, faces.origin, -1));
+    this.groundLevel = fromBelow ? -Infinity : faces.bounds[1] + GROUND_SHARE * faces.scale.diagonal;
+  }
+
+  /** The more open of the sides from which a piece is drawn. */
+  of(piece: Piece, point: Vec3): Sighting {
+    const best: Sighting = { exposure: 'buried', side: piece.sides & FRONT || BACK };
+    const { normals } = this.faces;
+    // Where both sides are open, people look at the upper one.
+    const first = normals[3 * piece.over + 1] < -0.01 ? BACK : FRONT;
+    for (const side of [first, FRONT + BACK - first]) {
+      if ((piece.sides & side) === 0 || best.exposure === 'outside') continue;
+      const normal = normalOf(this.faces, piece.over, side);
+      const exposure = this.exposureOf(addScaled(point, normal, clearanceOf(this.faces, piece)), normal);
+      if (EXPOSURES.indexOf(exposure) < EXPOSURES.indexOf(best.exposure)) Object.assign(best, { exposure, side });
+    }
+    return best;
+  }
+
+  /** `directionsAbout`, kept while the normal stays the same. */
+  directionsFrom(normal: Vec3): Vec3[] {
+    if (normal.some((value, axis) => value !== this.lastNormal[axis])) {
+      this.lastNormal = normal;
+      this.directions = directionsAbout(normal);
+    }
+    return this.directions;
+  }
+
+  private exposureOf(origin: Vec3, normal: Vec3): Exposure {
+    const { rays, blockers } = this;
+    const directions = this.directionsFrom(normal);
+    const isLow = origin[1] <= this.groundLevel;
+    let isOpenBelow = false;
+    rays.startAt(origin);
+    for (let turn = 0; turn < RAYS; turn++) {
+      const index = (this.lastEscape + turn) % RAYS;
+      const isFromBelow: boolean = isLow && directions[index][1] < 0;
+      if (isFromBelow && isOpenBelow) continue;
+      if (rays.isBlocked(directions[index], Infinity, blockers[index])) blockers[index] = rays.face;
+      else if (isFromBelow) isOpenBelow = true;
+      else {
+        this.lastEscape = index;
+        return 'outside';
+      }
+    }
+    if (isOpenBelow) return rays.nearest(DOWN) < Infinity ? 'outside' : 'underneath';
+    return this.isInRoom(directions) || this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
+  }
+
+  /** Whether a quarter of the rays first meet a front face beyond a room's depth, and most start in no solid. */
+  private isInRoom(directions: Vec3[]): boolean {
+    const { rays } = this;
+    const isDeep = (index: number): boolean =>
+      rays.nearest(directions[index]) * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && rays.metFront;
+    return holdsFor(RAYS / 4, isDeep) && holdsFor(RAYS / 2 + 1, (index) => rays.netEntries(directions[index]) >= 0);
+  }
+
+  /** A room of one outward-facing shell is just like a solid, but for a camera that sees the point or the space before it. */
+  private isNearEye(origin: Vec3, normal: Vec3, directions: Vec3[]): boolean {
+    const { rays, eyes } = this;
+    const isInSight = (point: Vec3, eye: Vec3): boolean => {
+      const toEye = addScaled(eye, point, -1);
+      rays.startAt(point);
+      return !rays.isBlocked(unit(toEye), length3(...toEye));
+    };
+    if (eyes.length === 0) return false;
+    if (eyes.some((eye) => dot(addScaled(eye, origin, -1), normal) > 0 && isInSight(origin, eye))) return true;
+    return holdsFor(RAYS / 4, (index) => {
+      rays.startAt(origin);
+      const reach = rays.nearest(directions[index]);
+      const halfway = addScaled(origin, directions[index], reach / 2);
+      return reach * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && eyes.some((eye) => isInSight(halfway, eye));
+    });
+  }
+}
+
+/** Whether a test holds for at least so many of the rays. It stops once that is settled. */
+function holdsFor(least: number, test: (index: number) => boolean): boolean {
+  let passed = 0;
+  for (let index = 0; passed < least && passed + RAYS - index >= least; index++) if (test(index)) passed++;
+  return passed >= least;
+}
