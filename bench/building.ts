@@ -1,6 +1,6 @@
 import { BufferWriter, packGlb } from '../src/export/glb.js';
 import { seededRandom } from '../src/scene/math.js';
-import { buildShape } from '../src/scene/shapes.js';
+import { resolveShape, shapeMesh } from '../src/scene/shapes.js';
 
 const ROW = 50;
 const ROWS_A_STOREY = 40;
@@ -10,7 +10,7 @@ export function buildingGlb(panels: number, seed = 1): Uint8Array {
   const random = seededRandom(seed);
   const about = (value: number): number => value * (0.9 + 0.2 * random());
   const [size, overlap, aisle] = [[1.1, 2.5, 0.2].map(about), about(0.1), about(3)];
-  const { positions, indices } = buildShape({ shape: 'box', size: [size[0], size[1], size[2]] });
+  const { positions, indices } = shapeMesh(resolveShape({ shape: 'box', size: [size[0], size[1], size[2]] }));
   const corners = Float32Array.from(positions);
   const buffer = new BufferWriter();
   const bufferViews = [corners, indices].map((data) => ({

@@ -11,20 +11,21 @@ export function printJson(document: unknown): void {
   process.stdout.write(`${JSON.stringify(document, null, 2).split('\n').map(printable).join('\n')}\n`);
 }
 
-/** An object whose last key is a long list, an item at a time, so that it never stands in memory as one text. */
-export function printJsonWithList(head: object, key: string, items: readonly unknown[]): void {
-  const opening = JSON.stringify({ ...head, [key]: [] }, null, 2).replace(/\]\n\}$/, '');
-  let lines = opening.split('\n');
-  items.forEach((item, index) => {
-    const text = JSON.stringify(item, null, 2) + (index < items.length - 1 ? ',' : '');
-    for (const line of text.split('\n')) {
-      lines.push(`    ${line}`);
-      if (lines.length < 10_000) continue;
-      print(...lines);
-      lines = [];
-    }
-  });
-  print(...lines, '  ]', '}');
+const ITEMS_A_WRITE = 200;
+
+/** An object whose last key is a long list, with an item on each line. It never stands in memory as one text. */
+export async function printJsonWithList(head: object, key: string, items: readonly unknown[]): Promise<void> {
+  print(
+    ...JSON.stringify({ ...head, [key]: [] }, null, 2)
+      .slice(0, -']\n}'.length)
+      .split('\n'),
+  );
+  for (let start = 0; start < items.length; start += ITEMS_A_WRITE) {
+    const lines = items.slice(start, start + ITEMS_A_WRITE).map((item) => printable(JSON.stringify(item)));
+    const text = `    ${lines.join(',\n    ')}${start + ITEMS_A_WRITE < items.length ? ',' : ''}\n`;
+    await new Promise((resolve) => process.stdout.write(text, resolve));
+  }
+  print('  ]', '}');
 }
 
 export function printError(message: string): void {

@@ -34,7 +34,8 @@ function connectedSets(faces: Faces, pieces: Piece[]): Piece[][] {
     if (bvh) eachItem(bvh, box, meet);
     else for (let other = 0; other < index; other++) if (boxesMeet(box, boxes[other])) meet(other);
   }
-  return [...groupBy(pieces, (_, index) => sets.find(index)).values()];
+  // A copy has no spare room, and a large model keeps very many.
+  return Array.from(groupBy(pieces, (_, index) => sets.find(index)).values(), (set) => set.slice());
 }
 
 /** The pieces of each connected patch of overlap between two objects, or within one. */

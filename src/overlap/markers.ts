@@ -58,7 +58,7 @@ export function markersOf(scene: Scene, { findings: { faces }, found }: Detailed
     const layout = { bufferView: 0, byteOffset: buffer.add(points), componentType: FLOAT, type: 'VEC3' };
     return { ...layout, count: points.length / 3, min: box.slice(0, 3), max: box.slice(3) };
   });
-  const names = found.map(({ spot }, index) => `${index + 1} ${spot.grade}: ${spot.objects.join(' and ')}`);
+  const names = found.map(({ spot }) => `${spot.fault} ${spot.grade}: ${spot.objects.join(' and ')}`);
   const nodes = found.map(({ spot: { grade, seen, area, objects, faces: numbers }, exposed }, mesh) => ({
     name: names[mesh],
     mesh,

@@ -1,12 +1,12 @@
 // One connected overlap, measured and graded.
 
-import { clamp, length3 } from '../scene/math.js';
+import { clamp } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled } from '../scene/vector.js';
+import { distanceBetween } from '../scene/vector.js';
 import type { Looks } from './appearance.js';
 import type { Faces } from './faces.js';
 import type { Piece } from './pieces.js';
-import { areaOf, diagonalOf, emptyBox, enclose } from './polygon.js';
+import { areaOf, type Box, diagonalOf, emptyBox, enclose } from './polygon.js';
 import { areaOfPieces } from './regions.js';
 import type { Seen, Sight } from './sight.js';
 import { boundsOf, type Cell, middleOf, survey } from './survey.js';
@@ -34,8 +34,11 @@ export interface Overlap {
   exposed?: Exposed;
 }
 
-/** A cell with what its faces look like. */
-interface Examined extends Cell {
+/** A cell, and what its faces look like. */
+interface Examined {
+  cell: Cell;
+  /** Without what is masked away. */
+  area: number;
   unlikeArea: number;
   /** One of its points that looks unlike. */
   witness?: [Vec3, Piece];
@@ -51,22 +54,47 @@ function grainOf({ scale }: Faces, area: number): number {
 function focusOf(faces: Faces, sight: Sight, looks: Looks, cells: Examined[]): Pick<Exposed, 'at' | 'piece' | 'side'> {
   const unlike = cells.filter(({ witness }) => witness);
   const best = unlike.length > 0 ? unlike : cells;
-  const [at, piece] = middleOf(
-    faces,
-    best.flatMap(({ pieces }) => pieces),
+  if (best.length > 1) {
+    const [at, piece] = middleOf(
+      faces,
+      best.flatMap(({ cell }) => cell.pieces),
+    );
+    const { exposure, side } = sight.of(piece, at);
+    if (exposure === best[0].cell.exposure && looks.at(piece, at) === (unlike.length > 0 ? 'unlike' : 'alike'))
+      return { at, piece, side };
+  }
+  const { cell, witness } = best.reduce((a, b) =>
+    (b.unlikeArea || b.area) > (a.unlikeArea || a.area) * (1 + 1e-9) ? b : a,
   );
-  const { exposure, side } = sight.of(piece, at);
-  if (exposure === best[0].exposure && looks.at(piece, at) === (unlike.length > 0 ? 'unlike' : 'alike'))
-    return { at, piece, side };
-  const largest = best.reduce((a, b) => ((b.unlikeArea || b.area) > (a.unlikeArea || a.area) * (1 + 1e-9) ? b : a));
-  const middle = middleOf(faces, largest.pieces);
-  const [point, own] = largest.witness && looks.at(middle[1], middle[0]) !== 'unlike' ? largest.witness : middle;
-  return { at: point, piece: own, side: own.sides & largest.side || own.sides };
+  const [at, piece] = witness && looks.at(cell.middle[1], cell.middle[0]) !== 'unlike' ? witness : cell.middle;
+  return { at, piece, side: piece.sides & cell.side || piece.sides };
+}
+
+/** Adds to `unlikeBounds` what looks unlike and is in sight. */
+function examine(looks: Looks, cell: Cell, grain: number, unlikeBounds: Box): Examined {
+  const examined: Examined = { cell, area: 0, unlikeArea: 0, witness: undefined };
+  const { box } = cell;
+  const aim: Vec3 = [0.51 * box[0] + 0.49 * box[3], 0.52 * box[1] + 0.48 * box[4], 0.53 * box[2] + 0.47 * box[5]];
+  let nearest = Infinity;
+  for (const piece of cell.pieces) {
+    const found = looks.of(piece, grain, (point) => {
+      const distance = distanceBetween(point, aim);
+      if (distance >= nearest) return;
+      nearest = distance;
+      examined.witness = [point, piece];
+    });
+    examined.area += found.area;
+    examined.unlikeArea += found.unlikeArea;
+    if (found.unlikeArea > 0 && cell.exposure !== 'underneath') enclose(unlikeBounds, found.unlikeBounds);
+  }
+  return examined;
 }
 
 export function measure(faces: Faces, sight: Sight, looks: Looks, pieces: Piece[]): Overlap {
   const grain = grainOf(faces, areaOfPieces(pieces));
   const unlikeBounds = emptyBox();
+  const areas = { outside: 0, inside: 0, underneath: 0 };
+  const unlike = { outside: 0, inside: 0, underneath: 0 };
   const open: Examined[] = [];
   let buriedArea = 0;
   const cells = survey(faces, sight, pieces);
@@ -76,49 +104,29 @@ export function measure(faces: Faces, sight: Sight, looks: Looks, pieces: Piece[
         buriedArea += looks.hasHoles(piece) ? looks.of(piece, 8 * grain, () => {}).area : areaOf(piece.polygon);
       continue;
     }
-    const examined: Examined = { ...cell, area: 0, unlikeArea: 0 };
-    const aim: Vec3 = [
-      0.51 * cell.box[0] + 0.49 * cell.box[3],
-      0.52 * cell.box[1] + 0.48 * cell.box[4],
-      0.53 * cell.box[2] + 0.47 * cell.box[5],
-    ];
-    let nearest = Infinity;
-    for (const piece of cell.pieces) {
-      const found = looks.of(piece, grain, (point) => {
-        const distance = length3(...addScaled(point, aim, -1));
-        if (distance < nearest) [nearest, examined.witness] = [distance, [point, piece]];
-      });
-      examined.area += found.area;
-      examined.unlikeArea += found.unlikeArea;
-      if (found.unlikeArea > 0 && cell.exposure !== 'underneath') enclose(unlikeBounds, found.unlikeBounds);
-    }
+    const examined = examine(looks, cell, grain, unlikeBounds);
+    areas[cell.exposure] += examined.area;
+    unlike[cell.exposure] += examined.unlikeArea;
     if (examined.area > 0) open.push(examined);
   }
-  if (open.length === 0) return { pieces, buriedArea };
+  if (open.length === 0) return { pieces, buriedArea, exposed: undefined };
 
-  const sum = (key: 'area' | 'unlikeArea', ...kinds: Seen[]): number =>
-    open.reduce((total, cell) => total + (kinds.includes(cell.exposure as Seen) ? cell[key] : 0), 0);
   const { plainArea, plainWidth } = faces.scale;
-  const inSight = sum('unlikeArea', 'outside', 'inside');
+  const inSight = unlike.outside + unlike.inside;
   const isPlain = inSight >= plainArea && inSight >= plainWidth * diagonalOf(unlikeBounds);
-  const unlikeArea = inSight + sum('unlikeArea', 'underneath');
+  const unlikeArea = inSight + unlike.underneath;
   const kinds: Seen[] = isPlain ? ['outside', 'inside'] : ['outside', 'inside', 'underneath'];
-  const key = isPlain ? 'unlikeArea' : 'area';
-  const seen = kinds.reduce((a, b) => (sum(key, b) > sum(key, a) * (1 + 1e-9) ? b : a));
-  const shown = open.length === cells.length ? pieces : open.flatMap((cell) => cell.pieces);
-  const exposed: Exposed = {
-    grade: isPlain ? 'plain' : unlikeArea > 0 ? 'slight' : 'alike',
-    seen,
-    area: sum('area', 'outside', 'inside', 'underneath'),
-    unlikeArea,
-    length: diagonalOf(boundsOf(shown)),
-    pieces: shown,
-    ...focusOf(
-      faces,
-      sight,
-      looks,
-      open.filter(({ exposure }) => exposure === seen),
-    ),
-  };
-  return { pieces, buriedArea, exposed };
+  const shares = isPlain ? unlike : areas;
+  const seen = kinds.reduce((a, b) => (shares[b] > shares[a] * (1 + 1e-9) ? b : a));
+  const shown = open.length === cells.length ? pieces : open.flatMap(({ cell }) => cell.pieces);
+  const { at, piece, side } = focusOf(
+    faces,
+    sight,
+    looks,
+    open.filter(({ cell }) => cell.exposure === seen),
+  );
+  const grade = isPlain ? 'plain' : unlikeArea > 0 ? 'slight' : 'alike';
+  const area = areas.outside + areas.inside + areas.underneath;
+  const length = diagonalOf(boundsOf(shown));
+  return { pieces, buriedArea, exposed: { grade, seen, area, unlikeArea, length, pieces: shown, at, piece, side } };
 }

@@ -2,10 +2,10 @@
 
 import { pairKey, type SceneObject, writesDepth } from '../scene/stage.js';
 import { eachItem, itemBox } from './bvh.js';
-import { cosineOf, mayOverlap, roundingBetween, sharedSides, slabOf, toleranceBetween } from './contact.js';
-import { BACK, type Faces, FRONT, objectOf, opposite, triangleOf } from './faces.js';
+import { mayOverlap, roundingBetween, sharedSides, slabOf, toleranceBetween } from './contact.js';
+import { BACK, type Faces, FRONT, objectOf, triangleOf } from './faces.js';
 import { compareOffsets, type OrderRules } from './order.js';
-import { areaOf, boxOf, diagonalOf, type Polygon, subtract, within } from './polygon.js';
+import { areaOf, boxesMeet, boxOf, diagonalOf, type Polygon, subtract, within } from './polygon.js';
 
 /** A convex part of the overlap of two faces. */
 export interface Piece {
@@ -38,6 +38,7 @@ interface Showing {
 const MOST_CUT_OUTS = 6;
 /** Float64's error in a height over a plane, as a share of float32's. */
 const SLACK = 1e-6;
+const NONE: readonly number[] = [];
 
 /** Pairs faces, from the first in precedence to the last. */
 export function pairFaces(
@@ -48,8 +49,9 @@ export function pairFaces(
 ): Pairing {
   const pieces: Piece[] = [];
   const cutOuts = new Map<number, number[]>();
-  // Only faces that have had their turn and show somewhere have an entry, so hidden layers cost little.
-  const showing: (Showing[] | undefined)[] = new Array(faces.owners.length).fill(undefined);
+  // Only faces that have had their turn and show somewhere have a list of covers, so hidden layers cost little.
+  const coversOf: (readonly number[] | undefined)[] = new Array(faces.owners.length).fill(undefined);
+  const showing = new Map<number, Showing[]>();
   const isIgnored = (a: number, b: number): boolean =>
     rules.ignored.size > 0 && rules.ignored.has(pairKey(faces.owners[a], faces.owners[b]));
   const isOrdered = (a: SceneObject, b: SceneObject): boolean => rules.offsetsWork && compareOffsets(a, b) !== 0;
@@ -57,19 +59,25 @@ export function pairFaces(
   function piecesOf(over: number, under: number): Piece[] {
     const slab = slabOf(faces, under, toleranceBetween(faces, over, under));
     const rounding = roundingBetween(faces, over, under);
+    const shared = sharedSides(faces, over, under);
     const found: Piece[] = [];
-    for (const { sides: open, parts } of showing[over] ?? []) {
-      const sides = open & sharedSides(faces, over, under);
-      for (const part of sides === 0 ? [] : parts) {
-        const polygon = within(part, slab, SLACK * rounding);
-        if (polygon.length > 0 && 2 * areaOf(polygon) > rounding * diagonalOf(boxOf(polygon)))
-          found.push({ over, under, sides, polygon });
-      }
+    const add = (sides: number, polygon: Polygon): void => {
+      if (polygon.length > 0 && 2 * areaOf(polygon) > rounding * diagonalOf(boxOf(polygon)))
+        found.push({ over, under, sides, polygon: polygon.slice() });
+    };
+    const whole = within(triangleOf(faces, over), slab, SLACK * rounding);
+    const box = boxOf(whole);
+    const covers = coversOf[over] ?? NONE;
+    if (!covers.some((cover) => boxesMeet(box, faces.bvh.itemBoxes, 6 * cover))) add(shared, whole);
+    else {
+      if (!showing.has(over)) showing.set(over, uncovered(over, covers));
+      for (const { sides, parts } of showing.get(over) ?? [])
+        for (const part of sides & shared ? parts : []) add(sides & shared, within(part, slab, SLACK * rounding));
     }
     return found;
   }
 
-  function without(polygon: Polygon, face: number, covers: number[]): Polygon[] {
+  function without(polygon: Polygon, face: number, covers: readonly number[]): Polygon[] {
     const holes = covers.map((cover) => ({
       planes: slabOf(faces, cover, toleranceBetween(faces, face, cover)),
       box: itemBox(faces.bvh, cover),
@@ -78,7 +86,7 @@ export function pairFaces(
   }
 
   /** What is left of a face where some others, which cover it, do not. */
-  function uncovered(face: number, covers: number[]): Showing[] {
+  function uncovered(face: number, covers: readonly number[]): Showing[] {
     const drawnFrom = (side: number): number[] => covers.filter((cover) => sharedSides(faces, face, cover) & side);
     const isEven = covers.every((cover) => sharedSides(faces, face, cover) === faces.sides[face]);
     return (isEven ? [faces.sides[face]] : [FRONT, BACK]).flatMap((sides) => {
@@ -91,12 +99,12 @@ export function pairFaces(
     const object = objectOf(faces, face);
     const above: number[] = [];
     eachItem(faces.bvh, itemBox(faces.bvh, face), (other) => {
-      if (showing[other] && mayOverlap(faces, other, face) && !isIgnored(other, face)) above.push(other);
+      if (coversOf[other] && mayOverlap(faces, other, face) && !isIgnored(other, face)) above.push(other);
     });
     const covers: number[] = [];
     const masks: number[] = [];
     const blended: Piece[] = [];
-    let maskedArea = 0;
+    const areas = { masked: 0, covered: 0 };
     for (const over of above.sort((a, b) => a - b)) {
       const other = objectOf(faces, over);
       const found = writesDepth(object) || writesDepth(other) ? piecesOf(over, face) : [];
@@ -104,15 +112,17 @@ export function pairFaces(
       if (found.length === 0 || !writesDepth(other)) continue;
       const isMasked = other.material.alphaMode === 'mask';
       (isMasked ? masks : covers).push(over);
-      if (isMasked) for (const { polygon } of found) maskedArea += areaOf(polygon);
+      for (const { polygon } of found) areas[isMasked ? 'masked' : 'covered'] += areaOf(polygon);
     }
     // A face that writes no depth fights only with the one that shows through it.
     for (const piece of blended)
       for (const polygon of without(piece.polygon, face, covers)) pieces.push({ ...piece, polygon });
     if (masks.length > 0) cutOuts.set(face, masks);
-    const isDeep = maskedArea > MOST_CUT_OUTS * areaOf(triangleOf(faces, face));
-    const left = uncovered(face, isDeep ? [...covers, ...masks] : covers);
-    if (left.length > 0) showing[face] = left;
+    const area = areaOf(triangleOf(faces, face));
+    const isDeep = areas.masked > MOST_CUT_OUTS * area;
+    if (isDeep) covers.push(...masks);
+    const mayBeHidden = isDeep || areas.covered > 0.99 * area;
+    if (!mayBeHidden || uncovered(face, covers).length > 0) coversOf[face] = covers.length > 0 ? covers.slice() : NONE;
   }
 
   order.forEach((face, done) => {
@@ -120,9 +130,4 @@ export function pairFaces(
     onFace(done);
   });
   return { pieces, cutOuts };
-}
-
-/** The sides of a piece's lower face from which both are drawn. */
-export function sidesOfUnder(faces: Faces, { over, under, sides }: Piece): number {
-  return cosineOf(faces, over, under) < 0 ? opposite(sides) : sides;
 }

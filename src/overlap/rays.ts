@@ -5,9 +5,15 @@ import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import { MOST_DEPTH } from './bvh.js';
 import { BACK, type Faces, FRONT, locate } from './faces.js';
+import { cornerOf } from './polygon.js';
+import { Solids } from './solids.js';
 
 /** A ray that meets two faces on the edge between them must hit one at least. */
 const EDGE_SLACK = 1e-9;
+
+// Math.min and Math.max are slower, as they must tell -0 from 0.
+const least = (a: number, b: number): number => (a < b ? a : b);
+const most = (a: number, b: number): number => (a > b ? a : b);
 
 enum Opacity {
   Clear,
@@ -49,6 +55,9 @@ export class Rays {
   private readonly ray = new Float64Array(10);
   private direction: Vec3 = [0, 0, 1];
   private entered = 0;
+  private solids?: Solids;
+  /** The solids about the origin, once a count of entries has needed them. */
+  private around?: ReturnType<Solids['around']>;
 
   constructor(faces: Faces) {
     this.faces = faces;
@@ -56,7 +65,8 @@ export class Rays {
   }
 
   startAt(origin: Vec3): void {
-    this.ray.set(origin);
+    for (let axis = 0; axis < 3; axis++) this.ray[axis] = origin[axis];
+    this.around = undefined;
   }
 
   /** Whether an eye at `reach` along a unit direction has the origin hidden from it. `suspect` is a face to try first. */
@@ -76,6 +86,8 @@ export class Rays {
   /** How many more solids the ray enters than it leaves. */
   netEntries(direction: Vec3): number {
     this.aim(direction, Infinity);
+    this.solids ??= new Solids(this.faces);
+    this.around ??= this.solids.around(cornerOf(this.ray, 0));
     this.entered = 0;
     this.walk(Goal.Every);
     return this.entered;
@@ -96,26 +108,28 @@ export class Rays {
   private entry(node: number): number {
     const { ray } = this;
     const { boxes } = this.faces.bvh;
-    let enter = 0;
-    let leave = ray[9];
-    for (let axis = 0; axis < 3; axis++) {
-      const inverse = ray[6 + axis];
-      const near = (boxes[6 * node + axis + (inverse < 0 ? 3 : 0)] - ray[axis]) * inverse;
-      const far = (boxes[6 * node + axis + (inverse < 0 ? 0 : 3)] - ray[axis]) * inverse;
-      if (near > enter) enter = near;
-      if (far < leave) leave = far;
-    }
+    const at = 6 * node;
+    const x0 = (boxes[at] - ray[0]) * ray[6];
+    const x1 = (boxes[at + 3] - ray[0]) * ray[6];
+    const y0 = (boxes[at + 1] - ray[1]) * ray[7];
+    const y1 = (boxes[at + 4] - ray[1]) * ray[7];
+    const z0 = (boxes[at + 2] - ray[2]) * ray[8];
+    const z1 = (boxes[at + 5] - ray[2]) * ray[8];
+    const enter = most(most(least(x0, x1), least(y0, y1)), most(least(z0, z1), 0));
+    const leave = least(least(most(x0, x1), most(y0, y1)), least(most(z0, z1), ray[9]));
     return enter <= leave ? enter : Infinity;
   }
 
   private walk(goal: Goal): void {
     const { stack, entries, ray } = this;
     const { links, items } = this.faces.bvh;
+    const closedNodes = goal === Goal.Every ? this.solids?.closedNodes : undefined;
+    const solidReach = this.around?.reach ?? 0;
     stack[0] = 0;
     entries[0] = 0;
     for (let height = 1; height > 0; ) {
       const node = stack[--height];
-      if (entries[height] > ray[9]) continue;
+      if (entries[height] > ray[9] || (closedNodes?.[node] && entries[height] >= solidReach)) continue;
       const first = links[2 * node];
       const count = links[2 * node + 1];
       for (let at = first; at < first + count; at++) if (this.meet(items[at], goal)) return;
@@ -139,6 +153,8 @@ export class Rays {
     const fromFront = along < 0;
     // The eye sees the other side from the one that the ray meets.
     if (goal === Goal.Blocker && (faces.sides[face] & (fromFront ? BACK : FRONT)) === 0) return false;
+    if (goal === Goal.Every && this.solids?.closed[owners[face]] && !this.around?.owners.includes(owners[face]))
+      return false;
     const opacity = this.opacities[owners[face]];
     let distance = opacity === Opacity.Clear ? Infinity : this.distanceTo(face);
     if (distance === Infinity || (opacity === Opacity.Masked && this.isHole(face, distance))) return false;

@@ -1,8 +1,7 @@
 // An overlap is cut along all that stands on it. Each region is then buried or open as a whole, so few rays are needed.
 
-import { length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled, cross, unit } from '../scene/vector.js';
+import { addScaled, cross, distanceBetween, unit } from '../scene/vector.js';
 import { eachItem } from './bvh.js';
 import { BACK, type Faces, FRONT, normalOf, objectOf } from './faces.js';
 import type { Piece } from './pieces.js';
@@ -101,7 +100,7 @@ function footprintsOn(faces: Faces, piece: Piece): Footprint[] {
 /** Its length. Of equal ones its place decides, and never the order of faces. */
 function weightOf({ from, to }: Footprint): number {
   const place = 0.71 * (from[0] + to[0]) + 0.53 * (from[1] + to[1]) + 0.37 * (from[2] + to[2]);
-  return length3(...addScaled(to, from, -1)) + 1e-7 * place;
+  return distanceBetween(to, from) + 1e-7 * place;
 }
 
 /** An overlap's pieces, in regions that nothing stands across. The largest are cut first, as the cuts are limited. */

@@ -45,13 +45,12 @@ function numberFaults(found: readonly FoundSpot[]): void {
   const numberIn = <Key>(numbers: Map<Key, number>, key: Key): number =>
     numbers.get(key) ?? numbers.set(key, numbers.size + 1).size;
   for (const { spot, objects } of found) {
-    const sides = objects.map(({ mesh }, side) => `${numberIn(meshes, mesh)}:${spot.faces[side]}`);
-    // Between two objects, the same faces can overlap in many ways.
-    const size =
-      objects[0] === objects[1] || (objects[0].origin && objects[0].matrix.join() === objects[1].matrix.join())
-        ? ''
-        : spot.area.toPrecision(2);
-    spot.fault = numberIn(faults, `${sides.sort()} ${spot.grade} ${size}`);
+    const [a, b] = objects.map(({ mesh }, side) => `${numberIn(meshes, mesh)}:${spot.faces[side]};`);
+    // Between objects that are placed apart, the same faces can overlap in many ways.
+    const size = objects[0].matrix.every((value, at) => value === objects[1].matrix[at])
+      ? ''
+      : spot.area.toPrecision(2);
+    spot.fault = numberIn(faults, `${a < b ? a + b : b + a} ${spot.grade} ${size}`);
   }
 }
 

@@ -39,12 +39,23 @@ export function clearanceOf(faces: Faces, { over, under }: Piece): number {
 }
 
 /** The directions in which rays leave a face. */
-export function directionsAbout(normal: Vec3): Vec3[] {
+function directionsAbout(normal: Vec3): Vec3[] {
   const [ax, ay, az] = unit(cross(ASKEW, normal));
   const [bx, by, bz] = cross(normal, [ax, ay, az]);
   const [nx, ny, nz] = normal;
   return HEMISPHERE.map(([a, b, n]) => [a * ax + b * bx + n * nx, a * ay + b * by + n * ny, a * az + b * bz + n * nz]);
 }
+
+/** The rays about one normal. Neighbouring points mostly fare alike, so it also says what to try first. That changes no result. */
+interface Fan {
+  normal: Vec3;
+  directions: Vec3[];
+  blockers: Int32Array;
+  lastEscape: number;
+}
+
+/** Enough for the sides of a box. */
+const FANS_KEPT = 8;
 
 export class Sight {
   readonly rays: Rays;
@@ -52,11 +63,7 @@ export class Sight {
   private readonly eyes: readonly Vec3[];
   /** Under this height, a point that is seen only from below may be on the ground. */
   private readonly groundLevel: number;
-  /** Neighbouring points mostly fare alike. These say what to try first, and change no result. */
-  private readonly blockers = new Int32Array(RAYS).fill(-1);
-  private lastEscape = 0;
-  private lastNormal: Vec3 = [0, 0, 0];
-  private directions: Vec3[] = [];
+  private readonly fans: Fan[] = [];
 
   /** `eyes` are where the file's own cameras stand. */
   constructor(faces: Faces, eyes: readonly Vec3[], fromBelow: boolean) {
@@ -68,7 +75,7 @@ export class Sight {
 
   /** The more open of the sides from which a piece is drawn. */
   of(piece: Piece, point: Vec3): Sighting {
-    const best: Sighting = { exposure: 'buried', side: piece.sides & FRONT || BACK };
+    let best: Sighting = { exposure: 'buried', side: piece.sides & FRONT || BACK };
     const { normals } = this.faces;
     // Where both sides are open, people look at the upper one.
     const first = normals[3 * piece.over + 1] < -0.01 ? BACK : FRONT;
@@ -76,39 +83,44 @@ export class Sight {
       if ((piece.sides & side) === 0 || best.exposure === 'outside') continue;
       const normal = normalOf(this.faces, piece.over, side);
       const exposure = this.exposureOf(addScaled(point, normal, clearanceOf(this.faces, piece)), normal);
-      if (EXPOSURES.indexOf(exposure) < EXPOSURES.indexOf(best.exposure)) Object.assign(best, { exposure, side });
+      if (EXPOSURES.indexOf(exposure) < EXPOSURES.indexOf(best.exposure)) best = { exposure, side };
     }
     return best;
   }
 
-  /** `directionsAbout`, kept while the normal stays the same. */
-  directionsFrom(normal: Vec3): Vec3[] {
-    if (normal.some((value, axis) => value !== this.lastNormal[axis])) {
-      this.lastNormal = normal;
-      this.directions = directionsAbout(normal);
+  fanAbout(normal: Vec3): Fan {
+    const { fans } = this;
+    for (const fan of fans) {
+      if (fan.normal[0] === normal[0] && fan.normal[1] === normal[1] && fan.normal[2] === normal[2]) return fan;
     }
-    return this.directions;
+    const fan = { normal, directions: directionsAbout(normal), blockers: new Int32Array(RAYS).fill(-1), lastEscape: 0 };
+    if (fans.unshift(fan) > FANS_KEPT) fans.pop();
+    return fan;
   }
 
   private exposureOf(origin: Vec3, normal: Vec3): Exposure {
-    const { rays, blockers } = this;
-    const directions = this.directionsFrom(normal);
+    const { rays } = this;
+    const fan = this.fanAbout(normal);
+    const { directions, blockers } = fan;
     const isLow = origin[1] <= this.groundLevel;
     let isOpenBelow = false;
     rays.startAt(origin);
     for (let turn = 0; turn < RAYS; turn++) {
-      const index = (this.lastEscape + turn) % RAYS;
+      const index = (fan.lastEscape + turn) % RAYS;
       const isFromBelow: boolean = isLow && directions[index][1] < 0;
       if (isFromBelow && isOpenBelow) continue;
       if (rays.isBlocked(directions[index], Infinity, blockers[index])) blockers[index] = rays.face;
       else if (isFromBelow) isOpenBelow = true;
       else {
-        this.lastEscape = index;
+        fan.lastEscape = index;
         return 'outside';
       }
     }
-    if (isOpenBelow) return rays.nearest(DOWN) < Infinity ? 'outside' : 'underneath';
-    return this.isInRoom(directions) || this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
+    if (isOpenBelow && rays.nearest(DOWN) < Infinity) return 'outside';
+    // A room need have no floor.
+    if (this.isInRoom(directions)) return 'inside';
+    if (isOpenBelow) return 'underneath';
+    return this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
   }
 
   /** Whether a quarter of the rays first meet a front face beyond a room's depth, and most start in no solid. */

@@ -1,9 +1,10 @@
 // What a scan reports of an overlap that can be seen.
 
-import { clamp, length3 } from '../scene/math.js';
+import { sumOf } from '../lists.js';
+import { clamp } from '../scene/math.js';
 import type { GltfOrigin, Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
-import { addScaled } from '../scene/vector.js';
+import { addScaled, distanceBetween } from '../scene/vector.js';
 import { cosineOf } from './contact.js';
 import { type Faces, gridOf, normalOf, objectOf, triangleNumber, triangleOf } from './faces.js';
 import type { Findings } from './find.js';
@@ -57,15 +58,24 @@ export interface FoundSpot {
   objects: [SceneObject, SceneObject];
 }
 
-/** Six digits keep the noise of float64 sums out of a report. */
-export const roundSize = (value: number): number => Number(value.toPrecision(6));
-
-/** Rounds to a power of ten that is a millionth of `length`, or less. */
-function roundPoint([x, y, z]: Vec3, length: number): Vec3 {
+/** Rounds to the power of ten that is `share` of `length`, or just under. */
+function roundTo(value: number, length: number, share: number): number {
   let steps = 1;
-  while (steps * length < 1e6 && steps < 1e18) steps *= 10;
-  return [Math.round(x * steps) / steps + 0, Math.round(y * steps) / steps + 0, Math.round(z * steps) / steps + 0];
+  while (steps * length * share < 1 && steps < 1e22) steps *= 10;
+  return Math.round(value * steps) / steps + 0;
 }
+
+/** Six digits keep the noise of float64 sums out of a report. */
+export const roundSize = (value: number): number => roundTo(value, value, 1e-5);
+
+const roundPoint = ([x, y, z]: Vec3, length: number, share = 1e-6): Vec3 => [
+  roundTo(x, length, share),
+  roundTo(y, length, share),
+  roundTo(z, length, share),
+];
+
+/** A spot's place, with no more digits than it takes to find one of that size. */
+export const roughPlace = ({ at, camera }: Spot): Vec3 => roundPoint(at, camera.near, 1);
 
 /** The object that should show over most of an overlap, and the other, each with its faces. */
 function partiesOf(faces: Faces, pieces: Piece[]): [number[], number[]] {
@@ -87,40 +97,40 @@ function numbersInFile(faces: Faces, some: number[]): number[] {
   return (numbers ? [...new Set(all)] : all).sort((a, b) => a - b);
 }
 
-function causeOf(faces: Faces, pieces: Piece[], parties: number[][]): Pick<Spot, 'cause' | 'grid'> {
+/** Sets a spot's `cause` and `grid`, where it has them. */
+function explain(spot: Spot, faces: Faces, pieces: Piece[], parties: number[][]): void {
   const area = areaOfPieces(pieces);
-  const isWhole = (some: number[]): boolean =>
-    some.reduce((sum, face) => sum + areaOf(triangleOf(faces, face)), 0) < 1.01 * area;
-  const grid = Math.max(...parties.map(([face]) => gridOf(objectOf(faces, face))));
+  const isWhole = (some: number[]): boolean => sumOf(some, (face) => areaOf(triangleOf(faces, face))) < 1.01 * area;
+  const grid = Math.max(gridOf(objectOf(faces, parties[0][0])), gridOf(objectOf(faces, parties[1][0])));
   const isCoarse = grid > toleranceOf(faces.scale, 0, 0);
-  const isBackToBack = 2 * areaOfPieces(pieces.filter(({ over, under }) => cosineOf(faces, over, under) < 0)) > area;
-  const cause = isBackToBack
-    ? 'back-to-back'
-    : parties.every(isWhole)
-      ? 'duplicate'
-      : isCoarse
-        ? 'quantisation'
-        : undefined;
-  return { ...(cause && { cause }), ...(isCoarse && { grid: roundSize(grid * faces.scale.metres) }) };
+  const backToBack = pieces.filter(({ over, under }) => cosineOf(faces, over, under) < 0);
+  if (2 * areaOfPieces(backToBack) > area) spot.cause = 'back-to-back';
+  else if (parties.every(isWhole)) spot.cause = 'duplicate';
+  else if (isCoarse) spot.cause = 'quantisation';
+  if (isCoarse) spot.grid = roundSize(grid * faces.scale.metres);
 }
 
-function originOf({ path, material, origin }: SceneObject): SpotOrigin {
-  return {
-    ...(path !== undefined && { path }),
-    ...(material.name !== undefined && { material: material.name }),
-    ...origin,
-  };
+const origins = new WeakMap<SceneObject, SpotOrigin>();
+
+function originOf(object: SceneObject): SpotOrigin {
+  let found = origins.get(object);
+  if (found) return found;
+  found = {};
+  if (object.path !== undefined) found.path = object.path;
+  if (object.material.name !== undefined) found.material = object.material.name;
+  origins.set(object, Object.assign(found, object.origin));
+  return found;
 }
 
 function cameraOf({ faces, sight }: Findings, exposed: Exposed, target: Vec3): Spot['camera'] {
   const eye = viewpointOf(faces, sight, exposed);
-  const distance = length3(...addScaled(eye, exposed.at, -1));
+  const distance = distanceBetween(eye, exposed.at);
   const [near, far] = [distance / 20, clamp(1.5 * faces.scale.diagonal, 10 * distance, 1000 * distance)];
   return {
     position: roundPoint(addScaled(eye, faces.origin, 1), Math.min(faces.scale.size, 100 * distance)),
     target,
-    near: Number(near.toPrecision(2)),
-    far: Number(far.toPrecision(2)),
+    near: roundTo(near, near, 0.1),
+    far: roundTo(far, far, 0.1),
   };
 }
 
@@ -142,9 +152,9 @@ export function spotOf(findings: Findings, overlap: Overlap, exposed: Exposed): 
     normal: roundPoint(normalOf(faces, exposed.piece.over, exposed.side), 1),
     faces: [numbersInFile(faces, parties[0]), numbersInFile(faces, parties[1])],
     origins: [originOf(upper), originOf(lower)],
-    ...causeOf(faces, overlap.pieces, parties),
     fault: 0,
     camera: cameraOf(findings, exposed, at),
   };
+  explain(spot, faces, overlap.pieces, parties);
   return { spot, overlap, exposed, objects: [upper, lower] };
 }

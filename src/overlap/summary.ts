@@ -4,13 +4,13 @@ import { objectLabel } from '../analysis/summary.js';
 import { groupBy } from '../lists.js';
 import { counted, measure, thousands } from '../words.js';
 import type { Scan } from './scan.js';
-import type { Spot } from './spot.js';
+import { roughPlace, type Spot } from './spot.js';
 
 const FAULTS_SHOWN = 8;
 /** Of lesser faults, so many are told where there is no plain one. */
 const LESSER_SHOWN = 3;
 const FACES_SHOWN = 4;
-const SEEN_WORDS = { outside: 'outside', inside: 'indoors', underneath: 'only from under the model' };
+const SEEN_WORDS = { outside: 'from outside', inside: 'indoors', underneath: 'only from under the model' };
 
 export function lengthWords(metres: number): string {
   if (metres >= 1) return `${measure(metres)} m`;
@@ -20,13 +20,6 @@ export function lengthWords(metres: number): string {
 export function areaWords(squareMetres: number): string {
   if (squareMetres >= 0.1) return `${measure(squareMetres)} m²`;
   return squareMetres >= 1e-4 ? `${measure(1e4 * squareMetres)} cm²` : `${measure(1e6 * squareMetres, 2)} mm²`;
-}
-
-/** With no more digits than it takes to find a spot of that size. */
-function placeWords({ at, camera }: Spot): string {
-  let steps = 1;
-  while (steps * camera.near < 1 && steps < 1e12) steps *= 10;
-  return at.map((value) => Math.round(value * steps) / steps + 0).join(', ');
 }
 
 export function pairWords({ objects, origins }: Pick<Spot, 'objects' | 'origins'>): string {
@@ -44,7 +37,7 @@ export function describeSpot(spot: Spot): string {
   const { area, unlikeArea, grade, seen } = spot;
   const part = unlikeArea > 0 && unlikeArea < 0.9 * area ? `, of which ${areaWords(unlikeArea)} differs` : '';
   const how = grade === 'plain' ? '' : grade === 'alike' ? ', looking alike' : ', slight';
-  return `${pairWords(spot)}: ${areaWords(area)}${part}${how}, seen ${SEEN_WORDS[seen].replace(/^outside/, 'from outside')}, at ${placeWords(spot)}`;
+  return `${pairWords(spot)}: ${areaWords(area)}${part}${how}, seen ${SEEN_WORDS[seen]}, at ${roughPlace(spot).join(', ')}`;
 }
 
 export function causeLines({ cause, grid }: Spot): string[] {
@@ -109,16 +102,16 @@ export function summarizeScan({ spots, triangles, buriedArea }: Scan, faceNoun: 
     plain.length > 0
       ? `${counted(plain.length, 'spot')} of overlap ${plain.length === 1 ? 'is' : 'are'} plain to see, ${among}.`
       : `no overlap ${spots.length > 0 ? 'is plain to see' : 'can be seen'}, ${among}.`;
-  const told = new Set(listed.flat());
+  const told = new Set(listed.map(([{ fault }]) => fault));
   return [
     verdict,
     ...listed.flatMap((fault) => {
-      const number = `  ${spots.indexOf(fault[0]) + 1}. `;
+      const number = `  ${fault[0].fault}. `;
       const details = [facesLine(fault[0], faceNoun(fault[0])), ...causeLines(fault[0])];
       return [number + describeFault(fault), ...details.map((line) => ' '.repeat(number.length) + line)];
     }),
     ...restLine(
-      spots.filter((spot) => !told.has(spot)),
+      spots.filter(({ fault }) => !told.has(fault)),
       buriedArea,
       plain.length === 0 && listed.length > 0 ? 'more ' : '',
     ),

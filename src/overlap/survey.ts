@@ -1,8 +1,8 @@
 // Samples an overlap by cells that follow from its shape alone, so the order and cut of its triangles do not matter.
 
-import { length3 } from '../scene/math.js';
+import { clamp } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled, dot } from '../scene/vector.js';
+import { addScaled, distanceBetween, dot } from '../scene/vector.js';
 import { type Faces, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
 import {
@@ -25,6 +25,8 @@ export interface Cell extends Sighting {
   pieces: Piece[];
   area: number;
   box: Box;
+  /** That point, and its piece. */
+  middle: [Vec3, Piece];
 }
 
 /** A large overlap is sampled in about this many cells where it is open, where it is buried, and along the border. */
@@ -54,7 +56,7 @@ export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] 
       return [addScaled(centre, normal, -height), piece];
   }
   const middles = pieces.map((piece): [Vec3, Piece] => [centroidOf([piece.polygon]), piece]);
-  const distances = middles.map(([point]) => length3(...addScaled(point, aim, -1)));
+  const distances = middles.map(([point]) => distanceBetween(point, aim));
   return middles[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))];
 }
 
@@ -77,7 +79,7 @@ export function survey(faces: Faces, sight: Sight, pieces: Piece[]): Cell[] {
   const { plainArea, size } = faces.scale;
   const whole = areaOfPieces(pieces);
   const clearance = clearanceOf(faces, pieces[0]);
-  const largestOpen = Math.max(whole / OPEN_CELLS, Math.min((size * size) / 64, Math.max(0.6 * whole, plainArea)));
+  const largestOpen = Math.max(whole / OPEN_CELLS, clamp(0.6 * whole, (size * size) / 256, (size * size) / 64));
   const largestBuried = Math.max(whole / BURIED_CELLS, plainArea);
   const largestBorder = Math.max(whole / BORDER_CELLS, plainArea / 4);
 
@@ -85,8 +87,9 @@ export function survey(faces: Faces, sight: Sight, pieces: Piece[]): Cell[] {
     const [area, box] = [areaOfPieces(part), boundsOf(part, clearance)];
     const halves = area > largest ? halve(part, box) : [];
     if (halves.length === 2) return halves.flatMap((half) => sample(half, largest));
-    const [point, piece] = middleOf(faces, part);
-    return [{ pieces: part, area, box, ...sight.of(piece, point) }];
+    const middle = middleOf(faces, part);
+    const { exposure, side } = sight.of(middle[1], middle[0]);
+    return [{ pieces: part, area, box, middle, exposure, side }];
   };
   const needsMore = (cell: Cell, all: Cell[]): boolean => {
     const isBuried = cell.exposure === 'buried';

@@ -24,7 +24,7 @@ export function viewpointOf(
   const origin = addScaled(at, normal, clearanceOf(faces, piece));
   rays.startAt(origin);
   let best = { direction: normal, distance: 0 };
-  for (const direction of sight.directionsFrom(normal)) {
+  for (const direction of sight.fanAbout(normal).directions) {
     // Where a ray escapes, all that it passes is culled, and an eye may stand anywhere on it.
     const room = seen !== 'inside' && !rays.isBlocked(direction) ? Infinity : ROOM_SHARE * rays.nearest(direction);
     if (room > 1.5 * best.distance || room >= wanted) best = { direction, distance: Math.min(room, wanted) };
