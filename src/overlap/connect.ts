@@ -6,7 +6,7 @@ import { cosineOf, toleranceBetween } from './contact.js';
 import { DisjointSets } from './disjoint-sets.js';
 import { type Faces, normalOf, opposite } from './faces.js';
 import type { Piece } from './pieces.js';
-import { boxesMeet, boxOf, reachesEdge, wallsOf, within } from './polygon.js';
+import { areaOf, type Box, boxesMeet, boxOf, emptyBox, type Plane, reachesEdge, wallsOf, within } from './polygon.js';
 
 /** A hair over 30 degrees, so that rounding does not break up a tube of twelve sides. */
 const BEND_COSINE = cosDegrees(30.1);
@@ -22,10 +22,33 @@ function runsOn(faces: Faces, a: Piece, b: Piece): boolean {
   return a.over === b.over && within(a.polygon, wallsOf(b.polygon, normalOf(faces, b.over)), reach).length > 0;
 }
 
+/** A piece is tried against so many of the largest on its face. */
+const MOST_HOSTS = 8;
+
+/** Joins each piece that lies within a larger one to that, and empties its box. Deep layers would else all be compared. */
+function joinNested(faces: Faces, pieces: Piece[], boxes: Box[], sets: DisjointSets): void {
+  const areas = pieces.map(({ polygon }) => areaOf(polygon));
+  for (const onFace of groupBy([...pieces.keys()], (index) => pieces[index].over).values()) {
+    const hosts: { index: number; walls: Plane[] }[] = [];
+    for (const index of onFace.length > MOST_HOSTS ? onFace.sort((a, b) => areas[b] - areas[a]) : []) {
+      const { over, under, polygon, sides } = pieces[index];
+      const slack = toleranceBetween(faces, over, under);
+      const host = hosts.find(
+        (own) => pieces[own.index].sides === sides && within(polygon, own.walls, slack) === polygon,
+      );
+      if (host) {
+        sets.join(index, host.index);
+        boxes[index] = emptyBox();
+      } else if (hosts.length < MOST_HOSTS) hosts.push({ index, walls: wallsOf(polygon, normalOf(faces, over)) });
+    }
+  }
+}
+
 function connectedSets(faces: Faces, pieces: Piece[]): Piece[][] {
   const boxes = pieces.map(({ over, under, polygon }) => boxOf(polygon, toleranceBetween(faces, over, under)));
-  const bvh = pieces.length >= WORTH_A_TREE && bvhOf(boxes);
   const sets = new DisjointSets(pieces.length);
+  if (pieces.length >= WORTH_A_TREE) joinNested(faces, pieces, boxes, sets);
+  const bvh = pieces.length >= WORTH_A_TREE && bvhOf(boxes);
   for (const [index, box] of boxes.entries()) {
     const meet = (other: number): void => {
       if (other < index && sets.find(other) !== sets.find(index) && runsOn(faces, pieces[index], pieces[other]))

@@ -1,8 +1,8 @@
 // From where a point of an overlap can be seen.
 
-import { cosDegrees, GOLDEN_ANGLE, length3, sinDegrees } from '../scene/math.js';
+import { cosDegrees, GOLDEN_ANGLE, sinDegrees } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled, cross, dot, unit } from '../scene/vector.js';
+import { addScaled, cross, distanceBetween, dot, unit } from '../scene/vector.js';
 import { toleranceBetween } from './contact.js';
 import { BACK, type Faces, FRONT, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
@@ -88,6 +88,11 @@ export class Sight {
     return best;
   }
 
+  sees(eye: Vec3, point: Vec3): boolean {
+    this.rays.startAt(point);
+    return !this.rays.isBlocked(unit(addScaled(eye, point, -1)), distanceBetween(eye, point));
+  }
+
   fanAbout(normal: Vec3): Fan {
     const { fans } = this;
     for (const fan of fans) {
@@ -134,18 +139,13 @@ export class Sight {
   /** A room of one outward-facing shell is just like a solid, but for a camera that sees the point or the space before it. */
   private isNearEye(origin: Vec3, normal: Vec3, directions: Vec3[]): boolean {
     const { rays, eyes } = this;
-    const isInSight = (point: Vec3, eye: Vec3): boolean => {
-      const toEye = addScaled(eye, point, -1);
-      rays.startAt(point);
-      return !rays.isBlocked(unit(toEye), length3(...toEye));
-    };
     if (eyes.length === 0) return false;
-    if (eyes.some((eye) => dot(addScaled(eye, origin, -1), normal) > 0 && isInSight(origin, eye))) return true;
+    if (eyes.some((eye) => dot(addScaled(eye, origin, -1), normal) > 0 && this.sees(eye, origin))) return true;
     return holdsFor(RAYS / 4, (index) => {
       rays.startAt(origin);
       const reach = rays.nearest(directions[index]);
       const halfway = addScaled(origin, directions[index], reach / 2);
-      return reach * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && eyes.some((eye) => isInSight(halfway, eye));
+      return reach * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && eyes.some((eye) => this.sees(eye, halfway));
     });
   }
 }

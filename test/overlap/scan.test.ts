@@ -156,6 +156,11 @@ describe('what is one spot', () => {
   });
 });
 
+test('two hundred layers in one mesh are one spot', () => {
+  const positions = Array.from({ length: 200 }, (_, at) => upright(at / 100, 0, 0, 4, 1 + at / 1000)).flat();
+  expect(scan(createScene({ objects: [{ positions }] })).spots).toHaveLength(1);
+});
+
 describe('grades', () => {
   // With a size of 5 m, what is plain covers 25 cm² and is 5 mm wide.
   test.each([
