@@ -1,4 +1,4 @@
-import { checkViews } from '../check/views.js';
+import { viewsOf } from '../check/views.js';
 import { rebuildScene } from '../load/build-scene.js';
 import { withOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
@@ -10,7 +10,7 @@ import { addScaled } from '../scene/vector.js';
 
 /** The scene with all its views written into its file, so that they outlast saving. A bare model's are not there yet. */
 export function withStatedViews(scene: Scene): Scene {
-  const views = scene.bare ? checkViews(scene) : [];
+  const views = scene.bare ? viewsOf(scene) : [];
   if (views.length <= 1) return { ...scene, bare: false };
   const cameras = views.map(({ name, scene: { file } }) => ({ name, from: file.camera?.from }));
   const { from: _from, ...camera } = scene.file.camera ?? {};

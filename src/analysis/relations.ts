@@ -15,9 +15,9 @@ export function coplanarTolerance(a: Surface, b: Surface): number {
   return Math.max(a.draw.placement.coplanarTolerance, b.draw.placement.coplanarTolerance);
 }
 
-export function areCoplanar(view: View, a: Surface, b: Surface, x: number, y: number): boolean {
+export function areCoplanar(view: View, a: Surface, b: Surface, x: number, y: number, least = 0): boolean {
   if (a.isLine || b.isLine || Math.abs(cosineBetween(a, b)) < COPLANAR_COSINE) return false;
-  const tolerance = coplanarTolerance(a, b);
+  const tolerance = Math.max(coplanarTolerance(a, b), least);
   // Seen edge on, faces far apart along the ray can share a plane without sharing a place.
   if (a.nearest - b.farthest > 2 * tolerance || b.nearest - a.farthest > 2 * tolerance) return false;
   const qa = a.q.at(x, y);

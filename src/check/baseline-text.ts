@@ -1,14 +1,22 @@
 import * as v from 'valibot';
 import { MOST_FRAMES, pairName } from '../analysis/flicker.js';
 import { ZFightError } from '../errors.js';
+import { byText } from '../lists.js';
 import { locateInJson, parseJson } from '../load/json-text.js';
 import { errorAt } from '../load/source.js';
 import { formatKeyPath, type KeyPath } from '../scene/fault.js';
-import { dictionary, expected, integerIn, isRecord, record, text, unquote } from '../scene/fields.js';
+import { dictionary, expected, integerIn, isRecord, positive, record, text, unquote } from '../scene/fields.js';
 import { printable } from '../words.js';
-import { type Baseline, type PairRecord, RECORDED_COUNTS, type SceneRecord } from './baseline.js';
+import {
+  type AreaRecord,
+  type Baseline,
+  type Entry,
+  type PairRecord,
+  RECORDED_COUNTS,
+  type ViewRecords,
+} from './baseline.js';
 
-const BASELINE_VERSION = 1;
+const BASELINE_VERSION = 2;
 const REMEDY =
   'The baseline is left as it is: mend it, restore it from version control, or delete it and run --update.';
 
@@ -27,17 +35,26 @@ const pairs = v.pipe(
   ),
   v.checkItems(isFirstOfItsPair(), 'this pair is listed twice in its view. Remove one.'),
 );
-const sceneSchema = record({
+const areas = v.pipe(
+  v.array(record({ pair: v.strictTuple([text, text], twoNames), area: positive }), expected('a list of pairs in [ ]')),
+  v.checkItems(isFirstOfItsPair(), 'this pair is listed twice. Remove one.'),
+);
+const entryKeys = {
+  options: v.optional(dictionary(v.union([v.array(text), text], expected('text in quotes')))),
+  digest: v.optional(text),
+  spots: v.optional(areas),
   frames: v.optional(integerIn(`a whole number from 2 to ${MOST_FRAMES}`, 2, MOST_FRAMES)),
   views: v.optional(dictionary(pairs)),
-});
-const baselineSchema = record({
-  version: integerIn(`version ${BASELINE_VERSION}`, BASELINE_VERSION, BASELINE_VERSION),
-  scenes: dictionary(sceneSchema),
-});
+  apart: v.optional(dictionary(pairs)),
+};
+const entrySchema = record(entryKeys);
+const version = integerIn(`a version from 1 to ${BASELINE_VERSION}`, 1, BASELINE_VERSION);
+const baselineSchema = record({ version, scenes: dictionary(entrySchema) });
+/** One of version 1 does not state its version. */
+const snapshotSchema = record({ version: v.optional(version), ...entryKeys });
 
 /** A test for the items of one list after another, each in order. */
-function isFirstOfItsPair(): (item: PairRecord, index: number) => boolean {
+function isFirstOfItsPair(): <Item extends { pair: [string, string] }>(item: Item, index: number) => boolean {
   const seen = new Set<string>();
   return ({ pair }, index) => {
     if (index === 0) seen.clear();
@@ -49,7 +66,7 @@ function parseAs<Schema extends v.GenericSchema>(
   schema: Schema,
   source: string,
   file: string,
-  value = parseJson(source, file),
+  value: unknown,
 ): v.InferOutput<Schema> {
   const result = v.safeParse(schema, value, { abortEarly: true });
   if (result.success) return result.output;
@@ -61,13 +78,28 @@ function parseAs<Schema extends v.GenericSchema>(
   );
 }
 
-function sceneRecordOf({ frames, views = {} }: v.InferOutput<typeof sceneSchema>): SceneRecord {
-  return { frames, views: new Map(Object.entries(views)) };
+function entryOf({ views, apart, ...rest }: v.InferOutput<typeof entrySchema>): Entry {
+  const entry: Entry = rest;
+  // Version 1 always drew the views, and left the key out where they were clean.
+  if (views || !rest.options) entry.views = new Map(Object.entries(views ?? {}));
+  if (apart) entry.apart = new Map(Object.entries(apart));
+  return entry;
 }
 
-/** Reads one scene's entry, as `formatSceneRecord` wrote it. */
-export function parseSceneRecord(source: string, file: string): SceneRecord {
-  return sceneRecordOf(parseAs(sceneSchema, source, file));
+function refuseNewer(value: unknown, file: string): void {
+  const stated = isRecord(value) && unquote(value.version);
+  if (typeof stated !== 'number' || stated <= BASELINE_VERSION) return;
+  throw errorAt(
+    { file },
+    `has version ${stated}, and this zfight reads up to version ${BASELINE_VERSION}. Update zfight.`,
+  );
+}
+
+export function parseSnapshot(source: string, file: string): Entry {
+  const value = parseJson(source, file);
+  refuseNewer(value, file);
+  const { version: _version, ...entry } = parseAs(snapshotSchema, source, file, value);
+  return entryOf(entry);
 }
 
 function withRemedy<Result>(read: () => Result): Result {
@@ -87,23 +119,16 @@ function parseText(source: string, file: string): unknown {
 
 export function parseBaseline(source: string, file: string): Baseline {
   const value = withRemedy(() => parseText(source, file));
-  const version = isRecord(value) && unquote(value.version);
-  if (typeof version === 'number' && version > BASELINE_VERSION) {
-    throw errorAt(
-      { file },
-      `has version ${version}, and this zfight reads version ${BASELINE_VERSION}. Update zfight.`,
-    );
-  }
+  refuseNewer(value, file);
   const { scenes } = withRemedy(() => parseAs(baselineSchema, source, file, value));
-  return new Map(Object.entries(scenes).map(([path, scene]) => [path.normalize(), sceneRecordOf(scene)]));
+  return new Map(Object.entries(scenes).map(([path, scene]) => [path.normalize(), entryOf(scene)]));
 }
 
 // Escaped, a control character cannot disturb the terminal that shows a diff.
 const quote = (name: string): string => printable(JSON.stringify(name));
 
-/** By UTF-16 code units, which no locale changes. */
 function sorted<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[] {
-  return [...items].sort((a, b) => Number(keyOf(a) > keyOf(b)) - Number(keyOf(a) < keyOf(b)));
+  return [...items].sort((a, b) => byText(keyOf(a), keyOf(b)));
 }
 
 function block(open: string, items: string[], close: string): string {
@@ -115,22 +140,33 @@ function formatMap<Value>(map: ReadonlyMap<string, Value>, format: (value: Value
   return block('{', items, '}');
 }
 
-function formatPair(entry: PairRecord): string {
-  const counts = RECORDED_COUNTS.filter((name) => entry[name] !== undefined).map((name) => `"${name}": ${entry[name]}`);
-  return `{ "pair": [${entry.pair.map(quote).join(', ')}], ${counts.join(', ')} }`;
+function formatPairs(records: readonly (Partial<PairRecord & AreaRecord> & Pick<PairRecord, 'pair'>)[]): string {
+  const lines = sorted(records, ({ pair }) => pair.join('\0')).map((own) => {
+    const figures = [...RECORDED_COUNTS, 'area' as const].filter((name) => own[name] !== undefined);
+    return `{ "pair": [${own.pair.map(quote).join(', ')}], ${figures.map((name) => `"${name}": ${own[name]}`).join(', ')} }`;
+  });
+  return block('[', lines, ']');
 }
 
 /** Sorted, with each pair on a line of its own, so that a diff shows what changed and no more. */
-export function formatSceneRecord({ frames, views }: SceneRecord): string {
-  const formatPairs = (entries: PairRecord[]): string =>
-    block('[', sorted(entries, ({ pair }) => pair.join('\0')).map(formatPair), ']');
-  const items = [
-    ...(frames === undefined ? [] : [`"frames": ${frames}`]),
-    ...(views.size === 0 ? [] : [`"views": ${formatMap(views, formatPairs)}`]),
-  ];
-  return block('{', items, '}');
+function entryItems({ options, digest, spots, frames, views, apart }: Entry): string[] {
+  const formatViews = (records: ViewRecords): string => formatMap(records, formatPairs);
+  const formatOption = (value: string | string[]): string => printable(JSON.stringify(value));
+  return [
+    options && `"options": ${formatMap(new Map(Object.entries(options)), formatOption)}`,
+    digest && `"digest": ${quote(digest)}`,
+    spots && `"spots": ${formatPairs(spots)}`,
+    frames && `"frames": ${frames}`,
+    views && (options || views.size > 0) && `"views": ${formatViews(views)}`,
+    apart && `"apart": ${formatViews(apart)}`,
+  ].filter((item) => typeof item === 'string');
+}
+
+export function formatSnapshot(entry: Entry): string {
+  return block('{', [`"version": ${BASELINE_VERSION}`, ...entryItems(entry)], '}');
 }
 
 export function formatBaseline(baseline: Baseline): string {
-  return `${block('{', [`"version": ${BASELINE_VERSION}`, `"scenes": ${formatMap(baseline, formatSceneRecord)}`], '}')}\n`;
+  const entries = formatMap(baseline, (entry) => block('{', entryItems(entry), '}'));
+  return `${block('{', [`"version": ${BASELINE_VERSION}`, `"scenes": ${entries}`], '}')}\n`;
 }

@@ -5,7 +5,10 @@ import { tidy } from '../words.js';
 import type { BudgetFailure, CountedPair } from './result.js';
 
 /** The most and the fewest pixels of each count that a view may have, as in a scene file's `expect`. */
-export type Budgets = Partial<Record<BudgetKey, Budget>>;
+export interface Budgets extends Partial<Record<BudgetKey, Budget>> {
+  /** The most plain spots of overlap. It adds the scan to whatever else decides. */
+  maxSpots?: number;
+}
 
 const PAIRS_NAMED = 3;
 /** These say nothing about z-fighting, and belong to no pair. */
@@ -20,15 +23,24 @@ export function validateBudgets(stated: unknown, label: (key: string) => string 
   return validateScene({ objects: [], expect: stated }, { whereIs: (path) => label(String(path[1])) }).expect ?? {};
 }
 
+function limits(budgets: Budgets, counts: readonly BudgetCount[]): boolean {
+  return counts.some((count) => budgetKey('max', count) in budgets || budgetKey('min', count) in budgets);
+}
+
+export const limitsPixels = (budgets: Budgets): boolean => limits(budgets, BUDGET_COUNTS);
+
+export const limitsFights = (budgets: Budgets): boolean =>
+  limits(
+    budgets,
+    BUDGET_COUNTS.filter((count) => !PLAIN_COUNTS.includes(count)),
+  );
+
 /**
- * A scene's budgets, with the run's over them. If neither limits z-fighting and there is no baseline, none may be
+ * A scene's budgets, with the run's over them. If neither limits z-fighting and nothing else does, none may be
  * visible: a run that only adds `--max-clipped 0` must not switch the check off.
  */
-export function budgetsFor(own: Budgets = {}, run: Budgets = {}, hasBaseline = false): Budgets {
-  const limitsFights = BUDGET_COUNTS.some(
-    (count) => !PLAIN_COUNTS.includes(count) && (budgetKey('max', count) in run || budgetKey('min', count) in run),
-  );
-  const stated = hasBaseline || limitsFights || Object.keys(own).length > 0;
+export function budgetsFor(own: Budgets = {}, run: Budgets = {}, isHeldOtherwise = false): Budgets {
+  const stated = isHeldOtherwise || limitsFights(run) || limitsPixels(own);
   return { ...(stated ? {} : { maxVisible: 0 }), ...own, ...run };
 }
 

@@ -1,98 +1,128 @@
-import { analyseFlicker, type FlickerReport } from '../analysis/flicker.js';
-import type { Frame } from '../analysis/frame.js';
 import type { Renderer } from '../analysis/renderer.js';
 import { ZFightError } from '../errors.js';
+import { isPlaced } from '../load/pose.js';
+import type { Scene } from '../load/scene.js';
 import type { CameraView } from '../load/views.js';
-import { counted } from '../words.js';
-import { compareView, recordedPairs, recordOf, type SceneRecord } from './baseline.js';
-import { type Budgets, brokenBudgets, budgetsFor } from './budgets.js';
-import type { Failure, ViewResult } from './result.js';
+import type { FindOptions } from '../overlap/find.js';
+import { type DetailedScan, scanScene } from '../overlap/scan.js';
+import type { Spot } from '../overlap/spot.js';
+import type { Omission } from '../scene/omission.js';
+import { counted, measure } from '../words.js';
+import type { Entry } from './baseline.js';
+import { checkSpots, type SpotWitness } from './check-spots.js';
+import { type CheckedViews, checkViews, type ViewWitness } from './check-views.js';
+import { checkSameOptions, optionsFor } from './entry-options.js';
+import { modelOmissions, viewOmissions } from './left-out.js';
+import { type Checked, hasFailures, type ViewResult } from './result.js';
+import { type Plan, planOf, type Rules } from './rules.js';
 
-/** For a budget on flicker, where no number of frames is given. */
-const DEFAULT_FRAMES = 8;
+/** A larger model is more likely to be in centimetres or millimetres. */
+const LIKELY_METRES = 500;
+const NOT_DRAWN: CheckedViews = { results: [], warnings: [], parts: {} };
 
-export interface Rules {
-  /** The run's, which win over the scene's own. */
-  budgets?: Budgets;
-  frames?: number;
-  /** What the baseline holds for this scene. While it is being `updated`, only stated budgets can fail. */
-  baseline?: SceneRecord | 'unlisted' | 'updated';
+export interface Tools {
+  renderer: Renderer;
+  find: FindOptions;
+  witness: { view: ViewWitness; spot: SpotWitness };
+  /** What takes today's results into the baseline or snapshot. */
+  updateStep: string;
 }
 
-/** Makes what a failing view shows for itself, while its frame is valid. */
-export type Witness = (view: CameraView, frame: Frame, failures: Failure[], frames: number | undefined) => Evidence;
-export type Evidence = Pick<ViewResult, 'picture' | 'command'>;
-
-export interface SceneCheck {
-  views: ViewResult[];
+export interface SceneCheck extends Checked {
+  spots?: Spot[];
   warnings: string[];
+  /** Where the run and its baseline do not measure the same, so that a regression could go unseen. */
+  mismatches: string[];
+  omissions: Omission[];
+  notes: string[];
   /** What a baseline would hold after this run. */
-  record: SceneRecord;
+  entry: Entry;
 }
 
-function againstBaseline(
-  name: string,
-  { pairs }: FlickerReport,
-  baseline: Rules['baseline'],
-  frames: number | undefined,
-): Pick<ViewResult, 'failures' | 'falls'> {
-  if (baseline === undefined || baseline === 'updated') return { failures: [], falls: [] };
-  if (baseline !== 'unlisted') return compareView(pairs, recordedPairs(baseline, name), baseline.frames === frames);
-  // A new file that would pass with no baseline must pass with one.
-  const visible = pairs.filter((pair) => pair.visible > 0);
-  return compareView(visible, [], true);
+/** The parts of the baseline's entry that this run is held to. */
+function partsHeld({ byViews, hasLens }: Plan, { baseline }: Rules): Entry {
+  const { spots, views, apart } = (!baseline?.updating && baseline?.entry) || {};
+  return byViews ? { views } : { spots, apart: hasLens ? apart : undefined };
 }
 
-/** Where a run and its baseline do not measure the same, a regression could go unseen. */
-function mismatches(views: readonly CameraView[], frames: number | undefined, baseline: Rules['baseline']): string[] {
-  if (typeof baseline !== 'object') return [];
-  const drawn = new Set(views.map(({ name }) => name.normalize()));
-  const missed = [...baseline.views.keys()].filter((name) => !drawn.has(name.normalize()));
+function mismatchesOf(
+  drawn: readonly ViewResult[],
+  plan: Plan,
+  { entry, updating }: Partial<NonNullable<Rules['baseline']>> = {},
+): string[] {
+  const recorded = updating ? undefined : plan.byViews ? entry?.views : entry?.apart;
+  if (!recorded) return [];
+  const names = new Set(plan.byViews || plan.hasLens ? drawn.map(({ name }) => name.normalize()) : []);
+  const missed = [...recorded.keys()].filter((name) => !names.has(name.normalize()));
   const over = (count?: number): string => (count === undefined ? 'does not count it' : `counts ${count} frames`);
   return [
     missed.length > 0 &&
       `the baseline has ${counted(missed.length, 'view')} that this run did not draw, such as ${missed[0]}.`,
-    baseline.frames !== frames &&
-      `flicker is not compared: the baseline ${over(baseline.frames)}, and this run ${over(frames)}. Use the same --frames.`,
+    plan.byViews &&
+      entry?.frames !== plan.frames &&
+      `flicker is not compared: the baseline ${over(entry?.frames)}, and this run ${over(plan.frames)}. Use the same --frames.`,
   ].filter((warning) => warning !== false);
 }
 
-/** Draws each view of one scene, and holds it to its budgets and its baseline. */
-export function checkScene(
-  renderer: Renderer,
-  views: readonly CameraView[],
-  rules: Rules,
-  witness: Witness,
-): SceneCheck {
-  const [{ scene }] = views;
-  const budgets = budgetsFor(scene.file.expect, rules.budgets, rules.baseline !== undefined);
-  const frames = rules.frames ?? ('maxFlicker' in budgets || 'minFlicker' in budgets ? DEFAULT_FRAMES : undefined);
-  const warnings = new Set([...scene.warnings, ...mismatches(views, frames, rules.baseline)]);
-  const record: SceneRecord = { frames, views: new Map() };
+function unitNote({ findings: { faces } }: DetailedScan): string[] {
+  const across = Math.max(...[0, 1, 2].map((axis) => faces.bounds[3 + axis] - faces.bounds[axis]));
+  if (across <= LIKELY_METRES) return [];
+  return [
+    `It is ${measure(across)} units across, and was read as metres. If it is not in metres, add --unit cm or --unit mm.`,
+  ];
+}
 
-  const results = views.map((view): ViewResult => {
-    const still = frames === undefined ? renderer.analyse(view.scene) : undefined;
-    const report: FlickerReport = still?.report ?? analyseFlicker(renderer, view.scene, frames ?? 0);
-    for (const warning of report.warnings) warnings.add(warning);
-    if (report.pairs.length > 0) record.views.set(view.name, report.pairs.map(recordOf));
+/** Since version 1, `visible` also counts emission, variants and the rest of a material. */
+function upgradeNote(views: readonly ViewResult[], updateStep: string): string[] {
+  const changed = views
+    .flatMap(({ failures, falls }) => [...failures, ...falls])
+    .flatMap((own) => ('changes' in own ? own.changes : []));
+  if (changed.length === 0 || changed.some(({ count }) => count !== 'visible')) return [];
+  return [
+    `Only the visible count moved, and zfight has corrected it since this version 1 entry was written. If the file has not changed, upgrade the entry with ${updateStep}.`,
+  ];
+}
 
-    const compared = againstBaseline(view.name, report, rules.baseline, frames);
-    const failures = [...brokenBudgets(report, budgets), ...compared.failures];
-    const evidence = failures.length > 0 && witness(view, still ?? renderer.analyse(view.scene), failures, frames);
-    return {
-      name: view.name,
-      pixels: report.pixels,
-      causes: report.causes,
-      failures,
-      falls: compared.falls,
-      ...evidence,
-    };
-  });
-  if (
-    results.every(({ pixels, failures }) => pixels.covered === 0 && failures.length === 0) &&
-    !('maxCovered' in budgets)
-  ) {
-    throw new ZFightError('nothing is in view, so there is nothing to check. Look at the camera and its planes.');
+/** Scans one scene and draws its views, as far as its rules need, and holds it to them. */
+export function checkScene(scene: Scene, views: readonly CameraView[], rules: Rules, tools: Tools): SceneCheck {
+  const plan = planOf(scene, rules);
+  const held = partsHeld(plan, rules);
+  const recordedOptions = rules.baseline?.entry?.options;
+  if (recordedOptions && (held.spots || held.views)) {
+    const remedy = `Use the same options, or accept these with ${tools.updateStep}.`;
+    checkSameOptions(held, recordedOptions, optionsFor(held, scene, rules.options), remedy);
   }
-  return { views: results, warnings: [...warnings], record };
+
+  const scan = plan.scans ? scanScene(scene, tools.find) : undefined;
+  const spots = scan && checkSpots(scan, plan, rules, tools.witness.spot);
+  const drawn = plan.draws
+    ? checkViews(tools.renderer, views, plan, rules, scan?.findings.faces, tools.witness.view)
+    : NOT_DRAWN;
+  const checked: Checked = { views: drawn.results, scan: spots?.result };
+  const viewsDecide = plan.byViews || plan.hasLens;
+  const isEmpty = viewsDecide
+    ? drawn.results.every(({ pixels }) => pixels.covered === 0)
+    : scan?.findings.faces.bvh.items.length === 0;
+  if (isEmpty && !hasFailures(checked) && !('maxCovered' in plan.budgets)) {
+    throw new ZFightError(
+      viewsDecide
+        ? 'nothing is in view, so there is nothing to check. Look at the camera and its planes.'
+        : 'it has no triangle with an area, so there is nothing to check. Export its faces, or --exclude it.',
+    );
+  }
+
+  const parts: Entry = { ...drawn.parts, ...(scene.bare && spots && { spots: spots.areas }) };
+  const aimed = !scene.bare || rules.oneView === true || isPlaced(scene.file.camera);
+  return {
+    ...checked,
+    spots: scan?.report.spots,
+    warnings: [...scene.warnings, ...(viewsDecide ? drawn.warnings : [])],
+    mismatches: mismatchesOf(drawn.results, plan, rules.baseline),
+    omissions: [...modelOmissions(scene), ...(viewsDecide ? viewOmissions(drawn.results, plan.budgets, aimed) : [])],
+    notes: [
+      ...(scan && hasFailures(checked) && tools.find.unit === undefined ? unitNote(scan) : []),
+      ...(held.views && !recordedOptions ? upgradeNote(drawn.results, tools.updateStep) : []),
+    ],
+    entry: { options: optionsFor(parts, scene, rules.options), ...parts },
+  };
 }

@@ -1,6 +1,13 @@
 import type { Frame } from '../analysis/frame.js';
+import type { Renderer } from '../analysis/renderer.js';
+import { drawRing } from '../image/ring.js';
 import { imageOf } from '../image/views.js';
-import { length3 } from '../scene/math.js';
+import type { Scene } from '../load/scene.js';
+import { viewThrough } from '../load/views.js';
+import { GRADE_COLORS } from '../overlap/markers.js';
+import { pixelsShowing } from '../overlap/on-screen.js';
+import type { DetailedScan } from '../overlap/scan.js';
+import type { FoundSpot } from '../overlap/spot.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import type { Failure } from './result.js';
 
@@ -8,22 +15,31 @@ import type { Failure } from './result.js';
 export const RING = { label: 'failing pair', color: [204, 121, 167] as Vec3 };
 const MOST_RINGS = 10;
 
-function drawRing({ width, height, data }: Image, [centreX, centreY]: [number, number]): void {
-  const radius = Math.max(5, Math.round(height / 30));
-  const reach = radius + 3;
-  for (let y = Math.max(centreY - reach, 0); y <= Math.min(centreY + reach, height - 1); y++) {
-    for (let x = Math.max(centreX - reach, 0); x <= Math.min(centreX + reach, width - 1); x++) {
-      const off = Math.abs(length3(x - centreX, y - centreY, 0) - radius);
-      // The dark rim sets the ring off from a yellow or white patch.
-      if (off < 2.6) data.set(off < 1.5 ? RING.color : [0, 0, 0], 4 * (y * width + x));
-    }
-  }
-}
-
 /** The `fights` view with a ring on each failing pair, since a few pixels, or a new fight among old ones, are easy to miss. */
 export function markedPicture(frame: Frame, failures: readonly Failure[]): Image {
   const image = imageOf(frame, 'fights');
   const pairs = failures.flatMap((failure) => ('pair' in failure ? [failure.pair] : failure.pairs));
-  for (const { at } of pairs.slice(0, MOST_RINGS)) drawRing(image, at);
+  for (const { at } of pairs.slice(0, MOST_RINGS))
+    drawRing(image, at, Math.max(5, Math.round(image.height / 30)), RING.color);
+  return image;
+}
+
+/** A spot through its camera, hatched in its grade's colour so that the faces still show. */
+export function spotPicture(
+  renderer: Renderer,
+  scene: Scene,
+  { findings }: DetailedScan,
+  { spot, exposed }: FoundSpot,
+): Image {
+  const frame = renderer.analyse(viewThrough(scene, spot.camera));
+  const image = imageOf(frame, 'truth');
+  const { width, height, data } = image;
+  const pixels = new Set(pixelsShowing(frame, findings.faces, exposed.pieces));
+  for (const pixel of pixels) {
+    const isRim = [2, -2, 2 * width, -2 * width].some((step) => !pixels.has(pixel + step));
+    if (isRim || ((pixel % width) + Math.floor(pixel / width)) % 8 < 3) data.set(GRADE_COLORS[spot.grade], 4 * pixel);
+  }
+  if (pixels.size < (width * height) / 200)
+    drawRing(image, [width >> 1, height >> 1], height >> 3, GRADE_COLORS[spot.grade]);
   return image;
 }

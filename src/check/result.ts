@@ -1,4 +1,7 @@
 import type { FlickerReport } from '../analysis/flicker.js';
+import { sumOf } from '../lists.js';
+import type { Spot } from '../overlap/spot.js';
+import type { Omission } from '../scene/omission.js';
 import type { Budget, BudgetCount } from '../scene/schema.js';
 
 export type CountedPair = FlickerReport['pairs'][number];
@@ -19,6 +22,8 @@ export interface BudgetFailure {
   limit: number;
   /** The few that add most to the count. */
   pairs: CountedPair[];
+  /** Only the pixels that are no overlap's were counted. */
+  apart?: true;
 }
 
 export interface PairFailure {
@@ -35,14 +40,49 @@ export interface Fall {
   changes: Change[];
 }
 
-export interface ViewResult extends Pick<FlickerReport, 'pixels' | 'causes'> {
+/** What a failure shows for itself. */
+export interface Evidence {
+  /** Where its marked picture was written. */
+  picture?: string;
+  /** A shell command that draws it again. */
+  command?: string;
+}
+
+export interface ViewResult extends Pick<FlickerReport, 'pixels' | 'causes'>, Evidence {
   name: string;
   failures: Failure[];
   falls: Fall[];
-  /** Where the marked picture of a failing view was written. */
-  picture?: string;
-  /** A shell command that draws a failing view again. */
-  command?: string;
+  /** What an update took into the baseline. */
+  accepted?: PairFailure[];
+}
+
+/** A pair's plain area in the baseline, and now. In square metres. */
+export interface AreaChange {
+  pair: [string, string];
+  was: number;
+  now: number;
+}
+
+/** A failing spot, and how often its fault comes again in copies of the mesh. */
+export interface Fault extends Evidence {
+  spot: Spot;
+  repeats: number;
+}
+
+/** The verdict of a file's scan. */
+export interface ScanResult {
+  /** How many spots are plain, how many of those fail, and the area of these. */
+  plain: number;
+  failing: number;
+  area: number;
+  /** The most plain spots that were allowed, if there are more. */
+  budget?: number;
+  rises: AreaChange[];
+  falls: AreaChange[];
+  /** What an update took into the baseline. */
+  accepted?: AreaChange[];
+  /** The worst that fail. */
+  faults: Fault[];
 }
 
 /** It holds no meshes and no pictures, so a run can keep one for every file. */
@@ -53,12 +93,42 @@ export interface FileResult {
   /** Why the file could not be checked. It starts with the file's name. */
   error?: string;
   warnings: string[];
+  /** Those that were drawn. */
   views: ViewResult[];
+  scan?: ScanResult;
+  /** Every spot of the scan, where a report shows them. */
+  spots?: (Spot & Evidence)[];
+  /** Its path in the baseline, if it has moved from there. */
+  movedFrom?: string;
+  /** It fails because the baseline accepts more than there is. */
+  stale?: true;
+  /** What helps to read its verdict. */
+  notes?: string[];
 }
+
+/** What a run did not check. */
+export interface LeftOut extends Omission {
+  file: string;
+}
+
+export type Checked = Pick<FileResult, 'views' | 'scan'>;
 
 export function errorResult(file: string, message: string): FileResult {
   const error = message.startsWith(`${file}: `) ? message : `${file}: ${message}`;
   return { file, status: 'error', error, warnings: [], views: [] };
+}
+
+export function hasFailures({ views, scan }: Checked): boolean {
+  return Boolean(scan?.failing) || views.some(({ failures }) => failures.length > 0);
+}
+
+/** Whether anything is less than in the baseline. */
+export function hasFalls({ views, scan }: Checked): boolean {
+  return Boolean(scan?.falls.length) || views.some(({ falls }) => falls.length > 0);
+}
+
+export function hasRises({ views, scan }: Checked): boolean {
+  return Boolean(scan?.rises.length) || views.some(({ failures }) => failures.some((failure) => 'pair' in failure));
 }
 
 function sizeOf(failure: Failure): number {
@@ -66,10 +136,26 @@ function sizeOf(failure: Failure): number {
   return Math.abs(failure.pixels - failure.limit);
 }
 
+const excessOf = ({ failures }: ViewResult): number => sumOf(failures, sizeOf);
+
+/** By how many pixels a file's views fail. */
+export const pixelExcess = ({ views }: Checked): number => sumOf(views, excessOf);
+
 /** Worst first. */
 export function failingViews(views: readonly ViewResult[]): ViewResult[] {
-  const excess = ({ failures }: ViewResult): number => failures.reduce((sum, failure) => sum + sizeOf(failure), 0);
-  return views.filter(({ failures }) => failures.length > 0).sort((a, b) => excess(b) - excess(a));
+  return views.filter(({ failures }) => failures.length > 0).sort((a, b) => excessOf(b) - excessOf(a));
+}
+
+const STATUS_RANKS = { error: 0, failed: 1, passed: 2 };
+
+/** What could not be checked, and then the rest by their failing area and pixels. */
+export function worstFirst(results: readonly FileResult[]): FileResult[] {
+  return results.toSorted(
+    (a, b) =>
+      STATUS_RANKS[a.status] - STATUS_RANKS[b.status] ||
+      (b.scan?.area ?? 0) - (a.scan?.area ?? 0) ||
+      pixelExcess(b) - pixelExcess(a),
+  );
 }
 
 export function totalsOf(results: readonly FileResult[]): Record<'files' | 'passed' | 'failed' | 'errors', number> {

@@ -45,3 +45,11 @@ export function isPlainlyNotAScene(text: string): boolean {
   if (keys.some(tells)) return foreign.length > 1;
   return foreign.length > 0 ? /^\s*[{[/]/.test(text) : isWellFormed(text);
 }
+
+/** Whether JSON that is passed over has marks of a scene all the same, so that the user should hear of it. */
+export function resemblesAScene(text: string): boolean {
+  return (
+    topKeys(text).some((key) => TELLING_KEYS.includes(key)) ||
+    /"shape"\s*:\s*"(plane|box|sphere|cylinder|terrain)"/.test(text)
+  );
+}

@@ -10,7 +10,7 @@ export interface ViewOptions {
 }
 
 /** The views that a check draws: a scene's cameras, or a bare model from all round unless its camera was placed. */
-export function checkViews(scene: Scene, { views }: ViewOptions = {}): CameraView[] {
+export function viewsOf(scene: Scene, { views }: ViewOptions = {}): CameraView[] {
   if (views !== undefined && !(Number.isInteger(views) && views >= 1 && views <= MOST_DIRECTIONS)) {
     throw new ZFightError(`views must be a whole number from 1 to ${MOST_DIRECTIONS}, not ${views}.`);
   }

@@ -43,7 +43,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
     throw new ZFightError('it picks the fix that --write saves. Add --write and a file.', { where: '--fix' });
   }
   const scene = await loadWithFlags(file, flags);
-  if (flags.write !== undefined) checkOutput(flags.write, scene.inputs);
+  if (flags.write !== undefined) checkOutput(flags.write, 'JSON', scene.inputs);
   const [{ advise }, { summarizeAdvice }] = await Promise.all([
     import('../node/advise.js'),
     import('../advice/summary.js'),

@@ -1,115 +1,162 @@
-import { Command } from 'commander';
-import type { SceneRecord } from '../check/baseline.js';
-import { formatBaseline } from '../check/baseline-text.js';
-import { validateBudgets } from '../check/budgets.js';
-import { type FileResult, totalsOf } from '../check/result.js';
+import { acceptsAny, type Entry, type ViewRecords } from '../check/baseline.js';
+import { checkSameOptions } from '../check/entry-options.js';
+import { errorResult, type FileResult, type LeftOut, totalsOf } from '../check/result.js';
 import { ZFightError } from '../errors.js';
-import { createScene } from '../load/create-scene.js';
-import { type BaselineFile, baselineKey, openBaseline, readBaseline } from '../node/baseline-file.js';
-import type { CheckSettings, CheckTask } from '../node/check-file.js';
+import { unmatchedWarning } from '../load/ignore.js';
+import {
+  type BaselineFile,
+  baselineKey,
+  editBaseline,
+  fileOfKey,
+  findMoves,
+  goneKeys,
+  openBaseline,
+} from '../node/baseline-file.js';
+import type { CheckedFile, CheckTask } from '../node/check-file.js';
 import { checkFiles } from '../node/check-pool.js';
 import { type Found, findFiles } from '../node/find-files.js';
-import { checkOutput, writeOutput } from '../node/output.js';
-import { portablePath } from '../node/paths.js';
-import { counted, flagOf, thousands } from '../words.js';
-import type { CheckFlags } from './check.js';
+import { checkOutput } from '../node/output.js';
+import { counted, thousands } from '../words.js';
+import type { CheckFlags } from './check-flags.js';
 import { startReport } from './check-report.js';
-import { addSceneOptions, flagWords, loadOptionsOf, type SceneFlags } from './options.js';
+import { settingsOf } from './check-settings.js';
 import { showProgress } from './terminal.js';
 
-/** The scene options among a run's flags, with no absolute path. */
-function sceneFlagsOf(flags: CheckFlags): SceneFlags {
-  const names = addSceneOptions(new Command()).options.map((option) => option.attributeName());
-  const own: SceneFlags = Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)));
-  return { ...own, root: own.root && portablePath(own.root), plugin: own.plugin?.map((file) => portablePath(file)) };
+/** Each file with its entry, and the keys of the entries that no file has. */
+async function withEntries(
+  found: readonly Found[],
+  baseline: BaselineFile,
+  updating: boolean,
+): Promise<{ tasks: CheckTask[]; gone: string[] }> {
+  const files = found.map(({ file }) => file);
+  const lost = goneKeys(baseline, files);
+  const moves = await findMoves(baseline, lost, files);
+  const tasks = found.map((item) => {
+    const movedFrom = moves.get(item.file);
+    const entry = baseline.scenes.get(movedFrom ?? baselineKey(baseline.path, item.file));
+    return { ...item, movedFrom, baseline: { entry, updating } };
+  });
+  const claimed = new Set(moves.values());
+  return { tasks, gone: lost.filter((key) => !claimed.has(key)) };
 }
 
-async function settingsOf(flags: CheckFlags): Promise<CheckSettings> {
-  if (flags.out === '') throw new ZFightError('the name of the output folder is empty. Name a folder.');
-  const sceneFlags = sceneFlagsOf(flags);
-  const { plugins, ...load } = await loadOptionsOf(sceneFlags);
-  // A misspelt flag is one error, not one for each file. The camera's flags can only be judged with a file.
-  createScene({ objects: [] }, { ...load, plugins, camera: undefined, near: undefined, far: undefined });
-  const stated = Object.entries(flags).filter(([name]) => /^(max|min)[A-Z]/.test(name));
-  const { views, frames, threads, kernel } = flags;
-  return {
-    load,
-    pluginFiles: sceneFlags.plugin ?? [],
-    // Each failing view adds its own camera, and speed changes no count.
-    sceneFlags: flagWords({ ...sceneFlags, camera: undefined, threads: undefined, kernel: undefined }),
-    budgets: validateBudgets(Object.fromEntries(stated), flagOf),
-    out: portablePath(flags.out),
-    views,
-    frames,
-    threads,
-    kernel,
-  };
-}
-
-function tasksOf(found: readonly Found[], flags: CheckFlags, baseline: BaselineFile | undefined): CheckTask[] {
-  const { index, count } = flags.shard ?? { index: 1, count: 1 };
-  return found
-    .filter((_, at) => at % count === index - 1)
-    .map((item) => ({
-      ...item,
-      baseline:
-        baseline &&
-        (flags.update ? 'updated' : (baseline.scenes.get(baselineKey(baseline.path, item.file)) ?? 'unlisted')),
-    }));
-}
-
-/** Reads the file again, since another run may have updated other entries meanwhile. */
-async function updateBaseline(path: string, records: Map<FileResult, SceneRecord>, oneView: boolean): Promise<void> {
-  const scenes = await readBaseline(path);
-  for (const [{ file, views }, record] of records) {
-    const key = baselineKey(path, file);
-    const old = scenes.get(key);
-    const kept = oneView && old ? [...old.views].filter(([name]) => name !== views[0].name) : [];
-    if (kept.length > 0 && old?.frames !== record.frames) {
-      throw new ZFightError(`the other views of ${key} were counted with other --frames. Update all its views.`, {
-        file: path,
-      });
-    }
-    scenes.set(key, { ...record, views: new Map([...kept, ...record.views]) });
+/** A run of one view has not seen the others, so their records stay. */
+function withOtherViews(entry: Entry, old: Entry, view: string): Entry {
+  const merged = { ...entry };
+  for (const part of ['views', 'apart'] as const) {
+    const kept: ViewRecords = new Map([...(old[part] ?? [])].filter(([name]) => name !== view));
+    if (kept.size === 0 || !entry[part]) continue;
+    const remedy = 'Update all its views.';
+    if (old.options) checkSameOptions({ [part]: kept }, old.options, entry.options ?? {}, remedy);
+    if (part === 'views' && old.frames !== entry.frames)
+      throw new ZFightError(`its other views were counted with other --frames. ${remedy}`);
+    merged[part] = new Map([...kept, ...entry[part]]);
   }
-  writeOutput(path, formatBaseline(scenes));
+  return merged;
+}
+
+function updateBaseline(
+  path: string,
+  checked: readonly CheckedFile[],
+  removed: readonly string[],
+  oneView: boolean,
+): Promise<void> {
+  return editBaseline(path, (scenes) => {
+    for (const { result, entry } of checked) {
+      const key = baselineKey(path, result.file);
+      const old = scenes.get(result.movedFrom ?? key);
+      try {
+        if (entry) scenes.set(key, oneView && old ? withOtherViews(entry, old, result.views[0].name) : entry);
+      } catch (error) {
+        throw error instanceof ZFightError ? new ZFightError(error.problem, { file: path, where: key }) : error;
+      }
+      if (result.movedFrom !== undefined) scenes.delete(result.movedFrom);
+    }
+    for (const key of removed) scenes.delete(key);
+  });
+}
+
+/** Under `--strict`, a file that was only partly checked has not passed. */
+function strictly(result: FileResult, omitted: readonly LeftOut[]): FileResult {
+  if (omitted.length === 0 || result.status !== 'passed') return result;
+  const kinds = [...new Set(omitted.map(({ kind }) => kind))].join(',');
+  const { error } = errorResult(result.file, `${omitted[0].message} To accept that, add --allow ${kinds}.`);
+  return { ...result, status: 'error', error };
 }
 
 /** Runs `zfight check`, and gives its exit status. */
 export async function runCheck(paths: readonly string[], flags: CheckFlags): Promise<number> {
-  const { update = false } = flags;
+  const { update = false, strict = false, allow = [], shard = { index: 1, count: 1 } } = flags;
   if (update && flags.baseline === false) throw new ZFightError('give --update or --no-baseline, but not both.');
   const settings = await settingsOf(flags);
   const baseline = flags.baseline === false ? undefined : await openBaseline(flags.baseline, update);
-  const found = await findFiles(paths, { out: settings.out, exclude: flags.exclude });
+  const all = await findFiles(paths, { out: settings.out, exclude: flags.exclude });
+  const found = all.filter(({ omission }) => !omission);
   if (found.length === 0) throw new ZFightError('--exclude leaves no file to check.');
-  const inputs = [...found.map(({ file }) => file), ...settings.pluginFiles];
-  if (baseline && update) checkOutput(baseline.path);
-  const report = startReport(flags, baseline ? [...inputs, baseline.path] : inputs);
+  const inputs = new Set([...all.map(({ file }) => file), ...settings.pluginFiles]);
+  if (baseline && update) checkOutput(baseline.path, 'JSON', [...inputs]);
+  if (baseline) inputs.add(baseline.path);
+  const report = startReport(flags, inputs);
 
-  const tasks = tasksOf(found, flags, baseline);
+  const { tasks: listed, gone } = baseline ? await withEntries(found, baseline, update) : { tasks: found, gone: [] };
+  const staleFiles = gone.flatMap((key) =>
+    baseline && acceptsAny(baseline.scenes.get(key) ?? {}) ? fileOfKey(baseline.path, key) : [],
+  );
+  const tasks = [
+    ...listed,
+    ...(flags.failStale && !update ? staleFiles.map((file) => ({ file, gone: true })) : []),
+  ].filter((_, at) => at % shard.count === shard.index - 1);
   const results: FileResult[] = [];
-  const records = new Map<FileResult, SceneRecord>();
+  const updates: CheckedFile[] = [];
+  const leftOut: LeftOut[] = [];
+  // A pattern need not match in every file, only in some.
+  const unmatched = new Set((flags.ignore ?? []).map((glob) => unmatchedWarning('--ignore', glob)));
+  const perRun = new Set(unmatched);
+  const take = ({ result, omissions = [] }: CheckedFile, isListed: boolean): void => {
+    const omitted = omissions.filter(({ kind }) => !allow.includes(kind)).map((own) => ({ file: result.file, ...own }));
+    leftOut.push(...omitted);
+    const allowed = omissions.filter(({ kind }) => allow.includes(kind)).map(({ message }) => message);
+    const warnings = result.warnings.filter((warning) => !perRun.has(warning) && !allowed.includes(warning));
+    const final = strictly({ ...result, warnings }, strict ? omitted : []);
+    if (!isListed && final.status === 'passed') return;
+    results.push(final);
+    report.file(final);
+  };
+  let done = 0;
   const showNext = (): void => {
-    const next = tasks[results.length];
-    showProgress(
-      next ? `checking ${thousands(results.length + 1)} of ${counted(tasks.length, 'file')}: ${next.file}` : '',
-    );
+    const next = tasks[done++];
+    showProgress(next ? `checking ${thousands(done)} of ${counted(tasks.length, 'file')}: ${next.file}` : '');
   };
   try {
     showNext();
-    await checkFiles(tasks, settings, ({ result, record }) => {
-      results.push(result);
-      if (record) records.set(result, record);
+    await checkFiles(tasks, settings, (checked) => {
+      for (const input of checked.inputs ?? []) inputs.add(input);
+      for (const warning of unmatched)
+        if (checked.inputs && !checked.result.warnings.includes(warning)) unmatched.delete(warning);
+      if (checked.entry) updates.push(checked);
       showProgress('');
-      report.file(result);
+      take(checked, true);
       showNext();
     });
-    if (baseline && records.size > 0) await updateBaseline(baseline.path, records, settings.load.camera !== undefined);
-    report.finish(results, baseline && { file: baseline.path, updated: records.size });
+    for (const { file, omission } of all) {
+      if (omission) take({ result: { file, status: 'passed', warnings: [], views: [] }, omissions: [omission] }, false);
+    }
+    const removed = update && flags.failStale ? gone : [];
+    if (baseline && updates.length + removed.length > 0)
+      await updateBaseline(baseline.path, updates, removed, settings.load.camera !== undefined);
+    await report.finish({
+      results,
+      leftOut,
+      warnings: [...unmatched],
+      baseline: baseline && {
+        file: baseline.path,
+        updated: updates.length,
+        ...(staleFiles.length > 0 && { gone: staleFiles }),
+      },
+    });
   } finally {
     report.close();
   }
   const { failed, errors } = totalsOf(results);
-  return errors > 0 ? 2 : failed > 0 ? 1 : 0;
+  return errors > 0 || (strict && leftOut.length > 0) ? 2 : failed > 0 ? 1 : 0;
 }

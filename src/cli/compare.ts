@@ -50,7 +50,7 @@ function tableOf({ strategies, formats, cells }: Omit<Comparison, 'sheet'>): str
 async function run(file: string, flags: CompareFlags): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const output = flags.output ?? join('out', `${scene.name}-compare.png`);
-  checkOutput(output, scene.inputs);
+  checkOutput(output, 'PNG', scene.inputs);
   const [{ compare }, { encodePng }] = await Promise.all([import('../node/advise.js'), import('../node/png.js')]);
 
   const { sheet, ...comparison } = compare(scene, {

@@ -131,3 +131,8 @@ export function flagWords(flags: SceneFlags & OverlapOptions): string[] {
     ]);
   });
 }
+
+/** The words of those flags that say how a file is read. */
+export function readingFlags({ up, ignore, root, plugin }: SceneFlags): string[] {
+  return flagWords({ up, ignore, root, plugin });
+}

@@ -10,7 +10,7 @@ import {
 import { precisionCurve, precisionTable, type TableOptions } from '../depth/precision-table.js';
 import { plotSteps } from '../image/plot.js';
 import { createScene } from '../load/create-scene.js';
-import { writeOutput } from '../node/output.js';
+import { checkOutput, writeOutput } from '../node/output.js';
 import { loadPlugins } from '../node/plugins.js';
 import type { FormatName } from '../scene/stage.js';
 import { measure } from '../words.js';
@@ -82,6 +82,7 @@ async function setupsOf(flags: TableFlags): Promise<{ label: string; options: Ta
 }
 
 async function runTable(flags: TableFlags): Promise<void> {
+  if (flags.plot !== undefined) checkOutput(flags.plot, 'SVG', flags.plugin);
   const setups = await setupsOf(flags);
   const tables = setups.map(({ label, options }) => ({ label, ...precisionTable(options) }));
   const { near, far } = setups[0].options;

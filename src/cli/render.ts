@@ -31,7 +31,7 @@ async function run(file: string, flags: RenderFlags): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const output = flags.output ?? join('out', view === 'color' ? `${scene.name}.png` : `${scene.name}-${view}.png`);
   const paths = framePaths(output, frames ?? 0);
-  for (const path of [output, ...paths]) checkOutput(path, scene.inputs);
+  for (const path of [output, ...paths]) checkOutput(path, 'PNG', scene.inputs);
 
   // Written once all are drawn: from a first write on, Ctrl-C would wait for the drawing to end.
   const pngs: Uint8Array[] = [];

@@ -8,8 +8,8 @@ import {
   addModelOptions,
   addOverlapOptions,
   addThreadsOption,
-  flagWords,
   loadWithFlags,
+  readingFlags,
   type SceneFlags,
 } from './options.js';
 import { print, printJsonWithList, progressMeter, showProgress, warn } from './terminal.js';
@@ -28,9 +28,9 @@ function faceNounIn({ objects, file }: Scene): (spot: Spot) => string {
 }
 
 async function run(file: string, flags: ScanFlags): Promise<void> {
-  const { markers, unit, gap, fromBelow, threads, up, ignore, root, plugin } = flags;
+  const { markers, unit, gap, fromBelow, threads } = flags;
   const scene = await loadWithFlags(file, flags);
-  if (markers !== undefined) checkOutput(markers, scene.inputs);
+  if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
   const [{ scanInDetail }, { summarizeScan }, { markersOf }] = await Promise.all([
     import('../node/scan.js'),
     import('../overlap/summary.js'),
@@ -45,8 +45,7 @@ async function run(file: string, flags: ScanFlags): Promise<void> {
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
   print(`${file}: ${verdict}`, ...rest);
-  if (spots[0]?.unlikeArea > 0)
-    print(`To see the first: ${spotCommand(file, flagWords({ up, ignore, root, plugin }), spots[0])}`);
+  if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, readingFlags(flags), spots[0])}`);
   if (markers !== undefined) print(`wrote ${markers}`);
 }
 

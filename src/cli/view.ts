@@ -9,7 +9,7 @@ async function run(file: string, allFlags: SceneFlags & { output?: string }): Pr
   const { output: named, threads: _threads, kernel: _kernel, ...flags } = allFlags;
   const scene = await loadWithFlags(file, flags);
   const output = named ?? join('out', `${scene.name}.html`);
-  checkOutput(output, scene.inputs);
+  checkOutput(output, 'HTML', scene.inputs);
 
   const { viewerPage } = await import('../node/viewer-page.js');
   writeOutput(output, await viewerPage(file, scene, await loadOptionsOf(flags)), scene.inputs);

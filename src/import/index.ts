@@ -6,7 +6,7 @@ import { checkLimit, fail, type ImportOptions, type Source, type Surfaces, warn 
 
 export type { ImportOptions };
 
-export const MODEL_EXTENSIONS: readonly string[] = ['.glb', '.gltf', '.obj', '.stl'];
+export const MODEL_EXTENSIONS: readonly string[] = ['.glb', '.gltf', '.obj', '.stl', '.vrm'];
 
 const MOST_WARNINGS = 50;
 
@@ -26,6 +26,9 @@ export function isModelFile(name: string): boolean {
   return extensionOf(name) !== undefined;
 }
 
+/** A VRM avatar is a GLB. */
+export const isGltfFile = (name: string): boolean => /\.(glb|gltf|vrm)$/i.test(name);
+
 async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces> {
   const extension = extensionOf(source.file);
   if (!extension) fail(source, undefined, `is not a model. Expected a name ending in ${MODEL_EXTENSIONS.join(', ')}.`);
@@ -35,7 +38,7 @@ async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces
   const start = String.fromCharCode(...bytes.subarray(0, 64));
   for (const [pattern, problem] of IMPOSTORS) if (pattern.test(start)) fail(source, undefined, problem);
 
-  if (extension === '.glb' || extension === '.gltf') return (await import('./gltf/index.js')).readGltf(source, bytes);
+  if (isGltfFile(source.file)) return (await import('./gltf/index.js')).readGltf(source, bytes);
   if (source.scene !== undefined) fail(source, undefined, 'only glTF files have scenes to choose from. Leave it out.');
   if (extension === '.obj') return (await import('./obj/index.js')).readObj(source, bytes);
   return (await import('./stl.js')).readStl(source, bytes);
@@ -48,7 +51,7 @@ async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces
  * const model = await importModel(file.name, new Uint8Array(await file.arrayBuffer()));
  */
 export async function importModel(name: string, bytes: Uint8Array, options: ImportOptions = {}): Promise<Model> {
-  const source: Source = { ...options, file: name, warnings: new Set(), texels: 0 };
+  const source: Source = { ...options, file: name, warnings: new Set(), omissions: new Map(), texels: 0 };
   const surfaces = await readSurfaces(source, bytes);
   const parts = surfaces.parts.filter((part) => part.mesh.indices.length > 0);
   const triangles = parts.reduce((sum, part) => sum + part.mesh.indices.length / 3, 0);
@@ -62,7 +65,8 @@ export async function importModel(name: string, bytes: Uint8Array, options: Impo
   const warnings = [...source.warnings].sort();
   const unlisted = warnings.splice(MOST_WARNINGS).length;
   if (unlisted > 0) warnings.push(`The model has ${counted(unlisted, 'more warning')}.`);
-  return { parts, cameras, warnings };
+  const omissions = [...source.omissions].map(([message, kind]) => ({ kind, message }));
+  return { parts, cameras, warnings, ...(omissions.length > 0 && { omissions }) };
 }
 
 /** Whether a file's extension, in any letter case, is a scene file's. */

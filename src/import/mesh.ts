@@ -1,6 +1,6 @@
 import type { Material, Matrix, Mesh } from '../scene/model.js';
 import { counted } from '../words.js';
-import { quote, type Source, warn } from './source.js';
+import { omit, quote, type Source, warn } from './source.js';
 
 type Floats = Float32Array | Float64Array;
 
@@ -95,7 +95,7 @@ export function finiteMesh(source: Source, name: string, mesh: Mesh): Mesh {
   const { indices, faces } = kept ?? mesh;
   if (kept) {
     const dropped = counted((mesh.indices.length - indices.length) / 3, 'triangle');
-    warn(source, `Left out ${dropped} of ${quote(name)} whose coordinates are not finite.`);
+    omit(source, 'triangles', `Left out ${dropped} of ${quote(name)} whose coordinates are not finite.`);
   }
   const finite = (values: Float32Array, size: number, substitute = 0): Float32Array =>
     gather(mended(values, substitute), size, kept?.vertices);

@@ -1,6 +1,7 @@
 import { ZFightError } from '../errors.js';
 import { LIMITS } from '../scene/limits.js';
 import type { ModelCamera, ModelPart } from '../scene/model.js';
+import type { OmissionKind } from '../scene/omission.js';
 import { counted, scrubbed } from '../words.js';
 
 export interface ImportOptions {
@@ -18,6 +19,8 @@ export interface Source extends ImportOptions {
   /** As the user gave it, for errors. Warnings leave it out. */
   file: string;
   warnings: Set<string>;
+  /** By their messages. */
+  omissions: Map<string, OmissionKind>;
   /** In the textures decoded so far. */
   texels: number;
 }
@@ -36,6 +39,12 @@ export function fail(source: Source, where: string | undefined, problem: string)
 
 export function warn(source: Source, warning: string): void {
   source.warnings.add(scrubbed(warning));
+}
+
+/** Warns of something that is left out. */
+export function omit(source: Source, kind: OmissionKind, warning: string): void {
+  warn(source, warning);
+  source.omissions.set(scrubbed(warning), kind);
 }
 
 /** Text from a file, fit to stand in a message. */

@@ -6,7 +6,7 @@ import { finiteMesh, identity, plainMaterial, sequence } from './mesh.js';
 import { cleanName, nameOfFile } from './names.js';
 import { NumberList } from './number-list.js';
 import { triangulate } from './polygon.js';
-import { checkLimit, fail, quote, type Source, type Surfaces, warn } from './source.js';
+import { checkLimit, fail, omit, quote, type Source, type Surfaces } from './source.js';
 import { numberOf, statementsOf, wordsOf } from './statements.js';
 import { decodeText } from './text.js';
 
@@ -58,7 +58,7 @@ function readBinary(source: Source, bytes: Uint8Array, view: DataView): ModelPar
     if (count === 0 || stated > LIMITS.triangles) {
       fail(source, 'byte 80', `the ${mismatch}. It is not STL, or is damaged: export or copy it again.`);
     }
-    warn(source, `The ${mismatch}, so it may be damaged. Read ${count}.`);
+    omit(source, 'triangles', `The ${mismatch}, so it may be damaged. Read ${count}.`);
   }
   const positions = new Float32Array(9 * count);
   for (let facet = 0; facet < count; facet++) {
@@ -136,7 +136,11 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
   }
   if (!ended) {
     if (triangles === 0) fail(source, undefined, 'ends before its first facet does. Export or copy it again.');
-    warn(source, `The file ends without "endsolid", so it may be cut short. Read ${counted(triangles, 'triangle')}.`);
+    omit(
+      source,
+      'triangles',
+      `The file ends without "endsolid", so it may be cut short. Read ${counted(triangles, 'triangle')}.`,
+    );
   }
   endSolid();
   return parts;

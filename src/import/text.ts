@@ -15,11 +15,19 @@ function sniffEncoding(bytes: Uint8Array): Encoding {
   return lead > 0 ? 'utf-16le' : 'utf-16be';
 }
 
+function countReplacements(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1))
+    if (bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) count++;
+  return count;
+}
+
 /** UTF-8, unless its faults outnumber its accents: one stray byte must not garble every name in a file. */
 function decodeBytewise(bytes: Uint8Array): string {
   const text = new TextDecoder().decode(bytes);
   if (!text.includes('\ufffd')) return text;
-  let faults = 0;
+  // The file's own replacement characters are no faults.
+  let faults = -2 * countReplacements(bytes);
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code > 127) faults += code === 0xfffd ? 1 : -1;

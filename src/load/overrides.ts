@@ -63,6 +63,12 @@ export function parseStrategy(text: string): SceneOverrides['strategy'] {
   return settings.length === 0 ? name : { ...Object.fromEntries(options), name };
 }
 
+export function formatStrategy({ name, ...options }: { name: string }): string {
+  // An empty list has no spelling, and is every list's default.
+  const given = Object.entries(options).filter(([, value]) => String(value) !== '');
+  return [name, ...given.map(([key, value]) => `${key}=${[value].flat().join('/')}`)].join(':');
+}
+
 function stated<Key extends keyof SceneOverrides>(
   overrides: SceneOverrides,
   keys: readonly Key[],
@@ -85,7 +91,7 @@ function overrideAt(overrides: SceneOverrides, path: KeyPath): string | undefine
 }
 
 /** The overrides in their one spelling, by way of a scene file that holds nothing else. */
-function checkOverrides(overrides: SceneOverrides): {
+export function checkOverrides(overrides: SceneOverrides): {
   size?: SceneFile['size'];
   depth: DepthEntry;
   camera: CameraEntry;

@@ -18,6 +18,11 @@ function uniqueName(label: string, identity: string): string {
   return [slugOf(label), hash].filter(Boolean).join('-');
 }
 
+/** Where the files of a file's failing fault go, beside those of its views. No view's name has a dot. */
+export function spotStem(out: string, subject: string, rank: number, label?: string): string {
+  return `${evidenceStem(out, subject, 'spot', label)}.${rank + 1}`;
+}
+
 /** Where a view's files go, without their extension. `subject` is a file's path, or a test's with its name. */
 export function evidenceStem(out: string, subject: string, view: string, label = basename(subject)): string {
   // Windows keeps the names of some devices for itself.

@@ -1,9 +1,12 @@
-import { readdirSync, realpathSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { type Dirent, readdir, readdirSync, realpathSync } from 'node:fs';
+import { extname, join, resolve, sep } from 'node:path';
+import picomatch from 'picomatch';
 import { glob, isDynamicPattern } from 'tinyglobby';
-import { isPlainlyNotAScene } from '../check/scene-sniff.js';
+import { isPlainlyNotAScene, resemblesAScene } from '../check/scene-sniff.js';
+import { foreignFormatOf } from '../import/foreign.js';
 import { isModelFile, isSceneFile, MODEL_EXTENSIONS } from '../import/index.js';
 import { decodeText } from '../import/text.js';
+import type { Omission } from '../scene/omission.js';
 import { readInput } from './model-files.js';
 import { attempt, portablePath, settledPath, statOf, withSlashes } from './paths.js';
 
@@ -11,6 +14,8 @@ import { attempt, portablePath, settledPath, statOf, withSlashes } from './paths
 export interface Found {
   file: string;
   problem?: string;
+  /** Why a search passed it over, though it may hold something to check. */
+  omission?: Omission;
 }
 
 export interface FindOptions {
@@ -24,23 +29,34 @@ const KINDS = `scene (.json, .jsonc) or model (${MODEL_EXTENSIONS.join(', ')})`;
 
 const isCandidate = (path: string): boolean => isModelFile(path) || isSceneFile(path);
 
+const UNREADABLE = 'this folder cannot be read. Check its permissions.';
+const DEAD_LINK: Omission = { kind: 'unreadable', message: 'this link leads nowhere. Mend or remove it.' };
+
+/** What a search makes of a path that is no folder. A dead link with no extension may have led to one. */
+function sortOut(file: string): Found[] {
+  if (isCandidate(file)) return [{ file }];
+  const message = foreignFormatOf(file);
+  if (message) return [{ file, omission: { kind: 'formats', message } }];
+  return extname(file) === '' && !statOf(file) ? [{ file, omission: DEAD_LINK }] : [];
+}
+
 /** Lists a folder's candidates at any depth. `entered` holds the real folders seen so far, since links can loop. */
 function walk(folder: string, out: string, entered: Set<string>): Found[] {
   const real = attempt(() => realpathSync(folder)) ?? folder;
   if (entered.has(real)) return [];
   entered.add(real);
   const names = attempt(() => readdirSync(folder));
-  if (!names) return [{ file: folder, problem: 'this folder cannot be read. Check its permissions.' }];
+  if (!names) return [{ file: folder, problem: UNREADABLE }];
   return names.sort().flatMap((name) => {
     const path = join(folder, name);
     if (name.startsWith('.') || name === 'node_modules' || resolve(path) === out) return [];
     if (statOf(path)?.isDirectory()) return walk(path, out, entered);
-    return isCandidate(name) ? [{ file: path }] : [];
+    return sortOut(path);
   });
 }
 
-/** A glob enters node_modules or the output folder only if it names them. */
-async function expandGlob(pattern: string, out: string): Promise<string[]> {
+/** A glob enters node_modules or the output folder only if it names them. `onLost` hears of what it cannot follow. */
+async function expandGlob(pattern: string, out: string, onLost: (found: Found) => void = () => {}): Promise<string[]> {
   const steps = pattern.split('/');
   const fixed = steps.findIndex((step) => isDynamicPattern(step));
   if (fixed < 0) return [];
@@ -48,20 +64,52 @@ async function expandGlob(pattern: string, out: string): Promise<string[]> {
   const cwd = resolve(steps.slice(0, fixed).join('/') + (fixed > 0 ? '/' : ''));
   const rest = steps.slice(fixed);
   const ignore = rest.includes('node_modules') ? [] : ['**/node_modules'];
-  const paths = await glob(rest.join('/'), { cwd, ignore, absolute: true, onlyFiles: false, expandDirectories: false });
-  return paths.filter((path) => isWithin(out, cwd) || !isWithin(out, path)).sort();
+  const isSearched = (path: string): boolean => isWithin(out, cwd) || !isWithin(out, path);
+  const matches = picomatch(rest.join('/'));
+  const mayLeadOn = picomatch(rest.map((_, at) => rest.slice(0, at + 1).join('/')));
+  const isMissed = (link: string): boolean =>
+    extname(link) === ''
+      ? mayLeadOn(portablePath(link, cwd))
+      : matches(portablePath(link, cwd)) && sortOut(link).length > 0;
+  // The library drops errors and dead links in silence, so we watch what it reads.
+  const watched = (folder: string, _: unknown, done: (error: Error | null, entries: Dirent[]) => void): void =>
+    readdir(folder, { withFileTypes: true }, (error, entries) => {
+      if (error && statOf(folder)?.isDirectory())
+        onLost({ file: folder, omission: { kind: 'unreadable', message: UNREADABLE } });
+      for (const entry of entries ?? []) {
+        const file = join(folder, entry.name);
+        if (entry.isSymbolicLink() && !statOf(file) && isSearched(file) && isMissed(file))
+          onLost({ file, omission: DEAD_LINK });
+      }
+      done(error, entries);
+    });
+  const fs = { readdir: watched as typeof readdir };
+  const paths = await glob(rest.join('/'), {
+    cwd,
+    ignore,
+    fs,
+    absolute: true,
+    onlyFiles: false,
+    expandDirectories: false,
+  });
+  return paths.filter(isSearched).sort();
 }
 
 function isWithin(folder: string, path: string): boolean {
   return (resolve(path) + sep).startsWith(resolve(folder) + sep);
 }
 
-/** A file that cannot be read stays in, to be reported. */
-async function isOtherJson(path: string): Promise<boolean> {
-  if (!isSceneFile(path)) return false;
-  return readInput(path)
-    .then((bytes) => isPlainlyNotAScene(decodeText(bytes)))
-    .catch(() => false);
+/** Drops JSON that is no scene. A file that cannot be read stays in, to be reported. */
+async function unlessOtherJson(found: Found): Promise<Found[]> {
+  const isJson = isSceneFile(found.file) && !found.problem;
+  const text = isJson
+    ? await readInput(found.file)
+        .then(decodeText)
+        .catch(() => undefined)
+    : undefined;
+  if (text === undefined || !isPlainlyNotAScene(text)) return [found];
+  const message = 'skipped, as it has no "objects" and so is no scene. Name the file to see its faults.';
+  return resemblesAScene(text) ? [{ file: found.file, omission: { kind: 'json', message } }] : [];
 }
 
 async function search(argument: string, out: string): Promise<Found[]> {
@@ -72,12 +120,12 @@ async function search(argument: string, out: string): Promise<Found[]> {
 
   const entered = new Set<string>();
   const found: Found[] = [];
-  for (const path of stats ? [argument] : await expandGlob(pattern, out)) {
-    const inside = statOf(path)?.isDirectory() ? walk(path, out, entered) : isCandidate(path) ? [{ file: path }] : [];
-    for (const item of inside) if (item.problem || !(await isOtherJson(item.file))) found.push(item);
+  for (const path of stats ? [argument] : await expandGlob(pattern, out, (lost) => found.push(lost))) {
+    const inside = statOf(path)?.isDirectory() ? walk(path, out, entered) : sortOut(path);
+    for (const item of inside) found.push(...(await unlessOtherJson(item)));
   }
-  if (found.length > 0) return found;
-  return [{ file: argument, problem: `${stats ? 'holds' : 'matches'} no ${KINDS}. Check the path.` }];
+  if (found.some(({ omission }) => !omission)) return found;
+  return [...found, { file: argument, problem: `${stats ? 'holds' : 'matches'} no ${KINDS}. Check the path.` }];
 }
 
 /** The scenes and models that some files, folders and globs give: each once, and in the same order on every system. */
@@ -89,10 +137,12 @@ export async function findFiles(paths: readonly string[], options: FindOptions):
   }
   const unique = new Map<string, Found>();
   for (const path of paths) {
-    for (const { file, problem } of await search(path, out)) {
+    for (const { file, problem, omission } of await search(path, out)) {
       const identity = settledPath(file);
-      if (unique.has(identity) || excluded.some((folder) => isWithin(folder, file))) continue;
-      unique.set(identity, { file: portablePath(file), problem });
+      // A file that is also named outright is not passed over.
+      const isKnown = unique.has(identity) && (omission || !unique.get(identity)?.omission);
+      if (isKnown || excluded.some((folder) => isWithin(folder, file))) continue;
+      unique.set(identity, { file: portablePath(file), problem, omission });
     }
   }
   return [...unique.values()].sort((a, b) => (a.file.normalize() < b.file.normalize() ? -1 : 1));

@@ -3,6 +3,7 @@ import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path
 import { fileURLToPath } from 'node:url';
 import type { Strategy } from '../depth/strategy.js';
 import { ZFightError } from '../errors.js';
+import { foreignFormatOf } from '../import/foreign.js';
 import { FILE_KINDS, isModelFile, isSceneFile } from '../import/index.js';
 import { decodeText } from '../import/text.js';
 import { buildWithOverrides, OVERRIDE_KEYS, type SceneOverrides } from '../load/overrides.js';
@@ -26,6 +27,8 @@ export interface LoadOptions extends SceneOverrides {
 export const LOAD_KEYS = [...OVERRIDE_KEYS, 'root', 'plugins'];
 
 async function readSceneFile(path: string, inputs: Set<string>): Promise<SceneFile> {
+  const foreign = foreignFormatOf(path);
+  if (foreign) throw errorAt({ file: path }, foreign);
   const bytes = await readInput(path, LIMITS.sceneBytes);
   inputs.add(await realpath(path));
   try {

@@ -1,32 +1,49 @@
 import { dirname, resolve } from 'node:path';
-import { formatSceneRecord, parseSceneRecord } from '../check/baseline-text.js';
+import { formatSnapshot, parseSnapshot } from '../check/baseline-text.js';
 import { type Budgets, validateBudgets } from '../check/budgets.js';
-import { checkScene, type Rules, type SceneCheck, type Witness } from '../check/check-scene.js';
-import { markedPicture } from '../check/picture.js';
-import { failureLines, fallLines } from '../check/reporters/text.js';
-import { checkViews, type ViewOptions } from '../check/views.js';
+import { checkScene, type SceneCheck, type Tools } from '../check/check-scene.js';
+import { MOST_PICTURES } from '../check/check-spots.js';
+import { entryOptionsOf } from '../check/entry-options.js';
+import { markedPicture, spotPicture } from '../check/picture.js';
+import { detailLines } from '../check/reporters/text.js';
+import { type Evidence, hasFailures, hasFalls } from '../check/result.js';
+import type { Rules } from '../check/rules.js';
+import { type ViewOptions, viewsOf } from '../check/views.js';
 import { ZFightError } from '../errors.js';
 import { rebuildScene } from '../load/build-scene.js';
+import { withOverrides } from '../load/overrides.js';
 import { validateScene } from '../load/parse-scene.js';
 import { formatSceneFile, rebaseModelPaths } from '../load/save-scene.js';
 import type { Scene } from '../load/scene.js';
-import { offer, show } from '../scene/fault.js';
+import { viewThrough } from '../load/views.js';
+import { OVERLAP_KEYS, type OverlapOptions } from '../overlap/scale.js';
+import { show } from '../scene/fault.js';
 import { isRecord } from '../scene/fields.js';
+import type { Image } from '../scene/model.js';
 import { printable } from '../words.js';
-import { evidenceStem, renderCommand } from './evidence.js';
+import { checkOptions } from './arguments.js';
+import { evidenceStem, renderCommand, spotStem } from './evidence.js';
 import { writeOutput } from './output.js';
 import { encodePng } from './png.js';
 import { sharedRenderer } from './renderers.js';
+import { findOptionsFor } from './scan.js';
 
-export interface DepthSnapshotOptions extends ViewOptions {
+interface MatcherOptions extends ViewOptions, OverlapOptions {
   /** Counts `flicker` over this many frames of each view. */
   frames?: number;
-  /** Pairs of names whose fights are accepted, beside the scene's own `ignore`. `*` matches any text. */
-  ignore?: readonly (readonly [string, string])[];
+  /** Pairs of names whose fights are accepted, and names of objects to leave out. `*` matches any text. */
+  ignore?: readonly (string | readonly [string, string])[];
+  /** 1 by default, as test runners already keep every core busy. */
+  threads?: number;
 }
 
-/** With no budget, `maxVisible` is 0. */
-export type ZFightingOptions = DepthSnapshotOptions & Budgets;
+export interface DepthSnapshotOptions extends MatcherOptions {
+  /** By how much an area or a count may differ. Left out, it is 10% for areas, and counts are exact. */
+  tolerance?: `${number}%`;
+}
+
+/** With no budget, a model may have no plain spot, and a scene no visible pixel. */
+export type ZFightingOptions = MatcherOptions & Budgets;
 
 /** What a matcher needs to know of the test that calls it. */
 export interface TestPlace {
@@ -41,10 +58,12 @@ export interface Verdict {
 }
 
 const OUT = 'out';
-const SNAPSHOT_OPTIONS = ['views', 'frames', 'ignore'];
-const NO_EVIDENCE: Witness = () => ({});
+const OPTION_KEYS = ['views', 'frames', 'ignore', 'threads', ...OVERLAP_KEYS];
 
-function sceneOf(received: unknown, ignore: DepthSnapshotOptions['ignore']): Scene {
+const globsIn = (ignore: MatcherOptions['ignore']): string[] =>
+  [ignore ?? []].flat().filter((item) => typeof item === 'string');
+
+function sceneOf(received: unknown, ignore: MatcherOptions['ignore']): Scene {
   if (!(isRecord(received) && isRecord(received.file) && 'strategy' in received)) {
     const found = received instanceof Promise ? 'a promise. Await it' : `${show(received)}. Make one`;
     throw new ZFightError(
@@ -55,73 +74,116 @@ function sceneOf(received: unknown, ignore: DepthSnapshotOptions['ignore']): Sce
   const { expect: _expect, ...file } = (received as unknown as Scene).file;
   const scene = { ...(received as unknown as Scene), file };
   if (ignore === undefined) return scene;
-  const added = validateScene({ objects: [], ignore }).ignore ?? [];
-  return rebuildScene(scene, { ...file, ignore: [...(file.ignore ?? []), ...added] });
+  const pairs = Array.isArray(ignore) ? ignore.filter((item) => typeof item !== 'string') : ignore;
+  const added = validateScene({ objects: [], ignore: pairs }).ignore ?? [];
+  return withOverrides(rebuildScene(scene, { ...file, ignore: [...(file.ignore ?? []), ...added] }), {
+    ignore: globsIn(ignore),
+  });
 }
 
 /** A scene may exist only in the test, or have been changed there, so the failing view is saved as a scene file. */
-function witnessFor({ identity, label }: TestPlace): Witness {
-  return ({ name, scene }, frame, failures, frames) => {
-    const stem = evidenceStem(OUT, identity, name, label);
-    try {
-      const picture = `${stem}.png`;
-      writeOutput(picture, encodePng(markedPicture(frame, failures)), scene.inputs);
-      // Models that were never files cannot be named by one.
-      if (scene.models.size > 0 && scene.folder === undefined) return { picture };
-      const file = scene.folder ? rebaseModelPaths(scene.file, scene.folder, resolve(dirname(stem))) : scene.file;
-      writeOutput(`${stem}.json`, formatSceneFile(file), scene.inputs);
-      return { picture, command: renderCommand(`${stem}.json`, [], frames) };
-    } catch (error) {
-      // A folder that cannot be written must not hide which pair failed.
-      if (error instanceof ZFightError) return {};
-      throw error;
-    }
+function save(stem: string, image: Image, scene: Scene, frames?: number): Evidence {
+  try {
+    const picture = `${stem}.png`;
+    writeOutput(picture, encodePng(image), scene.inputs);
+    // Models that were never files cannot be named by one.
+    if (scene.models.size > 0 && scene.folder === undefined) return { picture };
+    const file = scene.folder ? rebaseModelPaths(scene.file, scene.folder, resolve(dirname(stem))) : scene.file;
+    writeOutput(`${stem}.json`, formatSceneFile(file), scene.inputs);
+    return { picture, command: renderCommand(`${stem}.json`, [], frames) };
+  } catch (error) {
+    // A folder that cannot be written must not hide which pair failed.
+    if (error instanceof ZFightError) return {};
+    throw error;
+  }
+}
+
+/** Without a `place`, it leaves no evidence. */
+function run(scene: Scene, options: MatcherOptions, rules: Partial<Rules>, place?: TestPlace): SceneCheck {
+  const { views, frames, unit, gap, fromBelow, threads = 1 } = options;
+  const renderer = sharedRenderer({ threads });
+  const witness: Tools['witness'] = {
+    view: (view, frame, failures, counted) =>
+      place
+        ? save(
+            evidenceStem(OUT, place.identity, view.name, place.label),
+            markedPicture(frame, failures),
+            view.scene,
+            counted,
+          )
+        : {},
+    spot: (scan, found, rank) =>
+      place && rank < MOST_PICTURES
+        ? save(
+            spotStem(OUT, place.identity, rank, place.label),
+            spotPicture(renderer, scene, scan, found),
+            viewThrough(scene, found.spot.camera),
+          )
+        : {},
   };
+  const find = findOptionsFor(scene, { unit, gap, fromBelow, threads });
+  const recorded = entryOptionsOf({ views, frames, unit, gap, fromBelow, ignore: globsIn(options.ignore) });
+  const tools = { renderer, find, witness, updateStep: 'vitest -u' };
+  return checkScene(scene, viewsOf(scene, options), { ...rules, frames, options: recorded }, tools);
 }
 
-function run(scene: Scene, options: DepthSnapshotOptions, rules: Rules, witness: Witness): SceneCheck {
-  // Test runners already keep every core busy.
-  const renderer = sharedRenderer({ threads: 1 });
-  return checkScene(renderer, checkViews(scene, options), { ...rules, frames: options.frames }, witness);
-}
-
-function explain(headline: string, { views, warnings }: SceneCheck): string {
-  const lines = [...failureLines(views), ...fallLines(views), ...warnings.map((warning) => `warning: ${warning}`)];
+function explain(headline: string, checked: SceneCheck): string {
+  const warnings = new Set([
+    ...checked.warnings,
+    ...checked.mismatches,
+    ...checked.omissions.map(({ message }) => message),
+  ]);
+  const lines = [...detailLines(checked), ...Array.from(warnings, (warning) => `warning: ${warning}`)];
   return [headline, ...lines.map((line) => `  ${printable(line)}`)].join('\n');
 }
 
 export function noZFighting(received: unknown, options: ZFightingOptions, place: TestPlace, negated: boolean): Verdict {
-  const { views: _views, frames: _frames, ignore, ...stated } = options;
-  const budgets = validateBudgets(stated);
-  const checked = run(sceneOf(received, ignore), options, { budgets }, negated ? NO_EVIDENCE : witnessFor(place));
-  const pass = checked.views.every(({ failures }) => failures.length === 0);
-  const headline = pass ? 'expected z-fighting, but every view is within its budgets' : 'expected no z-fighting';
+  const budgets = validateBudgets(
+    Object.fromEntries(Object.entries(options).filter(([key]) => !OPTION_KEYS.includes(key))),
+  );
+  const checked = run(sceneOf(received, options.ignore), options, { budgets }, negated ? undefined : place);
+  const pass = !hasFailures(checked);
+  const headline = pass ? 'expected z-fighting, but it is within its budgets' : 'expected no z-fighting';
   return { pass, message: () => explain(headline, checked) };
 }
 
-/** `match` holds a text against the runner's snapshot, and gives the stored text where they differ. */
+/** One of a test runner's snapshots. */
+export interface SnapshotSlot {
+  /** Its text, unless there is none or the runner is about to replace it. */
+  stored?: string;
+  /** Holds a text against it, or writes it, as the runner decides. */
+  match(text: string): boolean;
+}
+
+function shareOf(percentage: string | undefined): number | undefined {
+  if (percentage === undefined) return undefined;
+  if (/^\d+(\.\d+)?%$/.test(percentage)) return Number.parseFloat(percentage) / 100;
+  throw new ZFightError(`tolerance must be a percentage, such as "25%", not ${show(percentage)}.`);
+}
+
 export function depthSnapshot(
   received: unknown,
   options: DepthSnapshotOptions,
   place: TestPlace,
-  match: (text: string) => { pass: boolean; expected?: string },
+  { stored, match }: SnapshotSlot,
 ): Verdict {
-  const unknown = Object.keys(options).find((key) => !SNAPSHOT_OPTIONS.includes(key));
-  if (unknown) throw new ZFightError(`unknown option ${show(unknown)}. ${offer(unknown, SNAPSHOT_OPTIONS)}`);
+  checkOptions(options, [...OPTION_KEYS, 'tolerance']);
   const scene = sceneOf(received, options.ignore);
-  const { record } = run(scene, options, { baseline: 'updated' }, NO_EVIDENCE);
-  const { pass, expected } = match(formatSceneRecord(record));
-  if (pass) return { pass, message: () => 'the depth snapshot matches' };
-  if (expected === undefined) {
+  const tolerance = shareOf(options.tolerance);
+  if (stored === undefined) {
+    const pass = match(formatSnapshot(run(scene, options, { baseline: { updating: true } }).entry));
     return {
       pass,
       message: () => 'there is no depth snapshot, and in CI none is written. Run vitest -u, and commit it.',
     };
   }
-  const baseline = parseSceneRecord(expected.trim().replace(/^"|"$/g, ''), 'the stored depth snapshot');
-  const checked = run(scene, options, { baseline }, witnessFor(place));
+  const entry = parseSnapshot(stored, 'the stored depth snapshot');
+  const checked = run(scene, options, { baseline: { entry, updating: false }, tolerance }, place);
+  const holds = !hasFailures(checked) && !hasFalls(checked) && checked.mismatches.length === 0;
+  // What is within the tolerance, or in an older format, is given back as it stands.
+  match(holds ? stored : formatSnapshot(checked.entry));
   return {
-    pass,
-    message: () => `${explain('the depth snapshot differs', checked)}\nTo accept these counts, run vitest -u.`,
+    pass: holds,
+    message: () => `${explain('the depth snapshot differs', checked)}\nTo accept these results, run vitest -u.`,
   };
 }

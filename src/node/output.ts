@@ -1,6 +1,19 @@
-import { mkdirSync, realpathSync, renameSync, rmSync, type Stats, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import {
+  accessSync,
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
 import { ZFightError } from '../errors.js';
+import { foreignFormatOf } from '../import/foreign.js';
 import { statOf } from './paths.js';
 
 const REMEDIES: Record<string, string> = {
@@ -15,17 +28,68 @@ const REMEDIES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long. Choose a shorter one',
 };
 
-/** Refuses a path that is a folder or, under any name, one of the inputs. Call it before long work. */
-export function checkOutput(path: string, inputs: readonly string[] = []): void {
+/** The extensions of each format that we write. */
+const FORMATS = {
+  PNG: 'png',
+  SVG: 'svg',
+  HTML: 'html htm',
+  XML: 'xml',
+  Markdown: 'md markdown',
+  JSON: 'json jsonc',
+  GLB: 'glb vrm',
+  glTF: 'gltf',
+  OBJ: 'obj',
+  STL: 'stl',
+};
+export type OutputFormat = keyof typeof FORMATS;
+
+const OTHER_FORMATS =
+  'bin mtl drc jpg jpeg webp avif gif bmp tga tif tiff exr hdr dds ktx ktx2 basis psd pdf zip gz csv yml yaml js mjs cjs ts css wasm mp4';
+const KNOWN_EXTENSIONS = new Set([...Object.values(FORMATS), OTHER_FORMATS].join(' ').split(' '));
+
+function unwritable(path: string, error: unknown): ZFightError {
+  const { code = 'unknown error' } = error as NodeJS.ErrnoException;
+  return new ZFightError(`cannot be written: ${REMEDIES[code] ?? `${code}. Choose another place`}.`, { file: path });
+}
+
+/** Refuses a path that is a folder or, under any name, one of the inputs. */
+export function checkTarget(path: string, inputs: Iterable<string>): void {
   if (path === '') throw new ZFightError('the name of the output is empty. Name a file.');
   if (path === '-') throw new ZFightError('"-" is no file, and stdout carries the results. Name a file.');
   const existing = statOf(path);
   if (existing?.isDirectory() || /[\\/]$/.test(path))
     throw new ZFightError('is a folder. Name a file in it.', { file: path });
   const isSame = (input: Stats | undefined): boolean => input?.dev === existing?.dev && input?.ino === existing?.ino;
-  if (existing && inputs.map(statOf).some(isSame)) {
+  if (existing && Array.from(inputs, statOf).some(isSame)) {
     throw new ZFightError('is an input, and would be lost. Name another file.', { file: path });
   }
+}
+
+/** Refuses a path where no file can be made. Only a trial tells, as permissions do not cover every file system. */
+export function checkWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing) accessSync(path, constants.W_OK);
+    if (existing && !existing.isFile()) return;
+    let folder = dirname(existing ? realpathSync(path) : resolve(path));
+    while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    rmdirSync(mkdtempSync(join(folder, '.zfight-')));
+  } catch (error) {
+    throw unwritable(path, error);
+  }
+}
+
+/** Refuses all that would stop a write, and a name that promises another format. Call it before long work. */
+export function checkOutput(path: string, format: OutputFormat, inputs: readonly string[] = []): void {
+  checkTarget(path, inputs);
+  const extension = extname(path).slice(1).toLowerCase();
+  const own = FORMATS[format].split(' ');
+  if (!own.includes(extension) && (KNOWN_EXTENSIONS.has(extension) || foreignFormatOf(path))) {
+    throw new ZFightError(`this output is ${format}, not .${extension}. Give it a name that ends in .${own[0]}.`, {
+      file: path,
+    });
+  }
+  checkWritable(path);
 }
 
 function replaceFile(target: string, data: Uint8Array | string, mode: number | undefined): void {
@@ -51,7 +115,7 @@ function replaceFile(target: string, data: Uint8Array | string, mode: number | u
 
 /** Writes a file whole or not at all, making its folder if need be, and never over an input. */
 export function writeOutput(path: string, data: Uint8Array | string, inputs: readonly string[] = []): void {
-  checkOutput(path, inputs);
+  checkTarget(path, inputs);
   try {
     const existing = statOf(path);
     mkdirSync(dirname(path), { recursive: true });
@@ -59,7 +123,6 @@ export function writeOutput(path: string, data: Uint8Array | string, inputs: rea
     if (existing && !existing.isFile()) writeFileSync(path, data);
     else replaceFile(existing ? realpathSync(path) : path, data, existing?.mode);
   } catch (error) {
-    const { code = 'unknown error' } = error as NodeJS.ErrnoException;
-    throw new ZFightError(`cannot be written: ${REMEDIES[code] ?? `${code}. Choose another place`}.`, { file: path });
+    throw unwritable(path, error);
   }
 }

@@ -122,8 +122,8 @@ export class Sight {
       }
     }
     if (isOpenBelow && rays.nearest(DOWN) < Infinity) return 'outside';
-    // A room need have no floor.
-    if (this.isInRoom(directions)) return 'inside';
+    // A room need have no floor, but a hollow underside is no room.
+    if (!(isOpenBelow && normal[1] < -0.5) && this.isInRoom(directions)) return 'inside';
     if (isOpenBelow) return 'underneath';
     return this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
   }

@@ -61,15 +61,13 @@ function facesLine({ objects, faces }: Spot, noun: string): string {
 }
 
 /** The spots of each fault, worst first. */
-export function faultsOf(spots: readonly Spot[]): Spot[][] {
+function faultsOf(spots: readonly Spot[]): Spot[][] {
   return [...groupBy(spots, ({ fault }) => fault).values()];
 }
 
 /** A fault by its worst spot, and how often it comes again. */
-export function describeFault([spot, ...repeats]: readonly Spot[]): string {
-  return (
-    describeSpot(spot) + (repeats.length > 0 ? `; ${counted(repeats.length, 'more time')} in copies of the mesh` : '')
-  );
+export function describeFault(spot: Spot, repeats: number): string {
+  return describeSpot(spot) + (repeats > 0 ? `; ${counted(repeats, 'more time')} in copies of the mesh` : '');
 }
 
 function restLine(rest: readonly Spot[], buriedArea: number, more: string): string[] {
@@ -108,7 +106,10 @@ export function summarizeScan({ spots, triangles, buriedArea }: Scan, faceNoun: 
     ...listed.flatMap((fault) => {
       const number = `  ${fault[0].fault}. `;
       const details = [facesLine(fault[0], faceNoun(fault[0])), ...causeLines(fault[0])];
-      return [number + describeFault(fault), ...details.map((line) => ' '.repeat(number.length) + line)];
+      return [
+        number + describeFault(fault[0], fault.length - 1),
+        ...details.map((line) => ' '.repeat(number.length) + line),
+      ];
     }),
     ...restLine(
       spots.filter(({ fault }) => !told.has(fault)),

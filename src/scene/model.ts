@@ -1,3 +1,5 @@
+import type { Omission } from './omission.js';
+
 export type Vec3 = [number, number, number];
 
 /** A 4x4 matrix, column by column. Float64, because float32 loses planetary coordinates. */
@@ -111,4 +113,6 @@ export interface Model {
   parts: ModelPart[];
   cameras: ModelCamera[];
   warnings: string[];
+  /** What the file holds that its parts lack. */
+  omissions?: Omission[];
 }

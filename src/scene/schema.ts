@@ -199,6 +199,11 @@ const budgets = Object.fromEntries(
   }),
 ) as Record<BudgetKey, ReturnType<typeof optional<typeof budget>>>;
 
+const maxSpots = optional(
+  integerIn('a whole number of spots', 0, Number.MAX_SAFE_INTEGER),
+  'The most plain spots of overlap that check allows. It adds the scan to the views.',
+);
+
 const side = integerIn(`a whole number of pixels from 1 to ${LIMITS.imageSide}`, 1, LIMITS.imageSide);
 const size = v.pipe(
   cleaned(
@@ -235,7 +240,7 @@ const currentScene = record({
     v.array(pair, expected('a list of pairs of names')),
     'Pairs of object names whose fights are accepted. * matches any text.',
   ),
-  expect: optional(record(budgets), 'Budgets for zfight check.'),
+  expect: optional(record({ ...budgets, maxSpots }), 'Budgets for zfight check.'),
 });
 
 // A newer file is refused for its version, not for the first key that is new.

@@ -1,7 +1,8 @@
+import { shellCommand } from '../check/shell.js';
 import { ZFightError } from '../errors.js';
 import type { ViewName } from '../image/views.js';
 import { baseName } from '../import/source.js';
-import type { SceneOverrides } from '../load/overrides.js';
+import { formatStrategy, type SceneOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
 import { isRecord } from '../scene/fields.js';
 import type { DepthSettings } from '../scene/stage.js';
@@ -41,9 +42,9 @@ function everyFlag(scene: Scene, camera: SceneOverrides['camera']): SceneOverrid
 
 /** The fewest flags that turn the file into the scene. Each trial goes through the command line's own loader. */
 function flagsFor(origin: Origin, scene: Scene, cameraName: string | undefined): SceneOverrides | undefined {
-  const { up } = origin.overrides;
+  const { up, ignore } = origin.overrides;
   // Turned once here, so that the trials share their meshes.
-  const objects = up === undefined ? origin.file.objects : sceneOf(origin).file.objects;
+  const objects = up === undefined && ignore === undefined ? origin.file.objects : sceneOf(origin).file.objects;
   if (!sameJson(objects, scene.file.objects)) return undefined;
   const file = { ...origin.file, objects: scene.file.objects };
   const gives = (overrides: SceneOverrides): boolean => {
@@ -61,25 +62,15 @@ function flagsFor(origin: Origin, scene: Scene, cameraName: string | undefined):
     const fewer: SceneOverrides = { ...flags, [key]: undefined };
     if (gives(fewer)) flags = fewer;
   }
-  return { ...flags, up };
-}
-
-function strategyFlag({ name, ...options }: DepthSettings['strategy']): string {
-  // An empty list has no spelling, and is every list's default.
-  const stated = Object.entries(options).filter(([, value]) => String(value) !== '');
-  return [name, ...stated.map(([key, value]) => `${key}=${[value].flat().join('/')}`)].join(':');
+  return { ...flags, up, ignore };
 }
 
 function wordsOf([key, value]: [string, unknown]): string[] {
   if (value === undefined) return [];
+  if (key === 'ignore') return (value as string[]).flatMap((glob) => [flagOf(key), glob]);
   if (key === 'camera' && isRecord(value)) return Object.entries(value).flatMap(wordsOf);
-  const text = key === 'strategy' ? strategyFlag(value as DepthSettings['strategy']) : String(value);
+  const text = key === 'strategy' ? formatStrategy(value as DepthSettings['strategy']) : String(value);
   return [flagOf(key), text];
-}
-
-/** For a POSIX shell. */
-function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** The name that the page saves its scene under. Model paths hold if it goes beside the original. */
@@ -94,5 +85,5 @@ export function commandFor(origin: Origin, scene: Scene, view: ViewName, cameraN
   const path = (needs ?? origin.path).replace(/^-/, './-');
   const all = { view: view === 'color' ? undefined : view, root: origin.root, ...flags };
   const words = ['zfight', 'render', path, ...Object.entries(all).reverse().flatMap(wordsOf)];
-  return { text: words.map(quoted).join(' '), needs };
+  return { text: shellCommand(words), needs };
 }

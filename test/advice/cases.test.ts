@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { advise, createScene, loadScene, render } from '../../src/index.js';
 import * as cases from '../cases/scenes.js';
+import { REAL_FILES } from '../support/real-files.js';
 import { adviceFor, changeOf, kindsOf, remediesOf } from './support.js';
 
 describe('a sign 0.3 m off a wall at 250 m, in 16 bits', () => {
@@ -127,11 +128,11 @@ it.each([
   expect(advice.lookAlikes.map(({ name }) => name)).toEqual(['shadow acne', 'mediump shaders', 'texture aliasing']);
 });
 
-it.runIf(existsSync('../shared/cases')).each([
+it.runIf(existsSync(REAL_FILES)).each([
   ['near-too-small', 'near'],
   ['lucky-frame', 'near'],
   ['road-marking', 'offset'],
   ['crossing-panes', undefined],
 ])('the reference scene %s is first offered %s', async (name, remedy) => {
-  expect(remediesOf(advise(await loadScene(`../shared/cases/${name}.json`)).fixes)[0]).toBe(remedy);
+  expect(remediesOf(advise(await loadScene(`${REAL_FILES}/cases/${name}.json`)).fixes)[0]).toBe(remedy);
 });

@@ -1,7 +1,7 @@
 // How many analyses' time advise takes: npx tsx test/advice/ratio.ts [FILE...]. Without files, it times the cases.
 import { adviseScene } from '../../src/advice/advise.js';
 import { Renderer } from '../../src/analysis/renderer.js';
-import { checkViews } from '../../src/check/views.js';
+import { viewsOf } from '../../src/check/views.js';
 import { createScene, loadScene } from '../../src/index.js';
 import * as cases from '../cases/scenes.js';
 
@@ -24,7 +24,7 @@ const scenes =
     ? await Promise.all(files.map((file) => loadScene(file)))
     : Object.entries(cases).map(([name, build]) => createScene(build(), { name }));
 for (const scene of scenes) {
-  const views = checkViews(scene);
+  const views = viewsOf(scene);
   const all = milliseconds(() => adviseScene(renderer, scene));
   const one = milliseconds(() => views.map((view) => renderer.analyse(view.scene)));
   console.log(

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { zfight } from '../support/cli.js';
-import { CLEAN_OBJ, LABELLED_OBJ, project, signScene } from './scenes.js';
+import { CLEAN_OBJ, LABELLED_OBJ, posterGlb, project, RELEASED, signScene } from './scenes.js';
 
 const IMPORTS = `import { expect, test } from 'vitest';
 import { createScene, loadScene } from 'zfight';
@@ -43,7 +43,12 @@ test('toHaveNoZFighting fails with the right pair, and with a command that gives
     not: `expect(${scene({ gap: 0 })}).not.toHaveNoZFighting()`,
     decal: `expect(${scene({ gap: 0, expect: { minFighting: 1 } })}).toHaveNoZFighting()`,
     near: `expect(${scene({ near: 0.01 })}).toHaveNoZFighting()`,
-    label: `expect(await loadScene('art/label.obj', { size: [160, 90] })).toHaveNoZFighting()`,
+    label: `expect(await loadScene('art/label.obj', { size: [160, 90] })).toHaveNoZFighting({ maxVisible: 0 })`,
+    underneath: `expect(await loadScene('art/label.obj')).toHaveNoZFighting()`,
+    spot: `expect(await loadScene('art/label.obj')).toHaveNoZFighting({ fromBelow: true })`,
+    hidden: `expect(await loadScene('art/label.obj')).toHaveNoZFighting({ fromBelow: true, ignore: ['lab*'] })`,
+    spots: `expect(await loadScene('art/label.obj')).toHaveNoZFighting({ fromBelow: true, maxSpots: 1, unit: 'dm' })`,
+    lens: `expect(await loadScene('lifted.glb', { near: 0.0001, format: 'uint16' })).toHaveNoZFighting()`,
     notClean: `expect(${scene()}).not.toHaveNoZFighting()`,
     misspelt: `expect(${scene()}).toHaveNoZFighting({ maxVisibel: 0 })`,
     option: `expect(${scene()}).toMatchDepthSnapshot({ frame: 4 })`,
@@ -54,14 +59,19 @@ test('toHaveNoZFighting fails with the right pair, and with a command that gives
   const { folder, vitest } = userProject({
     'a.test.js': IMPORTS + tests.join('\n'),
     'clean.obj': CLEAN_OBJ,
+    'lifted.glb': posterGlb({ lift: 0.01 }),
     'art/label.obj': LABELLED_OBJ,
   });
   const outcomes = vitest();
   expect(outcomes).toEqual({
-    ...Object.fromEntries(['clean', 'model', 'budget', 'ignored', 'not'].map((title) => [title, 'passed'])),
+    ...Object.fromEntries(
+      ['clean', 'model', 'budget', 'ignored', 'not', 'underneath', 'hidden', 'spots'].map((title) => [title, 'passed']),
+    ),
     decal: expect.stringMatching(/view default\n.*\n.*wall and sign.*coplanar/),
     near: expect.stringMatching(/view default\n.*\n.*sign and wall.*tie/),
     label: expect.stringMatching(/view from-bottom.*\n.*\n.*slab and label.*coplanar/),
+    spot: expect.stringMatching(/1\. label and slab: 0.72 m².*\n.*picture: .*\n.*reproduce: /),
+    lens: expect.stringContaining('between faces that are apart'),
     notClean: expect.stringContaining('expected z-fighting'),
     misspelt: expect.stringContaining('maxVisibel: unknown key. Did you mean "maxVisible"?'),
     option: expect.stringContaining('unknown option "frame". Did you mean "frames"?'),
@@ -97,6 +107,35 @@ test("toMatchDepthSnapshot follows vitest's update flag and CI mode", () => {
   expect(vitest(['-u']).level).toBe('passed');
   expect(readFileSync(path, 'utf8')).toContain('"pair": ["poster", "wall"]');
   expect(vitest([], { CI: 'true' }).level).toBe('passed');
+});
+
+test("a model's snapshot holds its plain areas, within the tolerance", () => {
+  const { write, vitest } = userProject({
+    'a.test.js': `${IMPORTS}test('house', async () => expect(await loadScene('a.glb')).toMatchDepthSnapshot());`,
+    'a.glb': posterGlb(),
+  });
+  expect(vitest().house).toBe('passed');
+  write('a.glb', posterGlb({ width: 1.05 }));
+  expect(vitest([], { CI: 'true' }).house).toBe('passed');
+  write('a.glb', posterGlb({ width: 1.2 }));
+  expect(vitest().house).toContain('rise: poster and wall: plain area 0.5 m² -> 0.6 m²');
+});
+
+test('snapshots of version 1 are held to their pixel counts, and -u upgrades them', () => {
+  const { folder, write, vitest } = userProject({});
+  cpSync(RELEASED, folder, { recursive: true });
+  const stored = () => readFileSync(join(folder, '__snapshots__/depth.spec.js.snap'), 'utf8');
+  const before = stored();
+  expect(vitest()).toEqual({
+    scene: 'passed',
+    model: 'passed',
+    glowing: expect.stringMatching(/rise: visible 0 -> [\s\S]*corrected it since[^\n]*vitest -u/),
+  });
+  write('poster.obj', readFileSync(join(folder, 'poster.obj'), 'utf8').replace('v 2 1 0', 'v 2.1 1 0'));
+  expect(vitest().model).toMatch(/view from-.*\n.*rise: fighting/);
+  expect(stored()).toBe(before);
+  expect(Object.values(vitest(['-u']))).toEqual(['passed', 'passed', 'passed']);
+  expect(stored().match(/"version": 2/g)).toHaveLength(3);
 });
 
 test("a user's tsc accepts the matchers, and refuses a wrong option", () => {

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { folderWith, zfight } from '../support/cli.js';
+import { BLUE, modelOf, posterOnWall, upright } from '../support/models.js';
 
 /**
  * A sign and a poster before a wall at 10 m, in 16 bits. One step there is w^2 / (near 2^16): 1.5 mm with near at 1,
@@ -24,6 +25,16 @@ export const CLEAN_OBJ = 'o slab\nv 0 0 0\nv 4 0 0\nv 0 3 0\nv 0 0 2\nf 1 3 2\nf
 /** A label in the plane of the solid's underside. */
 export const LABELLED_OBJ = `${CLEAN_OBJ}o label\nv 0.2 0 0.2 1 0 0\nv 2 0 0.2 1 0 0\nv 0.2 0 1 1 0 0\nf 5 6 7\n`;
 
+/** A poster of `width` by 0.5 m on a wall, or `lift` before it. `second` adds another of that width. */
+export function posterGlb({ width = 1, lift = 0, second = 0, scale = 1 } = {}) {
+  const parts = posterOnWall({ positions: upright(1, 1, lift, width, 0.5) });
+  if (second > 0) parts.push({ name: 'notice', positions: upright(1, 2, 0, second, 0.5), color: BLUE });
+  return modelOf(parts.map((part) => ({ ...part, node: { scale: [scale, scale, scale] } }))).glb();
+}
+
+/** Files that commit 327afb3 wrote, with the scenes and models that they are of. */
+export const RELEASED = 'test/fixtures/released';
+
 /** So that a run of these tests on GitHub adds nothing to its job. */
 export const PLAIN_ENV = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !name.startsWith('GITHUB_')),
@@ -34,7 +45,10 @@ export function project(files) {
   const folder = folderWith();
   const write = (name, content) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), typeof content === 'string' ? content : JSON.stringify(content));
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content),
+    );
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
   const check = (...args) => zfight(['check', ...args], { cwd: folder, env: PLAIN_ENV });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkViews } from '../../src/check/views.js';
+import { viewsOf } from '../../src/check/views.js';
 import { createScene } from '../../src/load/create-scene.js';
 import { directions } from '../../src/load/directions.js';
 import { signScene } from './scenes.js';
@@ -9,7 +9,7 @@ const namesOf = (views) => views.map(({ name }) => name);
 
 test('a bare model is seen from the 6 faces and 8 corners of a cube, each under its own name', () => {
   const sides = Object.fromEntries(
-    checkViews(bare()).map(({ name, scene: { camera } }) => [
+    viewsOf(bare()).map(({ name, scene: { camera } }) => [
       name,
       camera.position.map((value, axis) => Math.sign(Math.round(100 * (value - camera.target[axis]))) + 0),
     ]),
@@ -36,7 +36,7 @@ test.each([2, 6, 30, 200])(
 
 test('a scene is seen through its own cameras, and a model through a camera that was placed', () => {
   const scene = createScene(signScene({ cameras: { close: { position: [0, 0, 3] } } }));
-  expect(namesOf(checkViews(scene, { views: 5 }))).toEqual(['default', 'close']);
-  expect(namesOf(checkViews(bare({ camera: { position: [0, 0, 3] } })))).toEqual(['default']);
-  expect(() => checkViews(bare(), { views: 0 })).toThrow('views must be a whole number from 1 to 1000, not 0.');
+  expect(namesOf(viewsOf(scene, { views: 5 }))).toEqual(['default', 'close']);
+  expect(namesOf(viewsOf(bare({ camera: { position: [0, 0, 3] } })))).toEqual(['default']);
+  expect(() => viewsOf(bare(), { views: 0 })).toThrow('views must be a whole number from 1 to 1000, not 0.');
 });

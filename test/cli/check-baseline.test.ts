@@ -19,7 +19,10 @@ test("--update records render's counts, and the same scene then passes", () => {
     zfight(['render', 'art/a.json', '--json'], { cwd: folder }).stdout,
   ).pairs;
   const views = { default: [{ pair: ['sign', 'wall'], fighting, atRisk, visible }] };
-  expect(JSON.parse(text())).toEqual({ version: 1, scenes: { 'art/a.json': { views } } });
+  expect(JSON.parse(text())).toEqual({
+    version: 2,
+    scenes: { 'art/a.json': { options: { size: '160x90' }, digest: expect.any(String), views } },
+  });
   expect(check('.')).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`The baseline is ${NAME}.`),
@@ -77,11 +80,11 @@ test('an update keeps the entries of other files, of files it cannot read, and o
   expect(check('a.json', 'b.json', '--update', '--camera', 'SIDE').status).toBe(2);
   expect(JSON.parse(text()).scenes).toEqual({
     ...scenes,
-    'a.json': { views: { default: scenes['a.json'].views.default } },
+    'a.json': { options: { size: '160x90' }, views: { default: scenes['a.json'].views.default } },
   });
 });
 
-test('flicker is compared over the same number of frames, and otherwise a warning says that it is not', () => {
+test('flicker is compared over the same number of frames', () => {
   const { write, check, text } = adopted({ 'a.json': signScene({ near: 0.01 }) }, '--frames', '4');
   expect(check('.', '--frames', '4')).toMatchObject({ status: 0, stderr: '' });
   write(NAME, text().replace(/"flicker": \d+/, '"flicker": 0'));
@@ -89,7 +92,7 @@ test('flicker is compared over the same number of frames, and otherwise a warnin
     status: 1,
     stdout: expect.stringContaining('rise: flicker 0 -> '),
   });
-  expect(check('.')).toMatchObject({ status: 0, stderr: expect.stringContaining('flicker is not compared') });
+  expect(check('.')).toMatchObject({ status: 2, stderr: expect.stringContaining('made with --frames 4') });
 });
 
 test('keys do not depend on the working directory, the spelling of a path or its Unicode form', () => {

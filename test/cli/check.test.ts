@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
@@ -14,7 +14,7 @@ const onWindows = process.platform === 'win32';
 describe('verdicts', () => {
   test('a clean scene and a clean model pass, and write nothing', () => {
     const { folder, check } = project({ 'a.json': signScene(), 'b.obj': CLEAN_OBJ });
-    const stdout = 'ok    a.json: 1 view\nok    b.obj: 14 views\n\n2 files: 2 passed.\n';
+    const stdout = 'ok    a.json: 1 view\nok    b.obj: no plain spot\n\n2 files: 2 passed.\n';
     expect(check('.')).toMatchObject({ status: 0, stdout, stderr: '' });
     expect(readdirSync(folder)).toEqual(['a.json', 'b.obj']);
   });
@@ -60,7 +60,7 @@ describe('verdicts', () => {
 
   test('a fight on the underside of a model shows from below alone', () => {
     const { json } = project({ 'a.obj': LABELLED_OBJ });
-    const names = failing(json('a.obj', '--size', '160x90')).map(({ name }) => name);
+    const names = failing(json('a.obj', '--size', '160x90', '--max-visible', '0')).map(({ name }) => name);
     expect(names).toContain('from-bottom');
     expect(names.filter((name) => !name.startsWith('from-bottom'))).toEqual([]);
     expect(json('a.obj', '--views', '3').files[0].views).toHaveLength(3);
@@ -115,7 +115,7 @@ describe.skipIf(onWindows)('the printed command gives the same counts', () => {
     ],
     ['my scenes', '--position', '-2,1,8', '--plugin', 'plugin.mjs', '--strategy', 'mine'],
     ['./-a.obj', '--size', '120x80', '--near', '0.001', '--format', 'uint16', '--up', 'z'],
-    ['./-a.obj', '--size', '120x80', '--views', '5', '--frames', '2', '--engine', 'unity'],
+    ['./-a.obj', '--size', '120x80', '--views', '5', '--frames', '2', '--engine', 'unity', '--max-visible', '0'],
   ])('%s %s %s %s %s', (...args) => {
     const { folder, json } = project(files);
     const views = failing(json(...args));
@@ -215,6 +215,7 @@ describe('workers', () => {
       'e.json': signScene(),
     });
     const [serial, parallel] = ['1', '3'].map((threads) => {
+      rmSync(join(folder, 'zfight-baseline.json'), { force: true });
       const { status, stdout, stderr } = check('.', '--json', '--update', '--max-visible', '0', '--threads', threads);
       const written = ['zfight-baseline.json', ...failing(JSON.parse(stdout)).map(({ picture }) => picture)];
       return { status, stdout, stderr, files: written.map((path) => readFileSync(join(folder, path), 'base64')) };

@@ -8,10 +8,10 @@ import type { Scene } from '../../src/load/scene.js';
 import { loadScene } from '../../src/node/load-scene.js';
 import { cameraEntry } from '../../src/scene/camera.js';
 import type { DepthEntry } from '../../src/scene/schema.js';
+import { REAL_FILES } from '../support/real-files.js';
 import type { Profile } from './profiles.js';
 
-const DEFAULT_FOLDER = '../shared/models';
-export const MODEL_FOLDER = process.env.ZFIGHT_MODELS ?? (existsSync(DEFAULT_FOLDER) ? DEFAULT_FOLDER : undefined);
+export const MODEL_FOLDER = process.env.ZFIGHT_MODELS ?? (existsSync(REAL_FILES) ? `${REAL_FILES}/models` : undefined);
 
 const SIZE: [number, number] = [640, 360];
 const FINITE_FAR = 1e7;

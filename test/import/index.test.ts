@@ -14,7 +14,7 @@ test('a model is known by its extension in any letter case', () => {
 });
 
 test.each([
-  ['a.fbx', 'x', 'a.fbx: is not a model. Expected a name ending in .glb, .gltf, .obj, .stl.'],
+  ['a.fbx', 'x', 'a.fbx: is not a model. Expected a name ending in .glb, .gltf, .obj, .stl, .vrm.'],
   ['a.stl', '', 'a.stl: is empty.'],
   ['a.glb', 'version https://git-lfs.github.com/spec/v1\n', 'Run "git lfs pull"'],
   ['a.obj', '\n<!DOCTYPE html>', 'is a web page'],

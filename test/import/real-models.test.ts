@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isModelFile } from '../../src/import/index.js';
 import { loadScene, render } from '../../src/index.js';
+import { REAL_FILES } from '../support/real-files.js';
 
-// Other people's models, which are not part of this repository.
-const FOLDER = '../shared/models';
-const names = existsSync(FOLDER) ? readdirSync(FOLDER, { recursive: true }).filter(isModelFile).sort() : [];
+const FOLDER = join(REAL_FILES, 'models');
+const names = existsSync(REAL_FILES) ? readdirSync(FOLDER, { recursive: true }).filter(isModelFile).sort() : [];
 const COPLANAR = ['LittlestTokyo.glb', 'house-5-3.glb'];
 
 const draw = async (name) => render(await loadScene(join(FOLDER, name)));

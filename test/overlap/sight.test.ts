@@ -128,6 +128,21 @@ describe('a crate on a double-sided ground', () => {
   });
 });
 
+test('the hollow underside of a tile is no room', async () => {
+  const skirt = [
+    box([0, 0, 0], [0.1, 1, 6]),
+    box([5.9, 0, 0], [6, 1, 6]),
+    box([0, 0, 0], [6, 1, 0.1]),
+    box([0, 0, 5.9], [6, 1, 6]),
+  ];
+  const { spots } = await scanModel([
+    { name: 'skirt', positions: skirt.flat() },
+    { name: 'tile', positions: level(0, 1, 0, 6, 6), doubleSided: true },
+    { name: 'mast', positions: box([0.8, 1, 0.8], [1.4, 80, 1.4]), color: RED },
+  ]);
+  expect(spots.filter(({ objects }) => objects.includes('mast'))).toMatchObject([{ seen: 'underneath' }]);
+});
+
 test('a ceiling panel in a large level is plain, though it is seen only from below and lies low', async () => {
   const { spots } = await scanModel([
     { name: 'ground', positions: level(-200, 0, -200, 400, 400) },

@@ -1,6 +1,7 @@
 import { printable } from '../../words.js';
 import type { FileResult } from '../result.js';
-import { describeOutcome, detailLines } from './text.js';
+import { describeNews } from './summary.js';
+import { detailLines } from './text.js';
 
 const LEVELS = { passed: 'notice', failed: 'error', error: 'error' };
 
@@ -11,7 +12,7 @@ const escapeProperty = (text: string): string => escapeData(text).replace(/[:,]/
 export function annotationOf(result: FileResult, path: string): string[] {
   const lines = detailLines(result);
   if (lines.length === 0) return [];
-  const title = `zfight: ${result.status === 'passed' ? 'counts fell below the baseline' : describeOutcome(result)}`;
+  const title = `zfight: ${describeNews(result)}`;
   const properties = `file=${escapeProperty(path)},title=${escapeProperty(title)}`;
   return [`::${LEVELS[result.status]} ${properties}::${lines.map(escapeData).join('%0A')}`];
 }

@@ -25,7 +25,7 @@ h3 { font-size: 15px; }
 .legend { display: flex; flex-wrap: wrap; gap: 4px 18px; font-size: 13px; }
 .legend i { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px;
   box-shadow: 0 0 0 1px #7778; vertical-align: -1px; }
-.legend li:last-child i { border: 2px solid; border-radius: 50%; background: none !important; box-shadow: none; }
+.legend i.ring { border: 2px solid; border-radius: 50%; background: none !important; box-shadow: none; }
 section { margin-top: 24px; border: 1px solid var(--line); border-radius: 10px; background: var(--card); }
 section > header { display: flex; flex-wrap: wrap; gap: 2px 16px; align-items: baseline; justify-content: space-between; }
 section > * { padding: 14px 18px; }
@@ -39,6 +39,10 @@ img { width: 100%; max-height: 80vh; border-radius: 6px; background: #1b1b1b; ob
 code { font-size: 12.5px; }
 pre { margin: 0; padding: 8px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--well);
   font-size: 12.5px; white-space: pre-wrap; user-select: all; }
+pre.plain { padding: 0; border: 0; background: none; user-select: auto; }
+table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 13px; }
+th, td { padding: 3px 0; border-bottom: 1px solid var(--line); font-weight: normal; text-align: left; }
+td { padding-left: 16px; text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
 summary { cursor: pointer; }
 details > article, details > div { margin-top: 16px; }
 @media (max-width: 800px) { article { grid-template-columns: minmax(0, 1fr); gap: 12px; } }

@@ -1,10 +1,23 @@
 import { LEGEND } from '../../image/views.js';
-import { counted } from '../../words.js';
+import { GRADE_COLORS } from '../../overlap/markers.js';
+import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
+import { counted, thousands } from '../../words.js';
 import { RING } from '../picture.js';
-import { type Failure, type FileResult, failingViews, type ViewResult } from '../result.js';
+import {
+  type Evidence,
+  type Failure,
+  type Fault,
+  type FileResult,
+  failingViews,
+  type LeftOut,
+  pixelExcess,
+  type ViewResult,
+  worstFirst,
+} from '../result.js';
 import { STYLE } from './html-style.js';
 import { escapeMarkup as text } from './markup.js';
-import { BRIEF, describeFailure, describeOutcome, describeTotals, fallLines, pairLines } from './text.js';
+import { describeOutcome, describeTotals, leftOutLines } from './summary.js';
+import { BRIEF, describeFailure, FULL, otherSpots, pairLines, remarkLines, scanReasons } from './text.js';
 
 /** A browser still opens a page with this many characters of pictures. */
 const MOST_PICTURE_TEXT = 50_000_000;
@@ -12,17 +25,19 @@ const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
 /** A PNG file as base64, or nothing if it cannot be read. */
 export type PictureReader = (path: string) => string | undefined;
-type Pictures = ReadonlyMap<ViewResult, string>;
+type Pictures = ReadonlyMap<Evidence, string>;
 
-/** Every file's worst view comes before any file's second, in case there is no room for all. */
+/** Every file's worst picture comes before any file's second, in case there is no room for all. */
 function choosePictures(results: readonly FileResult[], read: PictureReader): Pictures {
-  const ranked = results.flatMap(({ views }) => failingViews(views).map((view, rank) => ({ view, rank })));
-  const pictures = new Map<ViewResult, string>();
+  const ranked = results.flatMap(({ views, scan }) =>
+    [...(scan?.faults ?? []), ...failingViews(views)].map((shown, rank) => ({ shown, rank })),
+  );
+  const pictures = new Map<Evidence, string>();
   let room = MOST_PICTURE_TEXT;
-  for (const { view } of ranked.sort((a, b) => a.rank - b.rank)) {
-    const picture = view.picture && room > 0 && read(view.picture);
+  for (const { shown } of ranked.sort((a, b) => a.rank - b.rank)) {
+    const picture = shown.picture && room > 0 && read(shown.picture);
     if (!picture) continue;
-    pictures.set(view, picture);
+    pictures.set(shown, picture);
     room -= picture.length;
   }
   return pictures;
@@ -44,30 +59,63 @@ function failureHtml(failure: Failure): string {
   return `<div><p class="failed">${text(describeFailure(failure))}</p>${list('pairs', pairs)}</div>`;
 }
 
-function viewHtml(view: ViewResult, pictures: Pictures): string {
-  const picture = pictures.get(view);
+function article(evidence: Evidence, title: string, body: string, pictures: Pictures): string {
+  const picture = pictures.get(evidence);
   return [
     '<article>',
-    picture
-      ? `<img alt="View ${text(view.name)}, with its z-fighting marked" src="data:image/png;base64,${picture}">`
-      : '',
-    `<div><h3>View ${text(view.name)}</h3>`,
-    folded(view.failures.map(failureHtml), BRIEF.failures, 'failure'),
-    view.command ? `<pre>${text(view.command)}</pre>` : '',
-    view.picture ? `<p class="dim"><code>${text(view.picture)}</code></p>` : '',
+    picture ? `<img alt="${text(title)}, with its z-fighting marked" src="data:image/png;base64,${picture}">` : '',
+    `<div><h3>${text(title)}</h3>${body}`,
+    evidence.command ? `<pre>${text(evidence.command)}</pre>` : '',
+    evidence.picture ? `<p class="dim"><code>${text(evidence.picture)}</code></p>` : '',
     '</div></article>',
   ].join('');
 }
 
+function viewHtml(view: ViewResult, pictures: Pictures): string {
+  return article(
+    view,
+    `View ${view.name}`,
+    folded(view.failures.map(failureHtml), BRIEF.failures, 'failure'),
+    pictures,
+  );
+}
+
+function faultHtml(fault: Fault, pictures: Pictures): string {
+  const body = `<p class="failed">${text(describeFault(fault.spot, fault.repeats))}</p>${list('pairs', causeLines(fault.spot).map(text))}`;
+  return article(fault, `Spot ${fault.spot.fault}`, body, pictures);
+}
+
 function fileHtml(result: FileResult, index: number, pictures: Pictures): string {
+  const { scan, error } = result;
+  const faults = scan?.faults.map((fault) => faultHtml(fault, pictures)) ?? [];
   const views = failingViews(result.views).map((view) => viewHtml(view, pictures));
   return [
     `<section id="file-${index}"><header><h2>${text(result.file)}</h2>`,
     `<p class="${result.status}">${describeOutcome(result)}</p></header>`,
-    result.error === undefined ? folded(views, 1, 'view') : `<p>${text(result.error)}</p>`,
-    list('pairs', fallLines(result.views).map(text)),
+    error === undefined ? '' : `<p>${text(error)}</p>`,
+    list('failed', scan ? scanReasons(scan).map(text) : []),
+    folded(faults, 1, 'spot'),
+    folded(views, 1, 'view'),
+    list('pairs', [...(scan ? otherSpots(scan, scan.faults) : []), ...remarkLines(result)].map(text)),
     '</section>',
   ].join('');
+}
+
+function indexHtml(notable: readonly FileResult[]): string {
+  const cell = (figure: number | undefined, show = thousands): string => `<td>${figure ? show(figure) : ''}</td>`;
+  const rows = notable.map((result, index) => {
+    const { file, status, scan, views } = result;
+    const link = `<th><span class="${status}">●</span> <a href="#file-${index}">${text(file)}</a></th>`;
+    const figures = [
+      cell(scan?.failing),
+      cell(scan?.area, areaWords),
+      cell(failingViews(views).length),
+      cell(pixelExcess(result)),
+    ];
+    return `<tr>${link}${figures.join('')}</tr>`;
+  });
+  const head = '<tr class="dim"><th>Worst first</th><td>Spots</td><td>Area</td><td>Views</td><td>Pixels</td></tr>';
+  return `<nav><table>${head}${rows.join('')}</table></nav>`;
 }
 
 function headerHtml(results: readonly FileResult[], notable: readonly FileResult[]): string {
@@ -75,23 +123,25 @@ function headerHtml(results: readonly FileResult[], notable: readonly FileResult
     const count = results.filter((result) => result.status === status).length;
     return count > 0 ? `<span class="${status}" style="flex:${count}"></span>` : '';
   });
-  const links = notable.map(
-    ({ file, status }, index) => `<span class="${status}">●</span> <a href="#file-${index}">${text(file)}</a>`,
-  );
-  const marks = [...Object.values(LEGEND), RING].map(
-    ({ label, color }) => `<i style="color:rgb(${color});background:currentColor"></i>${label}`,
+  const kinds = [
+    ...(notable.some(({ scan }) => scan?.failing) ? [{ label: 'plain spot', color: GRADE_COLORS.plain }] : []),
+    ...(notable.some(({ views }) => failingViews(views).length > 0) ? [...Object.values(LEGEND), RING] : []),
+  ];
+  const marks = kinds.map(
+    (kind) =>
+      `<i${kind === RING ? ' class="ring"' : ''} style="color:rgb(${kind.color});background:currentColor"></i>${kind.label}`,
   );
   return [
     `<header><p class="dim">zfight check</p><h1>${describeTotals(results)}</h1><div class="bar">${bar.join('')}</div>`,
-    notable.length > 1 ? `<nav>${list('files', links)}</nav>` : '',
-    notable.some(({ status }) => status === 'failed') ? list('legend', marks) : '',
+    notable.length > 0 ? indexHtml(notable) : '',
+    list('legend', marks),
     '</header>',
   ].join('');
 }
 
 /** One page that needs no other file, no script and no network. */
-export function htmlReport(results: readonly FileResult[], read: PictureReader): string {
-  const notable = results.filter(({ status, views }) => status !== 'passed' || fallLines(views).length > 0);
+export function htmlReport(results: readonly FileResult[], leftOut: readonly LeftOut[], read: PictureReader): string {
+  const notable = worstFirst(results.filter((result) => result.status !== 'passed' || remarkLines(result).length > 0));
   const pictures = choosePictures(notable, read);
   const passed = results.filter(({ status }) => status === 'passed').map(({ file }) => text(file));
   const summary = `<summary class="passed">${counted(passed.length, 'file')} passed</summary>`;
@@ -103,6 +153,9 @@ export function htmlReport(results: readonly FileResult[], read: PictureReader):
     headerHtml(results, notable),
     '<main>',
     ...notable.map((result, index) => fileHtml(result, index, pictures)),
+    leftOut.length > 0
+      ? `<section><div><pre class="plain">${leftOutLines(leftOut, FULL).map(text).join('\n').trimEnd()}</pre></div></section>`
+      : '',
     passed.length > 0
       ? `<section><details${notable.length === 0 ? ' open' : ''}>${summary}${list('files', passed)}</details></section>`
       : '',

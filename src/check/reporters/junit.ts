@@ -1,6 +1,7 @@
-import { type FileResult, totalsOf } from '../result.js';
+import { type FileResult, type LeftOut, totalsOf } from '../result.js';
 import { escapeMarkup } from './markup.js';
-import { describeOutcome, detailLines, FULL } from './text.js';
+import { describeOutcome, leftOutLines } from './summary.js';
+import { detailLines, FULL } from './text.js';
 
 function testCase(result: FileResult): string {
   const file = escapeMarkup(result.file);
@@ -14,7 +15,7 @@ function testCase(result: FileResult): string {
 }
 
 /** JUnit XML with a test case for each file. It has no times, so the same run gives the same bytes. */
-export function junitReport(results: readonly FileResult[]): string {
+export function junitReport(results: readonly FileResult[], leftOut: readonly LeftOut[]): string {
   const { files, failed, errors } = totalsOf(results);
   const counts = `tests="${files}" failures="${failed}" errors="${errors}"`;
   return [
@@ -22,6 +23,9 @@ export function junitReport(results: readonly FileResult[]): string {
     `<testsuites name="zfight" ${counts}>`,
     `  <testsuite name="zfight check" ${counts}>`,
     ...results.map(testCase),
+    ...(leftOut.length > 0
+      ? [`    <system-out>${leftOutLines(leftOut, FULL).map(escapeMarkup).join('\n')}</system-out>`]
+      : []),
     '  </testsuite>',
     '</testsuites>\n',
   ].join('\n');

@@ -1,20 +1,25 @@
 // The sentences that every reporter shares. Each reporter escapes them for its own format.
 
 import { describePair } from '../../analysis/summary.js';
+import { sumOf } from '../../lists.js';
+import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
 import type { BudgetCount } from '../../scene/schema.js';
 import { counted, thousands } from '../../words.js';
 import { wholeOf } from '../budgets.js';
 import {
+  type AreaChange,
   type Change,
+  type Checked,
+  type Evidence,
   type Failure,
-  type Fall,
+  type Fault,
   type FileResult,
   failingViews,
-  totalsOf,
+  type ScanResult,
   type ViewResult,
 } from '../result.js';
 
-/** How many failing views of a file, and failures of a view, are told in full. */
+/** How many failing views of a file, and failures of a view or a scan, are told in full. */
 export interface Limits {
   views: number;
   failures: number;
@@ -24,7 +29,7 @@ export const BRIEF: Limits = { views: 3, failures: 5 };
 export const FULL: Limits = { views: Infinity, failures: Infinity };
 const VIEWS_NAMED = 14;
 
-const indent = (line: string): string => `  ${line}`;
+export const indent = (line: string): string => `  ${line}`;
 const wordFor = (count: BudgetCount): string => (count === 'atRisk' ? 'at risk' : count);
 
 function describeChanges(changes: readonly Change[]): string {
@@ -37,7 +42,7 @@ export function describeFailure(failure: Failure): string {
   const { kind, count, pixels, budget, limit } = failure;
   const share = typeof budget === 'number' ? '' : ` (${budget} of ${wholeOf(count)})`;
   const bound = kind === 'over-budget' ? 'over the budget' : 'under the minimum';
-  return `${wordFor(count)}: ${counted(pixels, 'pixel')}, ${bound} of ${thousands(limit)}${share}`;
+  return `${wordFor(count)}: ${counted(pixels, 'pixel')}${failure.apart ? ' between faces that are apart' : ''}, ${bound} of ${thousands(limit)}${share}`;
 }
 
 /** A failure's pairs. Under a budget, each also has its part of that count, where that is another number. */
@@ -51,21 +56,56 @@ export function pairLines(failure: Failure): string[] {
   });
 }
 
-function describeFall({ pair: [first, second], changes }: Fall): string {
-  return `${first} and ${first === second ? 'itself' : second}: ${describeChanges(changes)}`;
+const namesOf = ([first, second]: [string, string]): string => `${first} and ${first === second ? 'itself' : second}`;
+
+function describeArea({ pair, was, now }: AreaChange): string {
+  return `${namesOf(pair)}: plain area ${[was, now].map((area) => (area === 0 ? '0' : areaWords(area))).join(' -> ')}`;
 }
 
-function viewLines({ name, failures, picture, command }: ViewResult, limits: Limits): string[] {
-  const hidden = failures.length - limits.failures;
+/** The first few lines, and a count of the rest. */
+export function someOf(lines: readonly string[], most: number, noun: string): string[] {
+  return [
+    ...lines.slice(0, most),
+    ...(lines.length > most ? [`and ${counted(lines.length - most, `more ${noun}`)}`] : []),
+  ];
+}
+
+function evidenceLines({ picture, command }: Evidence): string[] {
+  return [...(picture ? [`picture:   ${picture}`] : []), ...(command ? [`reproduce: ${command}`] : [])];
+}
+
+/** Why a scan fails. */
+export function scanReasons({ plain, budget, rises }: ScanResult, limits = BRIEF): string[] {
+  const grown = rises.map((rise) => `${rise.was === 0 ? 'new pair' : 'rise'}: ${describeArea(rise)}`);
+  const over = budget ? [`${counted(plain, 'plain spot')}, over the budget of ${thousands(budget)}`] : [];
+  return [...over, ...someOf(grown, limits.failures, 'pair')];
+}
+
+/** The failing spots that some of a scan's faults do not stand for. */
+export function otherSpots({ failing }: ScanResult, told: readonly Fault[]): string[] {
+  const hidden = failing - sumOf(told, ({ repeats }) => repeats + 1);
+  return hidden > 0 ? [`and ${counted(hidden, 'more spot')}, which zfight scan --json lists`] : [];
+}
+
+function scanLines(scan: ScanResult, limits: Limits): string[] {
+  const told = scan.faults.slice(0, limits.failures);
+  const faultLines = (fault: Fault): string[] => [
+    `${fault.spot.fault}. ${describeFault(fault.spot, fault.repeats)}`,
+    ...[...causeLines(fault.spot), ...evidenceLines(fault)].map(indent),
+  ];
+  return [...scanReasons(scan, limits), ...told.flatMap(faultLines), ...otherSpots(scan, told)];
+}
+
+function viewLines(view: ViewResult, limits: Limits): string[] {
+  const hidden = view.failures.length - limits.failures;
   const lines = [
-    ...failures
+    ...view.failures
       .slice(0, limits.failures)
       .flatMap((failure) => [describeFailure(failure), ...pairLines(failure).map((line) => `  - ${line}`)]),
     ...(hidden > 0 ? [`and ${counted(hidden, 'more failure')}`] : []),
-    ...(picture ? [`picture:   ${picture}`] : []),
-    ...(command ? [`reproduce: ${command}`] : []),
+    ...evidenceLines(view),
   ];
-  return [`view ${name}`, ...lines.map(indent)];
+  return [`view ${view.name}`, ...lines.map(indent)];
 }
 
 function describeOtherViews(views: readonly ViewResult[]): string {
@@ -73,45 +113,47 @@ function describeOtherViews(views: readonly ViewResult[]): string {
   return `and ${counted(views.length, 'more view')}: ${names.join(', ')}${views.length > VIEWS_NAMED ? ', ...' : ''}`;
 }
 
-/** The failing views, worst first: the pairs, their causes, the picture and the command. */
-export function failureLines(views: readonly ViewResult[], limits = BRIEF): string[] {
+/** The failing spots and views, worst first, each with its picture and its command. */
+function failureLines({ views, scan }: Checked, limits: Limits): string[] {
   const failing = failingViews(views);
   const others = failing.slice(limits.views);
   return [
+    ...(scan ? scanLines(scan, limits) : []),
     ...failing.slice(0, limits.views).flatMap((view) => viewLines(view, limits)),
     ...(others.length > 0 ? [describeOtherViews(others)] : []),
   ];
 }
 
-export function fallLines(views: readonly ViewResult[], limits = BRIEF): string[] {
-  const lines = views.flatMap(({ name, falls }) => falls.map((fall) => `fell in view ${name}: ${describeFall(fall)}`));
-  const hidden = lines.length - limits.failures;
-  return [...lines.slice(0, limits.failures), ...(hidden > 0 ? [`and ${counted(hidden, 'more fall')}`] : [])];
+type Told = Checked & Pick<FileResult, 'error' | 'notes' | 'movedFrom'>;
+
+/** What fell below the baseline, what an update accepted, and what else there is to note. */
+export function remarkLines({ views, scan, notes = [], movedFrom }: Told, limits = BRIEF): string[] {
+  const falls = [
+    ...(scan?.falls ?? []).map((fall) => `fell: ${describeArea(fall)}`),
+    ...views.flatMap(({ name, falls: own }) =>
+      own.map(({ pair, changes }) => `fell in view ${name}: ${namesOf(pair)}: ${describeChanges(changes)}`),
+    ),
+  ];
+  const accepted = [
+    ...(scan?.accepted ?? []).map((rise) => `accepted: ${describeArea(rise)}`),
+    ...views.flatMap(({ name, accepted: own = [] }) =>
+      own.map(
+        ({ pair, changes }) =>
+          `accepted in view ${name}: ${namesOf([pair.front, pair.back])}: ${describeChanges(changes)}`,
+      ),
+    ),
+  ];
+  return [
+    ...(movedFrom === undefined ? [] : [`moved from ${movedFrom}, whose entry it keeps`]),
+    ...someOf(falls, limits.failures, 'fall'),
+    ...someOf(accepted, limits.failures, 'accepted pair'),
+    ...notes,
+  ];
 }
 
 /** All that there is to say of a file, under its name. */
-export function detailLines({ error, views }: FileResult, limits = BRIEF): string[] {
-  return error === undefined ? [...failureLines(views, limits), ...fallLines(views, limits)] : [error];
-}
-
-export function describeOutcome({ status, views }: FileResult): string {
-  if (status === 'error') return 'could not be checked';
-  const all = counted(views.length, 'view');
-  return status === 'passed' ? all : `${thousands(failingViews(views).length)} of ${all} failed`;
-}
-
-export function describeTotals(results: readonly FileResult[]): string {
-  const { files, passed, failed, errors } = totalsOf(results);
-  const parts = [
-    failed > 0 && `${thousands(failed)} failed`,
-    errors > 0 && `${thousands(errors)} could not be checked`,
-    `${thousands(passed)} passed`,
-  ];
-  return `${counted(files, 'file')}: ${parts.filter(Boolean).join(', ')}`;
-}
-
-export function terminalLines(result: FileResult, limits: Limits): string[] {
-  if (result.status === 'error') return [`ERROR ${result.file}`];
-  const headline = `${result.status === 'passed' ? 'ok   ' : 'FAIL '} ${result.file}: ${describeOutcome(result)}`;
-  return [headline, ...detailLines(result, limits).map(indent)];
+export function detailLines(result: Told, limits = BRIEF): string[] {
+  return result.error === undefined
+    ? [...failureLines(result, limits), ...remarkLines(result, limits)]
+    : [result.error];
 }

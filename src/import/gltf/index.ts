@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import type { ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../mesh.js';
-import { checkLimit, quote, SKIPPED_LINES, type Source, type Surfaces, warn } from '../source.js';
+import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../source.js';
 import { cameraOf } from './cameras.js';
 import { type Gltf, item, once, openGltf } from './document.js';
 import { checkExtensions } from './extensions.js';
@@ -26,9 +26,9 @@ function drawingOf(gltf: Gltf, { node, where: from }: Placement): Drawing {
     const { primitives, weights } = item(gltf, 'meshes', node.mesh, `${from}.mesh`);
     for (const [index, primitive] of primitives.entries()) {
       const where = `meshes[${node.mesh}].primitives[${index}]`;
-      if (!hasTriangles(primitive)) warn(gltf.source, SKIPPED_LINES);
+      if (!hasTriangles(primitive)) omit(gltf.source, 'lines', SKIPPED_LINES);
       else if (primitive.attributes.POSITION === undefined)
-        warn(gltf.source, `${where} has no POSITION, so it is skipped.`);
+        omit(gltf.source, 'triangles', `${where} has no POSITION, so it is skipped.`);
       else {
         drawing.primitives.push({ primitive, where, index });
         drawing.triangles += statedTriangles(gltf, primitive, where);
@@ -78,15 +78,22 @@ async function addParts(gltf: Gltf, placement: Placement, all: Placement[], part
       const name = placement.name + (count === undefined ? '' : `[${instance}]`) + suffix;
       if (allFitFloat32(matrix))
         parts.push({ name, path, origin: count === undefined ? origin : { ...origin, instance }, mesh, matrix, look });
-      else warn(gltf.source, `Left out ${quote(name)}, whose transform is not finite.`);
+      else omit(gltf.source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
     }
   }
+}
+
+/** No warning, as a default pose is all that most commands promise. */
+function noteAnimations({ json, source }: Gltf): void {
+  if (!Array.isArray(json.animations) || json.animations.length === 0) return;
+  source.omissions.set('Its animations were not played: only the default pose is checked.', 'animations');
 }
 
 /** Reads glTF 2.0, as JSON or GLB: the chosen scene in its default pose. */
 export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfaces> {
   const gltf = await openGltf(source, bytes);
   checkExtensions(gltf);
+  noteAnimations(gltf);
   const { all, drawn } = placeNodes(gltf);
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);

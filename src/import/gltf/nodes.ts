@@ -4,7 +4,7 @@ import type { Matrix } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { identity } from '../mesh.js';
 import { cleanName } from '../names.js';
-import { fail, quote, warn } from '../source.js';
+import { fail, omit, quote } from '../source.js';
 import { readFloats } from './accessors.js';
 import { type Gltf, invalid, item, listOf } from './document.js';
 import type { Item } from './schema.js';
@@ -38,7 +38,7 @@ function sceneRoots(gltf: Gltf): number[] | undefined {
   } else if (scenes.length === 0) return undefined;
   const { nodes = [] } = item(gltf, 'scenes', index, 'scene');
   if (source.scene === undefined && scenes.length > 1) {
-    warn(source, `Only scene ${labels[index]} is read. The file has these: ${choices}.`);
+    omit(source, 'scenes', `Only scene ${labels[index]} is read. The file has these: ${choices}.`);
   }
   for (const [at, node] of nodes.entries()) item(gltf, 'nodes', node, `scenes[${index}].nodes[${at}]`);
   return nodes;

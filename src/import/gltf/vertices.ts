@@ -1,7 +1,7 @@
 import type { Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { compact, gather, sequence } from '../mesh.js';
-import { checkLimit, warn } from '../source.js';
+import { checkLimit, omit } from '../source.js';
 import { type Accessor, accessorOf, COMPONENTS, readComponents, readFloats, SIZES } from './accessors.js';
 import { readView } from './buffers.js';
 import { type Gltf, invalid, item } from './document.js';
@@ -62,7 +62,7 @@ export async function readTriangles(
   }
   if (primitive.mode !== TRIANGLES) return unroll(order, primitive.mode);
   if (order.length % 3 === 0) return { indices: order };
-  warn(gltf.source, `${where} ends in an incomplete triangle, which is left out.`);
+  omit(gltf.source, 'triangles', `${where} ends in an incomplete triangle, which is left out.`);
   return { indices: order.slice(0, order.length - (order.length % 3)) };
 }
 

@@ -1,7 +1,7 @@
 import { counted } from '../../words.js';
 import { cleanName } from '../names.js';
 import { NumberList } from '../number-list.js';
-import { checkLimit, fail, quote, SKIPPED_LINES, type Source, warn } from '../source.js';
+import { checkLimit, fail, omit, quote, SKIPPED_LINES, type Source, warn } from '../source.js';
 import { numberOf, type Statement, statementsOf, textOf, wordsOf } from '../statements.js';
 
 /** The faces of one group that share a material. */
@@ -154,7 +154,7 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
     } else if (keyword === 'f' || keyword === 'fo') {
       const corners = wordsOf(statement);
       if (corners.length < 3) {
-        warn(source, 'Faces with fewer than 3 corners are skipped. The file may be cut short.');
+        omit(source, 'triangles', 'Faces with fewer than 3 corners are skipped. The file may be cut short.');
         continue;
       }
       triangles += corners.length - 2;
@@ -167,8 +167,8 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
       [groupName, group] = [cleanName(textOf(statement).replace(NO_NAME, '')), undefined];
     } else if (keyword === 'usemtl') material = textOf(statement).normalize().replace('(null)', '') || undefined;
     else if (keyword === 'mtllib') libraries.add(textOf(statement));
-    else if (keyword === 'p' || keyword === 'l' || keyword === 'curv') warn(source, SKIPPED_LINES);
-    else if (keyword === 'surf') warn(source, 'Free-form surfaces are skipped. Export them as polygons.');
+    else if (keyword === 'p' || keyword === 'l' || keyword === 'curv') omit(source, 'lines', SKIPPED_LINES);
+    else if (keyword === 'surf') omit(source, 'triangles', 'Free-form surfaces are skipped. Export them as polygons.');
     else if (!IGNORED.has(keyword)) unknown ??= statement;
   }
 
