@@ -25,6 +25,7 @@ export { formatSceneFile } from './load/save-scene.js';
 export type { Scene } from './load/scene.js';
 export { type CameraView, cameraViews } from './load/views.js';
 export { advise, compare } from './node/advise.js';
+export { type FixOptions, type FixResult, fix } from './node/fix.js';
 export { type LoadOptions, loadScene } from './node/load-scene.js';
 export { encodePng } from './node/png.js';
 export { PIXEL, probe, type Rendering, type RenderOptions, render } from './node/render.js';

@@ -17,6 +17,17 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${thousands(count)} ${count === 1 ? noun : plural}`;
 }
 
+export const pairOfNames = ([first, second]: readonly string[]): string =>
+  `${first} and ${first === second ? 'itself' : second}`;
+
+/** The first few lines, and a count of the rest. */
+export function someOf(lines: readonly string[], most: number, noun: string): string[] {
+  return [
+    ...lines.slice(0, most),
+    ...(lines.length > most ? [`and ${counted(lines.length - most, `more ${noun}`)}`] : []),
+  ];
+}
+
 /** Control and direction characters, which would let a file write on a terminal. */
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu;
 

@@ -6,6 +6,7 @@ import { addAdviseCommand } from './advise.js';
 import { addBenchCommand } from './bench.js';
 import { addCheckCommand } from './check.js';
 import { addCompareCommand } from './compare.js';
+import { addFixCommand } from './fix.js';
 import { addPrecisionCommand } from './precision.js';
 import { addProbeCommand } from './probe.js';
 import { addRenderCommand } from './render.js';
@@ -24,6 +25,7 @@ function buildProgram(): Command {
     .configureOutput({ outputError: (text) => text.trimEnd().split('\n').forEach(printError) });
   addRenderCommand(program);
   addScanCommand(program);
+  addFixCommand(program);
   addCheckCommand(program);
   addAdviseCommand(program);
   addCompareCommand(program);

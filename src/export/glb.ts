@@ -1,7 +1,11 @@
 import { BINARY_CHUNK, JSON_CHUNK, MAGIC } from '../import/gltf/container.js';
 
+export const FLOAT = 5126;
+export const ARRAY_BUFFER = 34962;
+export const ELEMENT_ARRAY_BUFFER = 34963;
+
 /** glTF aligns chunks and buffer views to four bytes. */
-export const aligned = (length: number): number => 4 * Math.ceil(length / 4);
+export const aligned = (length: number, unit = 4): number => unit * Math.ceil(length / unit);
 
 export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
@@ -12,8 +16,8 @@ export class BufferWriter {
   private readonly pieces: [start: number, bytes: Uint8Array][] = [];
 
   /** Returns where the bytes start. */
-  add(data: ArrayBufferView): number {
-    const start = aligned(this.length);
+  add(data: ArrayBufferView, unit = 4): number {
+    const start = aligned(this.length, unit);
     this.pieces.push([start, bytesOf(data)]);
     this.length = start + data.byteLength;
     return start;

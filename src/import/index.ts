@@ -2,7 +2,7 @@ import { LIMITS } from '../scene/limits.js';
 import type { Model } from '../scene/model.js';
 import { counted } from '../words.js';
 import { makeNamesUnique } from './names.js';
-import { checkLimit, fail, type ImportOptions, type Source, type Surfaces, warn } from './source.js';
+import { checkLimit, fail, type ImportOptions, type Source, type Surfaces, sourceFor, warn } from './source.js';
 
 export type { ImportOptions };
 
@@ -51,7 +51,7 @@ async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces
  * const model = await importModel(file.name, new Uint8Array(await file.arrayBuffer()));
  */
 export async function importModel(name: string, bytes: Uint8Array, options: ImportOptions = {}): Promise<Model> {
-  const source: Source = { ...options, file: name, warnings: new Set(), omissions: new Map(), texels: 0 };
+  const source = sourceFor(name, options);
   const surfaces = await readSurfaces(source, bytes);
   const parts = surfaces.parts.filter((part) => part.mesh.indices.length > 0);
   const triangles = parts.reduce((sum, part) => sum + part.mesh.indices.length / 3, 0);

@@ -6,3 +6,7 @@ declare module '*.wasm' {
 declare module 'draco3dgltf/draco_decoder_gltf_nodejs.js' {
   export default function createDecoderModule(options: object): Promise<unknown>;
 }
+
+declare module 'draco3dgltf/draco_encoder_gltf_nodejs.js' {
+  export default function createEncoderModule(options: object): Promise<unknown>;
+}

@@ -33,6 +33,10 @@ export interface Surfaces {
 
 export const SKIPPED_LINES = 'Points and lines are skipped: only triangles are drawn.';
 
+export function sourceFor(file: string, options: ImportOptions): Source {
+  return { ...options, file, warnings: new Set(), omissions: new Map(), texels: 0 };
+}
+
 export function fail(source: Source, where: string | undefined, problem: string): never {
   throw new ZFightError(scrubbed(problem), { file: source.file, where: where && scrubbed(where) });
 }

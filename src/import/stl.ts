@@ -10,8 +10,8 @@ import { checkLimit, fail, omit, quote, type Source, type Surfaces } from './sou
 import { numberOf, statementsOf, wordsOf } from './statements.js';
 import { decodeText } from './text.js';
 
-const HEADER_BYTES = 84;
-const FACET_BYTES = 50;
+export const HEADER_BYTES = 84;
+export const FACET_BYTES = 50;
 
 function partOf(source: Source, name: string, facets: Omit<Mesh, 'indices'>): ModelPart {
   const mesh = finiteMesh(source, name, { ...facets, indices: sequence(facets.positions.length / 3) });
@@ -47,7 +47,8 @@ function facetColors(bytes: Uint8Array, count: number): Float32Array | undefined
   return colors;
 }
 
-function readBinary(source: Source, bytes: Uint8Array, view: DataView): ModelPart {
+function readBinary(source: Source, bytes: Uint8Array): ModelPart {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const held = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES);
   if (held < 0) fail(source, undefined, 'is too short for binary STL, and is not text STL. Export it again.');
   const stated = view.getUint32(80, true);
@@ -146,13 +147,16 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
   return parts;
 }
 
-/** Reads binary or text STL. A binary header may begin with "solid" too, so that word alone proves nothing. */
-export function readStl(source: Source, bytes: Uint8Array): Surfaces {
+/** A binary header may begin with "solid" too, so that word alone proves nothing. */
+export function isTextStl(bytes: Uint8Array): boolean {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const fits = bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * view.getUint32(80, true);
   const start = decodeText(bytes.subarray(0, 4096));
   // A binary count under the limit has a top byte of 2 at most, which is no character of a text.
   const hasCount = [...start.slice(0, HEADER_BYTES)].some((char) => char.charCodeAt(0) <= 2);
-  const text = !fits && !hasCount && /^[ \t]*(solid|facet)/im.test(start);
-  return { parts: text ? readText(source, bytes) : [readBinary(source, bytes, view)] };
+  return !fits && !hasCount && /^[ \t]*(solid|facet)/im.test(start);
+}
+
+export function readStl(source: Source, bytes: Uint8Array): Surfaces {
+  return { parts: isTextStl(bytes) ? readText(source, bytes) : [readBinary(source, bytes)] };
 }

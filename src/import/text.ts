@@ -5,7 +5,7 @@ const SNIFFED_BYTES = 1024;
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** Without a byte-order mark, UTF-16 shows by the zero half of each ASCII character. */
-function sniffEncoding(bytes: Uint8Array): Encoding {
+export function sniffEncoding(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const pairs = Math.min(bytes.length, SNIFFED_BYTES) >> 1;

@@ -9,6 +9,7 @@ import type { JpegJob, JpegTexels } from '../import/images/turbo-jpeg.js';
 const { resolve } = createRequire(import.meta.url);
 const WASM_FILES = {
   draco: 'draco3dgltf/draco_decoder_gltf.wasm',
+  dracoEncoder: 'draco3dgltf/draco_encoder.wasm',
   jpeg: '@cwasm/jpeg-turbo/jpeg-turbo.wasm',
   webp: '@cwasm/webp/webp.wasm',
 };

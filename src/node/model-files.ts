@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { open, readdir, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { importModel } from '../import/index.js';
+import { type ImportOptions, importModel } from '../import/index.js';
 import { LIMITS } from '../scene/limits.js';
 import type { Model } from '../scene/model.js';
 import { counted } from '../words.js';
@@ -83,8 +83,11 @@ async function findInAnyCase(folder: string, steps: string[]): Promise<string | 
   return realPathOf(path);
 }
 
-/** Reads a model and the files that it names, which must lie under its own folder or under `root`. */
-export async function loadModelFile(path: string, options: ModelFileOptions = {}): Promise<Model> {
+/** A model's bytes, and a reader of the files that it names, which must lie under its own folder or under `root`. */
+export async function openModelFile(
+  path: string,
+  options: ModelFileOptions,
+): Promise<{ bytes: Uint8Array } & Required<Pick<ImportOptions, 'readResource'>>> {
   const bytes = await readInput(path);
   options.onRead?.(await realpath(path));
   const folder = await realpath(dirname(path));
@@ -113,5 +116,10 @@ export async function loadModelFile(path: string, options: ModelFileOptions = {}
     options.onRead?.(real);
     return content;
   };
+  return { bytes, readResource };
+}
+
+export async function loadModelFile(path: string, options: ModelFileOptions = {}): Promise<Model> {
+  const { bytes, readResource } = await openModelFile(path, options);
   return importModel(path, bytes, { readResource, scene: options.scene });
 }

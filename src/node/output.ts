@@ -43,6 +43,14 @@ const FORMATS = {
 };
 export type OutputFormat = keyof typeof FORMATS;
 
+/** The format that a model's extension stands for. */
+export function formatOfModel(path: string): OutputFormat {
+  const extension = extname(path).slice(1).toLowerCase();
+  return (
+    (Object.keys(FORMATS) as OutputFormat[]).find((format) => FORMATS[format].split(' ').includes(extension)) ?? 'GLB'
+  );
+}
+
 const OTHER_FORMATS =
   'bin mtl drc jpg jpeg webp avif gif bmp tga tif tiff exr hdr dds ktx ktx2 basis psd pdf zip gz csv yml yaml js mjs cjs ts css wasm mp4';
 const KNOWN_EXTENSIONS = new Set([...Object.values(FORMATS), OTHER_FORMATS].join(' ').split(' '));

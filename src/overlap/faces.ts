@@ -187,12 +187,26 @@ export function locate(
   normal: Vec3,
   point: FacePoint,
 ): FacePoint {
-  const { corners: p, normals: n } = faces;
+  const { normals: n } = faces;
   const object = objectOf(faces, face);
   point.moveTo(object, triangleNumber(faces, face), object.matrix);
   const side = n[3 * face] * normal[0] + n[3 * face + 1] * normal[1] + n[3 * face + 2] * normal[2] < 0 ? -1 : 1;
   for (let axis = 0; axis < 3; axis++) point.normal[axis] = side * n[3 * face + axis];
 
+  weigh(faces, face, x, y, z, point);
+  return point;
+}
+
+/** Sets the weights of a face's second and third vertex, in its mesh's order, at the point nearest (x, y, z). */
+export function weigh(
+  faces: Faces,
+  face: number,
+  x: number,
+  y: number,
+  z: number,
+  point: Pick<FacePoint, 'weightB' | 'weightC'>,
+): void {
+  const p = faces.corners;
   const at = 9 * face;
   const [ux, uy, uz] = [p[at + 3] - p[at], p[at + 4] - p[at + 1], p[at + 5] - p[at + 2]];
   const [vx, vy, vz] = [p[at + 6] - p[at], p[at + 7] - p[at + 1], p[at + 8] - p[at + 2]];
@@ -204,5 +218,4 @@ export function locate(
   const isMirrored = faces.mirrored[faces.owners[face]] === 1;
   point.weightB = isMirrored ? third : second;
   point.weightC = isMirrored ? second : third;
-  return point;
 }

@@ -1,7 +1,7 @@
 // A scan's spots as a model of their own, to import beside the one that was scanned.
 
 import { mat4 } from 'gl-matrix';
-import { BufferWriter, packGlb } from '../export/glb.js';
+import { ARRAY_BUFFER, BufferWriter, FLOAT, packGlb } from '../export/glb.js';
 import { entryMatrix } from '../load/objects.js';
 import type { Scene } from '../load/scene.js';
 import { LINEAR_OF_BYTE } from '../scene/color.js';
@@ -17,8 +17,6 @@ import type { FoundSpot } from './spot.js';
 
 /** As sRGB bytes: magenta, yellow and cyan, which few models have. */
 export const GRADE_COLORS: Record<Grade, Vec3> = { plain: [255, 0, 200], slight: [255, 220, 0], alike: [0, 220, 255] };
-const FLOAT = 5126;
-const ARRAY_BUFFER = 34962;
 
 /** A spot's triangles from its `at`, lifted off each side that is drawn, so that they do not fight in their turn. */
 function trianglesOf(faces: Faces, { exposed }: FoundSpot, toFile: Matrix): Float32Array {

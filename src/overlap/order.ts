@@ -15,7 +15,7 @@ export interface OrderRules {
 /** Areas within about a thousandth of each other are equal, so that rounding does not pick the winner. */
 const AREA_STEPS = 1000;
 
-export const isSeeThrough = ({ material }: SceneObject): boolean =>
+export const isSeeThrough = ({ material }: Pick<SceneObject, 'material'>): boolean =>
   material.alphaMode !== 'opaque' || material.transmissive === true;
 
 /** Below 0 if polygon offset pulls `a` in front of `b`, and 0 if it does not order them. */

@@ -1,9 +1,9 @@
 // A file, and a whole run, in a line or a few.
 
 import { groupBy } from '../../lists.js';
-import { counted, thousands } from '../../words.js';
+import { counted, someOf, thousands } from '../../words.js';
 import { type FileResult, failingViews, hasFalls, type LeftOut, totalsOf } from '../result.js';
-import { BRIEF, detailLines, indent, type Limits, someOf } from './text.js';
+import { BRIEF, detailLines, indent, type Limits } from './text.js';
 
 export function describeOutcome({ status, views, scan, stale }: FileResult): string {
   if (status === 'error') return 'could not be checked';

@@ -4,7 +4,7 @@ import { describePair } from '../../analysis/summary.js';
 import { sumOf } from '../../lists.js';
 import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
 import type { BudgetCount } from '../../scene/schema.js';
-import { counted, thousands } from '../../words.js';
+import { counted, pairOfNames, someOf, thousands } from '../../words.js';
 import { wholeOf } from '../budgets.js';
 import {
   type AreaChange,
@@ -56,18 +56,8 @@ export function pairLines(failure: Failure): string[] {
   });
 }
 
-const namesOf = ([first, second]: [string, string]): string => `${first} and ${first === second ? 'itself' : second}`;
-
 function describeArea({ pair, was, now }: AreaChange): string {
-  return `${namesOf(pair)}: plain area ${[was, now].map((area) => (area === 0 ? '0' : areaWords(area))).join(' -> ')}`;
-}
-
-/** The first few lines, and a count of the rest. */
-export function someOf(lines: readonly string[], most: number, noun: string): string[] {
-  return [
-    ...lines.slice(0, most),
-    ...(lines.length > most ? [`and ${counted(lines.length - most, `more ${noun}`)}`] : []),
-  ];
+  return `${pairOfNames(pair)}: plain area ${[was, now].map((area) => (area === 0 ? '0' : areaWords(area))).join(' -> ')}`;
 }
 
 function evidenceLines({ picture, command }: Evidence): string[] {
@@ -131,7 +121,7 @@ export function remarkLines({ views, scan, notes = [], movedFrom }: Told, limits
   const falls = [
     ...(scan?.falls ?? []).map((fall) => `fell: ${describeArea(fall)}`),
     ...views.flatMap(({ name, falls: own }) =>
-      own.map(({ pair, changes }) => `fell in view ${name}: ${namesOf(pair)}: ${describeChanges(changes)}`),
+      own.map(({ pair, changes }) => `fell in view ${name}: ${pairOfNames(pair)}: ${describeChanges(changes)}`),
     ),
   ];
   const accepted = [
@@ -139,7 +129,7 @@ export function remarkLines({ views, scan, notes = [], movedFrom }: Told, limits
     ...views.flatMap(({ name, accepted: own = [] }) =>
       own.map(
         ({ pair, changes }) =>
-          `accepted in view ${name}: ${namesOf([pair.front, pair.back])}: ${describeChanges(changes)}`,
+          `accepted in view ${name}: ${pairOfNames([pair.front, pair.back])}: ${describeChanges(changes)}`,
       ),
     ),
   ];

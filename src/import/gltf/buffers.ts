@@ -29,9 +29,13 @@ async function readBuffer(gltf: Gltf, index: number, from: string): Promise<Uint
   });
 }
 
-type Range = Pick<Meshopt, 'buffer' | 'byteOffset' | 'byteLength'>;
+export type Range = Pick<Meshopt, 'buffer' | 'byteOffset' | 'byteLength'>;
 
-async function readRange(gltf: Gltf, where: string, { buffer, byteOffset, byteLength }: Range): Promise<Uint8Array> {
+export async function readRange(
+  gltf: Gltf,
+  where: string,
+  { buffer, byteOffset, byteLength }: Range,
+): Promise<Uint8Array> {
   const bytes = await readBuffer(gltf, buffer, `${where}.buffer`);
   const end = byteOffset + byteLength;
   if (end > bytes.length) {
@@ -41,7 +45,7 @@ async function readRange(gltf: Gltf, where: string, { buffer, byteOffset, byteLe
   return bytes.subarray(byteOffset, end);
 }
 
-async function unpackMeshopt(gltf: Gltf, where: string, meshopt: Meshopt): Promise<Uint8Array> {
+export async function unpackMeshopt(gltf: Gltf, where: string, meshopt: Meshopt): Promise<Uint8Array> {
   const { count, byteStride: stride, mode, filter } = meshopt;
   const packed = await readRange(gltf, where, meshopt);
   // The decoder trusts its caller in these, and would write outside its buffer.

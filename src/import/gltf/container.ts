@@ -60,7 +60,7 @@ async function parseLeniently(source: Source, text: string): Promise<unknown> {
 export async function openContainer(
   source: Source,
   bytes: Uint8Array,
-): Promise<{ json: unknown; binary?: Uint8Array }> {
+): Promise<{ json: unknown; text: string; isGlb: boolean; binary?: Uint8Array }> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const isGlb = bytes.length >= 4 && view.getUint32(0, true) === MAGIC;
   const { text, binary } = isGlb ? splitGlb(source, bytes, view) : { text: bytes, binary: undefined };
@@ -73,8 +73,8 @@ export async function openContainer(
   const decoded = decodeText(text.subarray(0, end));
   if (!/^\s*[{/]/.test(decoded)) fail(source, undefined, `is neither GLB nor glTF's JSON. ${EXPORT_AS_2}`);
   try {
-    return { json: JSON.parse(decoded), binary };
+    return { json: JSON.parse(decoded), text: decoded, isGlb, binary };
   } catch {
-    return { json: await parseLeniently(source, decoded), binary };
+    return { json: await parseLeniently(source, decoded), text: decoded, isGlb, binary };
   }
 }

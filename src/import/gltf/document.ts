@@ -10,6 +10,9 @@ export interface Gltf {
   source: Source;
   json: Record<string, unknown>;
   root: InferOutput<typeof ROOT>;
+  /** What `json` was parsed from. */
+  text: string;
+  isGlb: boolean;
   binary?: Uint8Array;
   /** See `once`. */
   made: Map<string, unknown>;
@@ -72,10 +75,10 @@ export function item<K extends Kind>(gltf: Gltf, kind: K, index: number, from: s
 }
 
 export async function openGltf(source: Source, bytes: Uint8Array): Promise<Gltf> {
-  const { json, binary } = await openContainer(source, bytes);
+  const { json, ...container } = await openContainer(source, bytes);
   const root = check(source, ROOT, json, '');
   const version = String(root.asset.version);
   if (!/^2(\.|$)/.test(version)) fail(source, 'asset.version', `is ${quote(version)}, not 2.0. ${EXPORT_AS_2}`);
   const spent = { bytes: 0, vertices: 0, dracoTriangles: 0 };
-  return { source, json: json as Gltf['json'], root, binary, made: new Map(), spent };
+  return { source, json: json as Gltf['json'], root, ...container, made: new Map(), spent };
 }

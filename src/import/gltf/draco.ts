@@ -45,10 +45,15 @@ const DATA_TYPES = {
   5126: 'DT_FLOAT32',
 } as const;
 
-interface Draco extends Record<(typeof DATA_TYPES)[keyof typeof DATA_TYPES] | 'POSITION', number> {
+interface Draco
+  extends Record<
+    (typeof DATA_TYPES)[keyof typeof DATA_TYPES] | 'POSITION' | 'NORMAL' | 'COLOR' | 'TEX_COORD' | 'GENERIC',
+    number
+  > {
   Decoder: new () => DracoDecoder;
   Mesh: new () => DracoMesh;
   AttributeQuantizationTransform: new () => DracoQuantization;
+  AttributeOctahedronTransform: new () => Pick<DracoQuantization, 'InitFromAttribute' | 'quantization_bits'>;
   HEAPU8: Uint8Array<ArrayBuffer>;
   _malloc(bytes: number): number;
   _free(pointer: number): void;
@@ -67,14 +72,19 @@ export interface DracoResult {
   grid?: number;
 }
 
-async function startDraco(): Promise<Draco> {
-  const module = await wasmModule('draco');
+/** The options that start one of Draco's programs from its compiled module. */
+export function dracoOptions(module: WebAssembly.Module): object {
   const silent = (): void => {};
   const instantiateWasm = (imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void): object => {
     WebAssembly.instantiate(module, imports).then(done);
     return {};
   };
-  return (await createDecoderModule({ instantiateWasm, print: silent, printErr: silent })) as Draco;
+  return { instantiateWasm, print: silent, printErr: silent };
+}
+
+/** Each model has an instance of its own, so a damaged stream cannot spoil the next model. */
+export function decoderFor(gltf: Gltf): Promise<Draco> {
+  return once(gltf, 'draco', async () => (await createDecoderModule(dracoOptions(await wasmModule('draco')))) as Draco);
 }
 
 /** The faces that a stream's header claims, in bitstream 2.2. Draco sets memory aside for them on trust. */
@@ -132,7 +142,7 @@ function dequantize(draco: Draco, attribute: DracoAttribute, positions: Float32A
   return step;
 }
 
-/** Decodes one primitive. Each model has an instance of its own, so a damaged stream cannot spoil the next model. */
+/** Decodes one primitive. */
 export async function decodeDraco(
   gltf: Gltf,
   where: string,
@@ -141,7 +151,7 @@ export async function decodeDraco(
 ): Promise<DracoResult> {
   gltf.spent.dracoTriangles += statedFaces(bytes);
   checkLimit(gltf.source, 'triangles', gltf.spent.dracoTriangles);
-  const draco = await once(gltf, 'draco', startDraco);
+  const draco = await decoderFor(gltf);
   const damaged = (): never => invalid(gltf, where, 'the Draco data is damaged');
   const copyOut = (length: number, write: (pointer: number) => boolean): ArrayBuffer => {
     const pointer = draco._malloc(length) >>> 0;

@@ -8,7 +8,7 @@ import { type Gltf, invalid, item } from './document.js';
 import type { DracoRequest, DracoResult } from './draco.js';
 import type { Primitive } from './schema.js';
 
-const TRIANGLES = 4;
+export const TRIANGLES = 4;
 const STRIP = 5;
 
 /** A primitive's triangles, and a way to read an attribute for just the vertices that they use. */

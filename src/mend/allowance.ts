@@ -1,0 +1,64 @@
+import { type Bvh, bvhOf, someItem } from '../overlap/bvh.js';
+import { toleranceBetween } from '../overlap/contact.js';
+import { type Faces, normalOf, triangleOf } from '../overlap/faces.js';
+import { boxOf, cornerOf, heightOver, type Polygon, planeThrough, wallsOf } from '../overlap/polygon.js';
+import type { Vec3 } from '../scene/model.js';
+import { addScaled } from '../scene/vector.js';
+import type { Allowance } from './proof.js';
+import type { Round } from './round.js';
+
+/** The space within `reach` of a polygon that lies in a face. */
+interface Zone {
+  face: number;
+  polygon: Polygon;
+  reach: number;
+}
+
+/** Returns a test of whether a place is in any zone. Few proofs need one, so the zones are found at the first. */
+function zoneTest(faces: Faces, find: () => Zone[]): (place: Vec3) => boolean {
+  let known: { zones: Zone[]; tree: Bvh } | undefined;
+  return (place) => {
+    if (!known) {
+      const zones = find();
+      known = { zones, tree: bvhOf(zones.map(({ polygon, reach }) => boxOf(polygon, reach))) };
+    }
+    const { zones, tree } = known;
+    const point = addScaled(place, faces.origin, -1);
+    return someItem(tree, boxOf(point), (at) => {
+      const { face, polygon, reach } = zones[at];
+      const normal = normalOf(faces, face);
+      const height = heightOver(planeThrough(cornerOf(polygon, 0), normal), point);
+      return Math.abs(height) <= reach && wallsOf(polygon, normal).every((wall) => heightOver(wall, point) >= -reach);
+    });
+  };
+}
+
+/** What some rounds were meant to change. Each comes with the faces that it was planned on. */
+export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[]): Allowance {
+  const [lifted, cut] = [true, false].map((wantsLifts) =>
+    rounds.map(({ faces, round: { steps, moved } }) =>
+      zoneTest(faces, () => {
+        const pieces = steps
+          .filter(({ lift }) => (lift !== undefined) === wantsLifts)
+          .flatMap(({ found, lift }) =>
+            found.overlap.pieces.map(({ over, under, polygon }) => ({
+              face: over,
+              polygon,
+              reach: 2 * (lift?.height ?? toleranceBetween(faces, over, under)),
+            })),
+          );
+        const stretched = Array.from(wantsLifts ? moved : [], ([face, step]) => ({
+          face,
+          polygon: triangleOf(faces, face),
+          reach: 2 * step,
+        }));
+        return [...pieces, ...stretched];
+      }),
+    ),
+  );
+  return {
+    gap: rounds[0].faces.tolerances.reduce((a, b) => Math.max(a, b), 0),
+    wasLifted: (place) => lifted.some((holds) => holds(place)),
+    wasCut: (place) => cut.some((holds) => holds(place)),
+  };
+}

@@ -1,0 +1,111 @@
+// Lifts whole planar patches off the faces beneath them, and stretches the faces that are joined to them.
+
+import { groupBy } from '../lists.js';
+import { PARALLEL_COSINE, toleranceBetween } from '../overlap/contact.js';
+import { BACK, FRONT, normalOf } from '../overlap/faces.js';
+import type { Findings } from '../overlap/find.js';
+import { cornerOf } from '../overlap/polygon.js';
+import type { FoundSpot } from '../overlap/spot.js';
+import type { Vec3 } from '../scene/model.js';
+import { addScaled, dot } from '../scene/vector.js';
+
+/** A layer is this many tolerances high. */
+const LAYER = 10;
+
+export interface Lift {
+  side: number;
+  height: number;
+}
+
+export interface Lifting {
+  /** By each lifted patch's first face. */
+  lifts: Map<number, Lift>;
+  /** For each face that moves, the step of each of its corners. */
+  steps: Map<number, Vec3[]>;
+}
+
+/** What one lifted face asks of a vertex. */
+interface Demand {
+  patch: number;
+  normal: Vec3;
+  height: number;
+}
+
+/** Each winner goes one layer above the highest that it covers. */
+function liftsOf({ faces, order, patchOf }: Findings, spots: readonly FoundSpot[]): Map<number, Lift> {
+  const ranks = new Uint32Array(faces.owners.length);
+  for (const [rank, face] of order.entries()) ranks[face] = rank;
+  const lifts = new Map<number, Lift>();
+  for (const { overlap, exposed } of spots) {
+    for (const { over, sides } of overlap.pieces) {
+      if (!lifts.has(patchOf(over)))
+        lifts.set(patchOf(over), { side: sides === FRONT + BACK ? exposed.side : sides, height: 0 });
+    }
+  }
+  const lowestFirst = spots.flatMap(({ overlap }) => overlap.pieces).sort((a, b) => ranks[b.over] - ranks[a.over]);
+  for (const { over, under } of lowestFirst) {
+    const own = lifts.get(patchOf(over)) as Lift;
+    const lower = patchOf(under) === patchOf(over) ? undefined : lifts.get(patchOf(under));
+    const follows = lower && dot(normalOf(faces, over, own.side), normalOf(faces, under, lower.side)) > 0;
+    own.height = Math.max(own.height, LAYER * toleranceBetween(faces, over, under) + (follows ? lower.height : 0));
+  }
+  return lifts;
+}
+
+/** About the least step that meets all demands, by projecting onto each in turn. */
+function stepFor(demands: readonly Demand[]): Vec3 {
+  let step: Vec3 = [0, 0, 0];
+  for (let pass = 0; pass < 4; pass++) {
+    for (const { normal, height } of demands) step = addScaled(step, normal, Math.max(height - dot(step, normal), 0));
+  }
+  return step;
+}
+
+export function liftSpots(findings: Findings, spots: readonly FoundSpot[], bodies: readonly number[]): Lifting {
+  const { faces, patchOf } = findings;
+  const lifts = liftsOf(findings, spots);
+  const losers = new Set(spots.flatMap(({ overlap }) => overlap.pieces.map(({ under }) => patchOf(under))));
+  const lifted = new Set(Array.from(lifts.keys(), (patch) => bodies[faces.owners[patch]]));
+  const owners = [...faces.objects.keys()].filter((owner) => lifted.has(bodies[owner]));
+  const steps: Lifting['steps'] = new Map();
+
+  for (const body of groupBy(owners, (owner) => bodies[owner]).values()) {
+    const own = body.flatMap((owner) =>
+      Array.from(
+        { length: faces.firstFaces[owner + 1] - faces.firstFaces[owner] },
+        (_, at) => faces.firstFaces[owner] + at,
+      ),
+    );
+    const placesOf = (face: number): string[] => [0, 3, 6].map((at) => String(cornerOf(faces.corners, 9 * face + at)));
+    const demands = new Map<string, Demand[]>();
+    // Where a loser has the same vertex, it keeps the body closed, and the other faces stay with it.
+    const pinned = new Set<string>();
+    const xs = new Set<number>();
+    for (const face of own) {
+      const patch = patchOf(face);
+      const lift = faces.sides[face] === 0 ? undefined : lifts.get(patch);
+      if (losers.has(patch)) for (const place of placesOf(face)) pinned.add(place);
+      if (!lift) continue;
+      const demand = { patch, normal: normalOf(faces, face, lift.side), height: lift.height };
+      for (const place of placesOf(face)) demands.get(place)?.push(demand) ?? demands.set(place, [demand]);
+      for (const at of [0, 3, 6]) xs.add(faces.corners[9 * face + at]);
+    }
+    for (const face of own.filter((other) => [0, 3, 6].some((at) => xs.has(faces.corners[9 * other + at])))) {
+      const moves = placesOf(face).map((place) => {
+        const all = demands.get(place) ?? [];
+        const mine = all.find(({ patch }) => patch === patchOf(face));
+        const lead = mine ?? (pinned.has(place) ? undefined : all[0]);
+        const goesWith = (lifter: Demand, { patch, normal, height }: Demand): boolean => {
+          const cosine = dot(normal, lifter.normal);
+          return (
+            patch === lifter.patch ||
+            (cosine > -0.9 && (height === lifter.height || (cosine < PARALLEL_COSINE && !pinned.has(place))))
+          );
+        };
+        return stepFor(lead ? all.filter((other) => goesWith(lead, other)) : []);
+      });
+      if (moves.flat().some(Boolean)) steps.set(face, moves);
+    }
+  }
+  return { lifts, steps };
+}
