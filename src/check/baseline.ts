@@ -1,4 +1,5 @@
 import { pairName } from '../analysis/flicker.js';
+import { groupBy } from '../lists.js';
 import type { AreaChange, Change, CountedPair, Fall, PairFailure } from './result.js';
 
 /** Not `wrong`, which can rise as a scene gets better: more bits can turn a stable tie into speckle. */
@@ -40,6 +41,8 @@ export type Baseline = Map<string, Entry>;
 
 /** Areas move a little with every export, and counts only when told. */
 const AREA_TOLERANCE = 0.1;
+/** In `wall#2` and `node7`. */
+const NUMBERING = /#\d+|(?<=\bnode)\d+/g;
 
 export const acceptsAny = ({ spots, views, apart }: Entry): boolean =>
   Boolean(spots?.length || views?.size || apart?.size);
@@ -110,6 +113,26 @@ export function compareAreas(
       now: now?.area ?? 0,
     }),
   );
-  const [rises, falls] = [1, -1].map((trend) => changes.filter((change) => trendOf(change, tolerance) === trend));
-  return { rises, falls };
+  const moved = changes.filter((change) => trendOf(change, tolerance) !== 0);
+  // The names that zfight makes up follow the order of nodes, so an area may only have gone to another such name.
+  const kindOf = ({ pair }: AreaChange): string =>
+    pairName(pair[0].replace(NUMBERING, ''), pair[1].replace(NUMBERING, ''));
+  const [taken, renamed] = [new Set<AreaChange>(), new Set<AreaChange>()];
+  for (const kind of groupBy(moved, kindOf).values()) {
+    for (const change of kind.filter(({ now }) => now > 0)) {
+      const old = kind.find(
+        (other) => !taken.has(other) && trendOf({ was: other.was, now: change.now }, tolerance) === 0,
+      );
+      if (!old) continue;
+      taken.add(old);
+      renamed.add(change);
+    }
+  }
+  return {
+    rises: moved.flatMap((change) => {
+      const was = taken.has(change) ? 0 : change.was;
+      return change.now > was && !renamed.has(change) ? { ...change, was } : [];
+    }),
+    falls: moved.filter((change) => change.now < change.was && !taken.has(change)),
+  };
 }

@@ -3,7 +3,7 @@
 import type { Stored } from '../export/edit.js';
 import { groupBy } from '../lists.js';
 import { itemBox } from '../overlap/bvh.js';
-import { sharedSides } from '../overlap/contact.js';
+import { crosses, sharedSides } from '../overlap/contact.js';
 import { objectOf, triangleNumber } from '../overlap/faces.js';
 import type { Findings } from '../overlap/find.js';
 import { isSeeThrough } from '../overlap/order.js';
@@ -57,6 +57,18 @@ function reasonAgainstCut(
   if (storedOf(over).motionOf(triangleNumber(faces, over)) !== storedOf(under).motionOf(triangleNumber(faces, under)))
     return 'moves';
   return keepParts && bodies[faces.owners[over]] !== bodies[faces.owners[under]] ? 'keep-parts' : undefined;
+}
+
+/** Where two faces pass through each other, either may give up the strip in which they fight. This picks one that can. */
+export function withCuttableLoser(choosing: Choosing, found: FoundSpot): FoundSpot {
+  const { pieces } = found.overlap;
+  const isCuttable = (some: Piece[]): boolean => some.every((piece) => !reasonAgainstCut(choosing, piece));
+  if (isCuttable(pieces) || !pieces.some(({ over, under }) => crosses(choosing.findings.faces, over, under)))
+    return found;
+  const turned = pieces.map((piece) => ({ ...piece, over: piece.under, under: piece.over }));
+  if (!isCuttable(turned)) return found;
+  const [winner, loser] = found.spot.objects;
+  return { ...found, spot: { ...found.spot, objects: [loser, winner] }, overlap: { ...found.overlap, pieces: turned } };
 }
 
 /** The spots that must be lifted, each with its reason. The others can be cut. */

@@ -1,10 +1,10 @@
 // Lifts whole planar patches off the faces beneath them, and stretches the faces that are joined to them.
 
 import { groupBy } from '../lists.js';
-import { PARALLEL_COSINE, toleranceBetween } from '../overlap/contact.js';
+import { crosses, PARALLEL_COSINE, toleranceBetween } from '../overlap/contact.js';
 import { BACK, FRONT, normalOf } from '../overlap/faces.js';
 import type { Findings } from '../overlap/find.js';
-import { cornerOf } from '../overlap/polygon.js';
+import { cornerOf, heightOver, type Plane, planeThrough } from '../overlap/polygon.js';
 import type { FoundSpot } from '../overlap/spot.js';
 import type { Vec3 } from '../scene/model.js';
 import { addScaled, dot } from '../scene/vector.js';
@@ -15,6 +15,8 @@ const LAYER = 10;
 export interface Lift {
   side: number;
   height: number;
+  /** The planes of the faces beneath that it dips through. Lifted evenly, it would only cross them elsewhere. */
+  floors: Map<number, Plane>;
 }
 
 export interface Lifting {
@@ -29,6 +31,8 @@ interface Demand {
   patch: number;
   normal: Vec3;
   height: number;
+  /** How far the vertex lies under a floor. */
+  dip: number;
 }
 
 /** Each winner goes one layer above the highest that it covers. */
@@ -39,7 +43,7 @@ function liftsOf({ faces, order, patchOf }: Findings, spots: readonly FoundSpot[
   for (const { overlap, exposed } of spots) {
     for (const { over, sides } of overlap.pieces) {
       if (!lifts.has(patchOf(over)))
-        lifts.set(patchOf(over), { side: sides === FRONT + BACK ? exposed.side : sides, height: 0 });
+        lifts.set(patchOf(over), { side: sides === FRONT + BACK ? exposed.side : sides, height: 0, floors: new Map() });
     }
   }
   const lowestFirst = spots.flatMap(({ overlap }) => overlap.pieces).sort((a, b) => ranks[b.over] - ranks[a.over]);
@@ -48,6 +52,9 @@ function liftsOf({ faces, order, patchOf }: Findings, spots: readonly FoundSpot[
     const lower = patchOf(under) === patchOf(over) ? undefined : lifts.get(patchOf(under));
     const follows = lower && dot(normalOf(faces, over, own.side), normalOf(faces, under, lower.side)) > 0;
     own.height = Math.max(own.height, LAYER * toleranceBetween(faces, over, under) + (follows ? lower.height : 0));
+    if (!crosses(faces, over, under)) continue;
+    const side = dot(normalOf(faces, over, own.side), normalOf(faces, under)) > 0 ? FRONT : BACK;
+    own.floors.set(patchOf(under), planeThrough(cornerOf(faces.corners, 9 * under), normalOf(faces, under, side)));
   }
   return lifts;
 }
@@ -56,7 +63,8 @@ function liftsOf({ faces, order, patchOf }: Findings, spots: readonly FoundSpot[
 function stepFor(demands: readonly Demand[]): Vec3 {
   let step: Vec3 = [0, 0, 0];
   for (let pass = 0; pass < 4; pass++) {
-    for (const { normal, height } of demands) step = addScaled(step, normal, Math.max(height - dot(step, normal), 0));
+    for (const { normal, height, dip } of demands)
+      step = addScaled(step, normal, Math.max(height + dip - dot(step, normal), 0));
   }
   return step;
 }
@@ -86,8 +94,12 @@ export function liftSpots(findings: Findings, spots: readonly FoundSpot[], bodie
       const lift = faces.sides[face] === 0 ? undefined : lifts.get(patch);
       if (losers.has(patch)) for (const place of placesOf(face)) pinned.add(place);
       if (!lift) continue;
-      const demand = { patch, normal: normalOf(faces, face, lift.side), height: lift.height };
-      for (const place of placesOf(face)) demands.get(place)?.push(demand) ?? demands.set(place, [demand]);
+      placesOf(face).forEach((place, corner) => {
+        const point = cornerOf(faces.corners, 9 * face + 3 * corner);
+        const dip = Math.max(0, ...Array.from(lift.floors.values(), (floor) => -heightOver(floor, point)));
+        const demand = { patch, normal: normalOf(faces, face, lift.side), height: lift.height, dip };
+        demands.get(place)?.push(demand) ?? demands.set(place, [demand]);
+      });
       for (const at of [0, 3, 6]) xs.add(faces.corners[9 * face + at]);
     }
     for (const face of own.filter((other) => [0, 3, 6].some((at) => xs.has(faces.corners[9 * other + at])))) {

@@ -6,7 +6,7 @@ import type { Findings } from '../overlap/find.js';
 import type { FoundSpot } from '../overlap/spot.js';
 import { length3 } from '../scene/math.js';
 import type { Mesh } from '../scene/model.js';
-import { type Choosing, chooseLifts, type LiftReason } from './choose.js';
+import { type Choosing, chooseLifts, type LiftReason, withCuttableLoser } from './choose.js';
 import { cutSheet } from './cut.js';
 import { editsOf } from './edits.js';
 import { liftSpots } from './lift.js';
@@ -67,17 +67,18 @@ export async function planRound(
   const bodies = bodiesOf(faces);
   const { first, repeats } = ownFaults(findings, options.ownFirst ? all : [], bodies);
   const everywhere = first.length > 0;
-  const spots = everywhere ? first : all;
+  const chosen = everywhere ? first : all;
 
   const stored: Stored[] = [];
-  for (const {
-    exposed: { piece },
-  } of spots) {
+  for (const { exposed } of chosen) {
+    const { piece } = exposed;
     for (const owner of [faces.owners[piece.over], faces.owners[piece.under]])
       stored[owner] ??= await editor.storedOf(faces.objects[owner]);
   }
   const storedOf = (face: number): Stored => stored[faces.owners[face]];
-  const reasons = chooseLifts({ ...options, findings, bodies, storedOf }, spots);
+  const choosing = { ...options, findings, bodies, storedOf };
+  const spots = chosen.map((found) => withCuttableLoser(choosing, found));
+  const reasons = chooseLifts(choosing, spots);
   const { lifts, steps: moves } = liftSpots(findings, [...reasons.keys()], bodies);
   const pieces = spots.flatMap((spot) => (reasons.has(spot) ? [] : spot.overlap.pieces));
   const cuts = sheetsOf(findings, pieces, storedOf, (face) => moves.has(face)).map((sheet) => cutSheet(faces, sheet));
@@ -85,7 +86,7 @@ export async function planRound(
 
   const steps = spots.map((found): Step => {
     const reason = reasons.get(found);
-    return { found, lift: reason && { reason, height: lifts.get(patchOf(found.exposed.piece.over))?.height ?? 0 } };
+    return { found, lift: reason && { reason, height: lifts.get(patchOf(found.overlap.pieces[0].over))?.height ?? 0 } };
   });
   const byFault = new Map(repeats.length > 0 ? steps.map(({ found, lift }) => [found.spot.fault, lift]) : []);
   const moved = new Map(Array.from(moves, ([face, own]) => [face, Math.max(...own.map((step) => length3(...step)))]));

@@ -78,3 +78,10 @@ export function slabOf(geometry: Geometry, face: number, tolerance: number): Pla
   const [a, b, c, d] = planeThrough(cornerOf(geometry.corners, 9 * face), normal);
   return [...wallsOf(triangleOf(geometry, face), normal), [a, b, c, d - tolerance], [-a, -b, -c, -d - tolerance]];
 }
+
+/** Whether face `a` passes through the plane of `b`, by more than the tolerance on both sides. */
+export function crosses(geometry: Geometry, a: number, b: number): boolean {
+  const [x, y, z] = normalOf(geometry, b);
+  const reachOf = (sign: number): number => farthestAlong(geometry.corners, a, 9 * b, sign * x, sign * y, sign * z);
+  return Math.min(reachOf(1), reachOf(-1)) > toleranceBetween(geometry, a, b);
+}

@@ -38,7 +38,7 @@ enum Goal {
   Every,
 }
 
-/** Casts one ray after another from a point. It allocates nothing. */
+/** Casts one ray after another from a point. */
 export class Rays {
   /** Whether the last `nearest` met its face from the front. */
   metFront = false;
@@ -54,9 +54,9 @@ export class Rays {
   /** The origin, the direction, the direction's inverse, and the reach. */
   private readonly ray = new Float64Array(10);
   private direction: Vec3 = [0, 0, 1];
-  private entered = 0;
+  private readonly crossings: { face: number; distance: number; fromFront: boolean }[] = [];
   private solids?: Solids;
-  /** The solids about the origin, once a count of entries has needed them. */
+  /** The solids about the origin, once `startsInSolid` has needed them. */
   private around?: ReturnType<Solids['around']>;
 
   constructor(faces: Faces) {
@@ -83,14 +83,20 @@ export class Rays {
     return this.ray[9];
   }
 
-  /** How many more solids the ray enters than it leaves. */
-  netEntries(direction: Vec3): number {
+  /** Whether the ray leaves a solid that it did not enter. The order counts: a sky box that it meets later makes up for nothing. */
+  startsInSolid(direction: Vec3): boolean {
     this.aim(direction, Infinity);
     this.solids ??= new Solids(this.faces);
     this.around ??= this.solids.around(cornerOf(this.ray, 0));
-    this.entered = 0;
+    this.crossings.length = 0;
     this.walk(Goal.Every);
-    return this.entered;
+    let entered = 0;
+    for (const { face, fromFront } of this.crossings.sort((a, b) => a.distance - b.distance)) {
+      if (fromFront) entered++;
+      else if (entered > 0) entered--;
+      else if (!this.solids.isOfSheet(face)) return true;
+    }
+    return false;
   }
 
   private aim(direction: Vec3, reach: number): void {
@@ -159,9 +165,9 @@ export class Rays {
     let distance = opacity === Opacity.Clear ? Infinity : this.distanceTo(face);
     if (distance === Infinity || (opacity === Opacity.Masked && this.isHole(face, distance))) return false;
     // Of faces back to back, the front is met first, whichever rounding favours.
-    if (goal === Goal.Nearest && !fromFront) distance += faces.roundings[owners[face]];
+    if (goal !== Goal.Blocker && !fromFront) distance += faces.roundings[owners[face]];
     if (distance >= ray[9]) return false;
-    if (goal === Goal.Every) this.entered += fromFront ? 1 : -1;
+    if (goal === Goal.Every) this.crossings.push({ face, distance, fromFront });
     if (goal === Goal.Nearest) ray[9] = distance;
     this.metFront = fromFront;
     this.face = face;

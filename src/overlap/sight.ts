@@ -123,17 +123,32 @@ export class Sight {
     }
     if (isOpenBelow && rays.nearest(DOWN) < Infinity) return 'outside';
     // A room need have no floor, but a hollow underside is no room.
-    if (!(isOpenBelow && normal[1] < -0.5) && this.isInRoom(directions)) return 'inside';
+    if (!(isOpenBelow && normal[1] < -0.5) && this.isInRoom(directions))
+      return this.isOpenSideways(directions, normal) ? 'outside' : 'inside';
     if (isOpenBelow) return 'underneath';
     return this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
   }
 
-  /** Whether a quarter of the rays first meet a front face beyond a room's depth, and most start in no solid. */
+  /**
+   * Whether a quarter of the rays first meet a front face beyond a room's depth, and most start in no solid.
+   * From the back of a shelf fewer get that far, and then nearly all must start in none.
+   */
   private isInRoom(directions: Vec3[]): boolean {
     const { rays } = this;
-    const isDeep = (index: number): boolean =>
-      rays.nearest(directions[index]) * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && rays.metFront;
-    return holdsFor(RAYS / 4, isDeep) && holdsFor(RAYS / 2 + 1, (index) => rays.netEntries(directions[index]) >= 0);
+    let deep = 0;
+    for (let index = 0; index < RAYS && deep < RAYS / 4; index++) {
+      if (rays.nearest(directions[index]) * HEMISPHERE[index][2] >= this.faces.scale.roomDepth && rays.metFront) deep++;
+    }
+    const least = deep === RAYS / 4 ? RAYS / 2 + 1 : RAYS - 1;
+    return deep > 0 && holdsFor(least, (index) => !rays.startsInSolid(directions[index]));
+  }
+
+  /** Under a canopy every ray meets the ground, but the way along the face is open. */
+  private isOpenSideways(directions: Vec3[], normal: Vec3): boolean {
+    return holdsFor(RAYS / 2, (index) => {
+      const sideways = unit(addScaled(directions[index], normal, -HEMISPHERE[index][2]));
+      return this.rays.nearest(sideways) === Infinity;
+    });
   }
 
   /** A room of one outward-facing shell is just like a solid, but for a camera that sees the point or the space before it. */

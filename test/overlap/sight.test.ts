@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { render, scan, withOverrides } from '../../src/index.js';
-import { BLUE, box, inverted, level, loadModel, modelOf, RED, scanModel, upright } from '../support/models.js';
+import { BLUE, box, inverted, level, loadModel, modelOf, quad, RED, scanModel, upright } from '../support/models.js';
 
 // The room is 4 m wide, 3 m high and 5 m deep. Its poster hangs on the wall at z = 0.
 const POSTER = { name: 'poster', positions: upright(1, 1, 0, 1, 0.7), color: RED };
@@ -82,6 +82,27 @@ describe('a poster in a closed room', () => {
     expect(spots).toMatchObject([{ grade: 'plain', seen: 'inside', normal: [0, 0, -1] }]);
   });
 
+  test.each([
+    ['terrain beside it', quad([-50, -50, 8], [100, 0, 0], [0, 100, 0])],
+    ['a roof and a carpet upstairs', [...level(-50, 3.3, -50, 100, 100), ...level(-50, 6, -50, 100, 100)]],
+  ])('is seen though there is an open sheet outside: %s', async (_, positions) => {
+    const rug = { name: 'rug', positions: level(1, 0, 1, 1, 1), color: BLUE };
+    const { spots } = await scanModel([...roomOf('six slabs'), POSTER, rug, { name: 'sheet', positions }]);
+    expect(spots.map(({ objects, seen }) => `${objects[0]} ${seen}`)).toEqual(['rug inside', 'poster inside']);
+  });
+
+  test('is seen at the back of a deep shelf', async () => {
+    const boards = [
+      box([0.98, 1, 0], [1, 1.35, 0.5]),
+      box([1.35, 1, 0], [1.37, 1.35, 0.5]),
+      box([0.98, 0.98, 0], [1.37, 1, 0.5]),
+      box([0.98, 1.35, 0], [1.37, 1.37, 0.5]),
+    ];
+    const small = { ...POSTER, positions: upright(1.05, 1.05, 0, 0.25, 0.25) };
+    const report = await scanModel([...roomOf('six slabs'), small, { name: 'shelf', positions: boards.flat() }]);
+    expect(ofPoster(report)).toMatchObject([{ grade: 'plain', seen: 'inside' }]);
+  });
+
   test('is buried in a space that is too shallow to be a room', async () => {
     const shells = [inverted(box([0, 0, 0], [4, 3, 0.3])), box([-0.2, -0.2, -0.2], [4.2, 3.2, 0.5])];
     const report = await scanModel([{ name: 'wall', positions: shells.flat() }, POSTER]);
@@ -108,6 +129,26 @@ test('an inverted outline hull hides nothing, and makes no room of the solid in 
   ]);
   expect(report.spots).toMatchObject([{ objects: ['badge', 'solid'], seen: 'outside', grade: 'plain' }]);
   expect(report.buriedArea).toBeCloseTo(1, 5);
+});
+
+test('a sky box makes no room of the inside of a rock', async () => {
+  const report = await scanModel([
+    { name: 'sky', positions: inverted(box([-50, -50, -50], [50, 50, 50])) },
+    { name: 'rock', positions: box([-1, -1, -1], [5, 4, 6]) },
+    { name: 'boulder', positions: box([-0.5, -0.5, 1.5], [4, 3, 3]) },
+    { name: 'slab', positions: upright(0, 0, 0, 3, 2) },
+    POSTER,
+  ]);
+  expect([report.spots, report.buriedArea > 0.69]).toEqual([[], true]);
+});
+
+test('a panel under a canopy is outside, however far the ground runs', async () => {
+  const { spots } = await scanModel([
+    { name: 'ground', positions: level(-200, 0, -200, 400, 400) },
+    { name: 'canopy', positions: box([0, 30, 0], [8, 30.2, 8]) },
+    { name: 'panel', positions: inverted(level(3, 30, 3, 0.6, 0.6)), color: RED },
+  ]);
+  expect(spots).toMatchObject([{ seen: 'outside' }]);
 });
 
 describe('a crate on a double-sided ground', () => {
