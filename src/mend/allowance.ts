@@ -1,11 +1,20 @@
 import { type Bvh, bvhOf, someItem } from '../overlap/bvh.js';
 import { toleranceBetween } from '../overlap/contact.js';
 import { type Faces, normalOf, triangleOf } from '../overlap/faces.js';
+import type { Findings } from '../overlap/find.js';
 import { boxOf, cornerOf, heightOver, type Polygon, planeThrough, wallsOf } from '../overlap/polygon.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled } from '../scene/vector.js';
+import { addScaled, cross, unit } from '../scene/vector.js';
 import type { Allowance } from './proof.js';
 import type { Round } from './round.js';
+
+/** A seam is probed from so many tolerances before it, which leaves room for a slanting view. */
+const SEAM_DEPTH = 20;
+const AXES: Vec3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 /** The space within `reach` of a polygon that lies in a face. */
 interface Zone {
@@ -33,8 +42,24 @@ function zoneTest(faces: Faces, find: () => Zone[]): (place: Vec3) => boolean {
   };
 }
 
+/** Two nodes are placed, and two Draco meshes rounded, each by itself. So where they meet, as in any model, a ray can slip through. */
+function seamTest({ faces, sight: { rays } }: Findings, gap: number): Allowance['isSeam'] {
+  const width = faces.tolerances.reduce((a, b) => Math.min(a, b));
+  return (place, ray) => {
+    const direction = unit(ray);
+    const start = addScaled(addScaled(place, faces.origin, -1), direction, -SEAM_DEPTH * gap);
+    const isClosedAt = (across: Vec3, offset: number): boolean => {
+      rays.startAt(addScaled(start, across, offset));
+      return rays.nearest(direction) < 2 * SEAM_DEPTH * gap;
+    };
+    return AXES.map((axis) => unit(cross(axis, direction))).some(
+      (across) => isClosedAt(across, width) && isClosedAt(across, -width),
+    );
+  };
+}
+
 /** What some rounds were meant to change. Each comes with the faces that it was planned on. */
-export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[]): Allowance {
+export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[], after: Findings): Allowance {
   const [lifted, cut] = [true, false].map((wantsLifts) =>
     rounds.map(({ faces, round: { steps, moved } }) =>
       zoneTest(faces, () => {
@@ -56,8 +81,10 @@ export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[]): 
       }),
     ),
   );
+  const gap = rounds[0].faces.tolerances.reduce((a, b) => Math.max(a, b), 0);
   return {
-    gap: rounds[0].faces.tolerances.reduce((a, b) => Math.max(a, b), 0),
+    gap,
+    isSeam: seamTest(after, gap),
     wasLifted: (place) => lifted.some((holds) => holds(place)),
     wasCut: (place) => cut.some((holds) => holds(place)),
   };

@@ -59,16 +59,20 @@ function reasonAgainstCut(
   return keepParts && bodies[faces.owners[over]] !== bodies[faces.owners[under]] ? 'keep-parts' : undefined;
 }
 
+/** The same spot, with its winner and loser swapped. */
+export function turned({ spot, overlap, ...rest }: FoundSpot): FoundSpot {
+  const pieces = overlap.pieces.map((piece) => ({ ...piece, over: piece.under, under: piece.over }));
+  return { ...rest, spot: { ...spot, objects: [spot.objects[1], spot.objects[0]] }, overlap: { ...overlap, pieces } };
+}
+
 /** Where two faces pass through each other, either may give up the strip in which they fight. This picks one that can. */
 export function withCuttableLoser(choosing: Choosing, found: FoundSpot): FoundSpot {
   const { pieces } = found.overlap;
   const isCuttable = (some: Piece[]): boolean => some.every((piece) => !reasonAgainstCut(choosing, piece));
   if (isCuttable(pieces) || !pieces.some(({ over, under }) => crosses(choosing.findings.faces, over, under)))
     return found;
-  const turned = pieces.map((piece) => ({ ...piece, over: piece.under, under: piece.over }));
-  if (!isCuttable(turned)) return found;
-  const [winner, loser] = found.spot.objects;
-  return { ...found, spot: { ...found.spot, objects: [loser, winner] }, overlap: { ...found.overlap, pieces: turned } };
+  const other = turned(found);
+  return isCuttable(other.overlap.pieces) ? other : found;
 }
 
 /** The spots that must be lifted, each with its reason. The others can be cut. */

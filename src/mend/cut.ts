@@ -10,7 +10,7 @@ import type { Piece } from '../overlap/pieces.js';
 import { boxOf, cornerOf, diagonalOf, emptyBox, enclose, reachesEdge, subtract, wallsOf } from '../overlap/polygon.js';
 import type { Vec3 } from '../scene/model.js';
 import { addScaled, cross, distanceBetween, dot, unit } from '../scene/vector.js';
-import { apart, type Flat, isThin, searchOf, simplified, turnOf, widened } from './flat.js';
+import { apart, type Flat, isThin, outlineOf, searchOf, simplified, turnOf, widened } from './flat.js';
 import { type Point, type Shard, wholeFace } from './shard.js';
 import type { Sheet } from './sheets.js';
 
@@ -122,11 +122,10 @@ export function cutSheet(faces: Faces, sheet: Sheet): Cut {
   );
   const clips = sheet.pieces.map((piece) => anchorsOf(faces, plane, piece));
   const tree = new PolyTree64();
-  const whole = subject.map((ring) => ring.map(({ x, y }) => ({ x: Math.round(x), y: Math.round(y) })));
   // Widened, the pieces leave no sliver between them, or along an edge that they were meant to reach.
   Clipper.booleanOpWithPolyTree(
     ClipType.Difference,
-    whole,
+    outlineOf(subject),
     clips.map((ring) => widened(ring, STEPS)),
     tree,
     FillRule.NonZero,

@@ -38,6 +38,33 @@ export function widened(polygon: readonly Flat[], reach: number): Flat[] {
   return [...chainOf(points), ...chainOf(points.toReversed())];
 }
 
+/** Rings in whole numbers, without the edges that two of them share. Left in, Clipper may keep a diagonal. */
+export function outlineOf(rings: readonly Flat[][]): Flat[][] {
+  const points = new Map<string, Flat>();
+  const ends = new Map<Flat, Flat[]>();
+  const pointAt = (corner: Flat): Flat => {
+    const [x, y] = [Math.round(corner.x), Math.round(corner.y)];
+    const key = `${x} ${y}`;
+    if (!points.has(key)) ends.set(points.set(key, { x, y }).get(key) as Flat, []);
+    return points.get(key) as Flat;
+  };
+  for (const ring of rings) {
+    ring.map(pointAt).forEach((from, at, all) => {
+      const to = all[(at + 1) % all.length];
+      const back = ends.get(to) as Flat[];
+      if (back.includes(from)) back.splice(back.indexOf(from), 1);
+      else ends.get(from)?.push(to);
+    });
+  }
+  const outline: Flat[][] = [];
+  for (const [start, own] of ends) {
+    const ring: Flat[] = [];
+    for (let at = own.pop(); at; at = ends.get(at)?.pop()) ring.push(at);
+    if (ring.at(-1) === start) outline.push(ring);
+  }
+  return outline;
+}
+
 /** A ring without the corners that lie within `width` of the line through their neighbours. That takes spikes off too. */
 export function simplified<Corner extends Flat>(ring: readonly Corner[], width: number): Corner[] {
   const kept: Corner[] = [];

@@ -2,8 +2,9 @@
 
 import { groupBy } from '../lists.js';
 import { crosses, PARALLEL_COSINE, toleranceBetween } from '../overlap/contact.js';
-import { BACK, FRONT, normalOf } from '../overlap/faces.js';
+import { BACK, type Faces, FRONT, normalOf } from '../overlap/faces.js';
 import type { Findings } from '../overlap/find.js';
+import type { Piece } from '../overlap/pieces.js';
 import { cornerOf, heightOver, type Plane, planeThrough } from '../overlap/polygon.js';
 import type { FoundSpot } from '../overlap/spot.js';
 import type { Vec3 } from '../scene/model.js';
@@ -35,28 +36,47 @@ interface Demand {
   dip: number;
 }
 
-/** Each winner goes one layer above the highest that it covers. */
-function liftsOf({ faces, order, patchOf }: Findings, spots: readonly FoundSpot[]): Map<number, Lift> {
+/** Each winner goes one layer above the highest that it covers. Among equals it takes the lowest free layer, or a row of tiles would climb like stairs. */
+function liftsOf({ faces, order, patchOf, areTied }: Findings, spots: readonly FoundSpot[]): Map<number, Lift> {
   const ranks = new Uint32Array(faces.owners.length);
   for (const [rank, face] of order.entries()) ranks[face] = rank;
+  const lowestFirst = spots
+    .flatMap(({ overlap, exposed }) =>
+      overlap.pieces.map((piece) => ({ ...piece, side: piece.sides === FRONT + BACK ? exposed.side : piece.sides })),
+    )
+    .sort((a, b) => ranks[b.over] - ranks[a.over]);
   const lifts = new Map<number, Lift>();
-  for (const { overlap, exposed } of spots) {
-    for (const { over, sides } of overlap.pieces) {
-      if (!lifts.has(patchOf(over)))
-        lifts.set(patchOf(over), { side: sides === FRONT + BACK ? exposed.side : sides, height: 0, floors: new Map() });
+  for (const [patch, pieces] of groupBy(lowestFirst, ({ over }) => patchOf(over))) {
+    const own: Lift = { side: pieces[0].side, height: 0, floors: new Map() };
+    const layer =
+      LAYER * pieces.reduce((most, { over, under }) => Math.max(most, toleranceBetween(faces, over, under)), 0);
+    const taken: number[] = [];
+    for (const { over, under } of pieces) {
+      const normal = normalOf(faces, over, own.side);
+      const lower = heightAlong(normal, faces, under, lifts.get(patchOf(under)));
+      if (areTied(over, under)) taken.push(lower);
+      else own.height = Math.max(own.height, lower + layer);
+      if (!crosses(faces, over, under)) continue;
+      const side = dot(normal, normalOf(faces, under)) > 0 ? FRONT : BACK;
+      own.floors.set(patchOf(under), planeThrough(cornerOf(faces.corners, 9 * under), normalOf(faces, under, side)));
     }
-  }
-  const lowestFirst = spots.flatMap(({ overlap }) => overlap.pieces).sort((a, b) => ranks[b.over] - ranks[a.over]);
-  for (const { over, under } of lowestFirst) {
-    const own = lifts.get(patchOf(over)) as Lift;
-    const lower = patchOf(under) === patchOf(over) ? undefined : lifts.get(patchOf(under));
-    const follows = lower && dot(normalOf(faces, over, own.side), normalOf(faces, under, lower.side)) > 0;
-    own.height = Math.max(own.height, LAYER * toleranceBetween(faces, over, under) + (follows ? lower.height : 0));
-    if (!crosses(faces, over, under)) continue;
-    const side = dot(normalOf(faces, over, own.side), normalOf(faces, under)) > 0 ? FRONT : BACK;
-    own.floors.set(patchOf(under), planeThrough(cornerOf(faces.corners, 9 * under), normalOf(faces, under, side)));
+    for (const lower of taken.sort((a, b) => a - b))
+      if (Math.abs(own.height - lower) < 0.99 * layer) own.height = lower + layer;
+    lifts.set(patch, own);
   }
   return lifts;
+}
+
+/** How far a face's lift takes it along a normal that is parallel to its own. */
+function heightAlong(normal: Vec3, faces: Faces, face: number, lift: Lift | undefined): number {
+  return lift ? Math.sign(dot(normal, normalOf(faces, face, lift.side))) * lift.height : 0;
+}
+
+/** How far the lifts put a piece's winner over its loser. Below 0 where the loser has gone higher. */
+export function gapOf({ faces, patchOf }: Findings, lifts: Lifting['lifts'], { over, under }: Piece): number {
+  const own = lifts.get(patchOf(over)) as Lift;
+  const lower = patchOf(under) === patchOf(over) ? undefined : lifts.get(patchOf(under));
+  return own.height - heightAlong(normalOf(faces, over, own.side), faces, under, lower);
 }
 
 /** About the least step that meets all demands, by projecting onto each in turn. */

@@ -33,12 +33,14 @@ interface Picture {
   flags: Uint16Array;
 }
 
-/** The places that were meant to change. */
+/** What may differ between the two pictures. */
 export interface Allowance {
   /** How far apart two faces may have been, of which one is now gone. */
   gap: number;
   wasLifted(place: Vec3): boolean;
   wasCut(place: Vec3): boolean;
+  /** Whether a ray got through at a place only by a seam as fine as the rounding of the file's numbers. */
+  isSeam(place: Vec3, ray: Vec3): boolean;
 }
 
 function pictureOf(frame: Frame): Picture {
@@ -102,8 +104,8 @@ function flawsIn(camera: Camera, before: Picture, after: Picture, allowed: Allow
     );
     const place = addScaled(camera.position, ray, Math.min(distance, isHole ? distance : after.distances[pixel]));
     if (!place.every(Number.isFinite) || allowed.wasLifted(place)) continue;
-    if (isHole) holes.push(place);
-    else if (!allowed.wasCut(place)) changes.push(place);
+    if (isHole && !allowed.isSeam(place, ray)) holes.push(place);
+    if (!isHole && !allowed.wasCut(place)) changes.push(place);
   }
   return changes.length > COLOR_SHARE * width * height ? [...holes, ...changes] : holes;
 }

@@ -6,17 +6,17 @@ import type { Findings } from '../overlap/find.js';
 import type { FoundSpot } from '../overlap/spot.js';
 import { length3 } from '../scene/math.js';
 import type { Mesh } from '../scene/model.js';
-import { type Choosing, chooseLifts, type LiftReason, withCuttableLoser } from './choose.js';
+import { type Choosing, chooseLifts, type LiftReason, turned, withCuttableLoser } from './choose.js';
 import { cutSheet } from './cut.js';
 import { editsOf } from './edits.js';
-import { liftSpots } from './lift.js';
+import { gapOf, liftSpots } from './lift.js';
 import { bodiesOf } from './shard.js';
 import { sheetsOf } from './sheets.js';
 import { stitch } from './stitch.js';
 
 export interface Step {
   found: FoundSpot;
-  /** Left out for a cut. The height is in the model's units. */
+  /** Left out for a cut. The height is that over the loser, in the model's units. */
   lift?: { reason: LiftReason; height: number };
 }
 
@@ -63,7 +63,7 @@ export async function planRound(
   editor: Editor,
   options: Pick<Choosing, 'keepParts' | 'flaws'> & { ownFirst: boolean },
 ): Promise<Round> {
-  const { faces, patchOf } = findings;
+  const { faces } = findings;
   const bodies = bodiesOf(faces);
   const { first, repeats } = ownFaults(findings, options.ownFirst ? all : [], bodies);
   const everywhere = first.length > 0;
@@ -86,7 +86,9 @@ export async function planRound(
 
   const steps = spots.map((found): Step => {
     const reason = reasons.get(found);
-    return { found, lift: reason && { reason, height: lifts.get(patchOf(found.overlap.pieces[0].over))?.height ?? 0 } };
+    if (!reason) return { found };
+    const gap = gapOf(findings, lifts, found.overlap.pieces[0]);
+    return { found: gap < 0 ? turned(found) : found, lift: { reason, height: Math.abs(gap) } };
   });
   const byFault = new Map(repeats.length > 0 ? steps.map(({ found, lift }) => [found.spot.fault, lift]) : []);
   const moved = new Map(Array.from(moves, ([face, own]) => [face, Math.max(...own.map((step) => length3(...step)))]));

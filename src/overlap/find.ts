@@ -9,7 +9,7 @@ import { connect } from './connect.js';
 import { markContacts } from './contact.js';
 import { type Faces, facesOf, type Geometry } from './faces.js';
 import { measure, type Overlap } from './measure.js';
-import { sortByPrecedence } from './order.js';
+import { type Precedence, sortByPrecedence } from './order.js';
 import { patchFinder } from './patches.js';
 import { type PairingRules, pairFaces } from './pieces.js';
 import type { OverlapOptions } from './scale.js';
@@ -26,12 +26,10 @@ export interface FindOptions extends OverlapOptions {
   preferred?: ReadonlySet<SceneObject>;
 }
 
-export interface Findings {
+export interface Findings extends Precedence {
   faces: Faces;
   sight: Sight;
   overlaps: Overlap[];
-  /** The faces that overlap any, each before all that it should show over. */
-  order: Uint32Array;
   /** The first face of a face's planar patch. */
   patchOf: (face: number) => number;
 }
@@ -78,7 +76,7 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
 
   const rules = rulesOf(scene, options.preferred);
   const patchOf = patchFinder(faces);
-  const order = sortByPrecedence(
+  const { order, areTied } = sortByPrecedence(
     faces,
     faces.bvh.items.filter((face) => marks[face]),
     patchOf,
@@ -94,5 +92,5 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
     if (done % 64 === 0) tell('looking at overlaps', 0.6 + (0.4 * done) / all.length);
     return measure(faces, sight, looks, patch);
   });
-  return { faces, sight, overlaps, order, patchOf };
+  return { faces, sight, overlaps, order, areTied, patchOf };
 }

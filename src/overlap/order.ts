@@ -23,13 +23,19 @@ export function compareOffsets({ polygonOffset: a }: SceneObject, { polygonOffse
   return a.units - b.units || a.factor - b.factor;
 }
 
-/** Some faces, sorted so that each should show over all that follow it. */
+export interface Precedence {
+  /** The faces, each before all that it should show over. */
+  order: Uint32Array;
+  /** Whether only their places in the file order two faces. */
+  areTied(a: number, b: number): boolean;
+}
+
 export function sortByPrecedence(
   faces: Faces,
   some: Uint32Array,
   patchOf: (face: number) => number,
   rules: OrderRules,
-): Uint32Array {
+): Precedence {
   const patches = new Uint32Array(faces.owners.length);
   const areas = new Float64Array(faces.owners.length);
   for (const owner of new Set(some.map((face) => faces.owners[face]))) {
@@ -45,12 +51,12 @@ export function sortByPrecedence(
     faces.objects,
     (object) => (rules.preferred?.has(object) ? 2 : 0) + Number(isSeeThrough(object)),
   );
-  return some.toSorted(
-    (a, b) =>
-      (rules.offsetsWork ? compareOffsets(objectOf(faces, a), objectOf(faces, b)) : 0) ||
-      favours[faces.owners[b]] - favours[faces.owners[a]] ||
-      areas[patches[a]] - areas[patches[b]] ||
-      patches[b] - patches[a] ||
-      b - a,
-  );
+  const compare = (a: number, b: number): number =>
+    (rules.offsetsWork ? compareOffsets(objectOf(faces, a), objectOf(faces, b)) : 0) ||
+    favours[faces.owners[b]] - favours[faces.owners[a]] ||
+    areas[patches[a]] - areas[patches[b]];
+  return {
+    order: some.toSorted((a, b) => compare(a, b) || patches[b] - patches[a] || b - a),
+    areTied: (a, b) => compare(a, b) === 0,
+  };
 }
