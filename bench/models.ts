@@ -13,7 +13,7 @@ export interface ModelCosts {
   commands: Record<string, Cost>;
 }
 
-const COMMANDS: Record<string, string[]> = { scan: ['scan'] };
+const COMMANDS: Record<string, string[]> = { scan: ['scan'], fix: ['fix', '-o', 'out/bench-mended.glb'] };
 
 function building(panels: number, seed: number): string {
   const path = `out/building-${panels}.glb`;

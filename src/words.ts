@@ -50,3 +50,12 @@ export function tidy(value: number): number {
 export function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
+
+/** Options as the flags that give them again. */
+export function flagWords(options: object): string[] {
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (value === undefined || typeof value === 'boolean') return value ? [flagOf(name)] : [];
+    const items: unknown[] = name === 'plugin' || name === 'ignore' ? value : [value];
+    return items.flatMap((item) => [flagOf(name), String(item)]);
+  });
+}

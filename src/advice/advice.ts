@@ -1,5 +1,6 @@
 import type { PixelCounts } from '../analysis/report.js';
 import type { EngineName } from '../depth/engines.js';
+import type { Spot } from '../overlap/spot.js';
 import type { Vec3 } from '../scene/model.js';
 import type { SceneFile } from '../scene/schema.js';
 import type { FormatName } from '../scene/stage.js';
@@ -82,8 +83,19 @@ export interface Clipping {
   far: string[];
 }
 
+/** Faces of a model that lie in one plane. No depth setting parts them, in any view. */
+export interface Overlaps {
+  /** How many spots are plain, and the first of each of the worst faults. */
+  count: number;
+  spots: Spot[];
+  /** The shell command that mends them. */
+  command: string;
+}
+
 /** What `advise --json` prints. */
 export interface Advice {
+  /** Only for a model that has plain spots. */
+  overlaps?: Overlaps;
   /** The names of the views that every count is summed over. */
   views: string[];
   engine?: EngineName;

@@ -1,7 +1,8 @@
 import type { PixelCounts } from '../analysis/report.js';
 import { ENGINES } from '../depth/engines.js';
+import { describeSpot } from '../overlap/summary.js';
 import { counted, thousands } from '../words.js';
-import type { Advice, Diagnosis, Fix } from './advice.js';
+import type { Advice, Diagnosis, Fix, Overlaps } from './advice.js';
 
 const CAUSES_SHOWN = 5;
 
@@ -48,8 +49,7 @@ function remedyLines(advice: Advice): string[] {
   ];
 }
 
-/** Advice as the command prints it. */
-export function summarizeAdvice(advice: Advice): string[] {
+function viewLines(advice: Advice): string[] {
   const { pixels, views, causes, noHelp, lookAlikes } = advice;
   const covered = `${counted(pixels.covered, 'covered pixel')}${views.length > 1 ? ` in ${views.length} views` : ''}`;
   const clipping = advice.clipping ? [advice.clipping.sentence] : [];
@@ -77,4 +77,19 @@ export function summarizeAdvice(advice: Advice): string[] {
       : []),
     ...(advice.complete ? [] : ['', 'The search stopped at its budget, so there may be other fixes.']),
   ];
+}
+
+function overlapLines({ count, spots, command }: Overlaps): string[] {
+  return [
+    `${counted(count, 'spot')} of overlap ${count === 1 ? 'is' : 'are'} plain to see, and no depth setting cures that.`,
+    ...spots.map((spot) => `  ${spot.fault}. ${describeSpot(spot)}`),
+    `To mend the model: ${command}`,
+    '',
+  ];
+}
+
+/** Advice as the command prints it. */
+export function summarizeAdvice(advice: Advice): string[] {
+  const [verdict, ...rest] = viewLines(advice);
+  return advice.overlaps ? [...overlapLines(advice.overlaps), `In its views: ${verdict}`, ...rest] : [verdict, ...rest];
 }

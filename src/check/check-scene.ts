@@ -26,6 +26,8 @@ export interface Tools {
   witness: { view: ViewWitness; spot: SpotWitness };
   /** What takes today's results into the baseline or snapshot. */
   updateStep: string;
+  /** The command that mends the model, where it has a file. */
+  fix?: string;
 }
 
 export interface SceneCheck extends Checked {
@@ -94,7 +96,7 @@ export function checkScene(scene: Scene, views: readonly CameraView[], rules: Ru
   }
 
   const scan = plan.scans ? scanScene(scene, tools.find) : undefined;
-  const spots = scan && checkSpots(scan, plan, rules, tools.witness.spot);
+  const spots = scan && checkSpots(scan, plan, rules, tools.witness.spot, tools.fix);
   const drawn = plan.draws
     ? checkViews(tools.renderer, views, plan, rules, scan?.findings.faces, tools.witness.view)
     : NOT_DRAWN;

@@ -22,6 +22,7 @@ export function checkSpots(
   plan: Plan,
   { baseline, tolerance }: Rules,
   witness: SpotWitness,
+  fix: string | undefined,
 ): { result: ScanResult; areas: AreaRecord[] } {
   const plain = scan.found.filter(({ spot }) => spot.grade === 'plain');
   const areas = baseline
@@ -47,6 +48,7 @@ export function checkSpots(
     falls,
     faults,
   };
+  if (fix && failing.length > 0) result.fix = fix;
   if (plain.length > budget) result.budget = budget;
   if (baseline?.updating) result.accepted = compareAreas(areas, baseline.entry?.spots ?? [], 0).rises;
   return { result, areas };

@@ -83,6 +83,8 @@ export interface ScanResult {
   accepted?: AreaChange[];
   /** The worst that fail. */
   faults: Fault[];
+  /** The shell command that mends them, where the file is a model. */
+  fix?: string;
 }
 
 /** It holds no meshes and no pictures, so a run can keep one for every file. */

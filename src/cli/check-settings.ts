@@ -6,9 +6,9 @@ import { createScene } from '../load/create-scene.js';
 import type { CheckSettings } from '../node/check-file.js';
 import { checkWritable } from '../node/output.js';
 import { portablePath } from '../node/paths.js';
-import { flagOf } from '../words.js';
+import { flagOf, flagWords } from '../words.js';
 import type { CheckFlags } from './check-flags.js';
-import { addSceneOptions, flagWords, loadOptionsOf, readingFlags, type SceneFlags } from './options.js';
+import { addSceneOptions, loadOptionsOf, readingFlags, type SceneFlags } from './options.js';
 
 /** The scene options among a run's flags, with no absolute path. */
 function sceneFlagsOf(flags: CheckFlags): SceneFlags {

@@ -4,8 +4,8 @@ import type { Scene } from '../load/scene.js';
 import { LOAD_KEYS, type LoadOptions, loadScene } from '../node/load-scene.js';
 import { loadPlugins } from '../node/plugins.js';
 import type { SpeedOptions } from '../node/renderers.js';
-import { type OverlapOptions, UNITS, type Unit } from '../overlap/scale.js';
-import { flagOf } from '../words.js';
+import { UNITS, type Unit } from '../overlap/scale.js';
+import { flagWords } from '../words.js';
 
 /** The flags that `addSceneOptions` adds. The loader checks their values, as it does a file's. */
 export interface SceneFlags extends SpeedOptions, Omit<LoadOptions, 'plugins' | 'strategy' | 'camera'> {
@@ -119,17 +119,6 @@ export async function loadOptionsOf(flags: SceneFlags): Promise<LoadOptions> {
 export async function loadWithFlags(file: string, flags: SceneFlags): Promise<Scene> {
   const scene = await loadScene(file, await loadOptionsOf(flags));
   return { ...scene, inputs: [...scene.inputs, ...(flags.plugin ?? [])] };
-}
-
-/** Flags as the words that give them again. */
-export function flagWords(flags: SceneFlags & OverlapOptions): string[] {
-  return Object.entries(flags).flatMap(([name, value]) => {
-    if (value === undefined || typeof value === 'boolean') return value ? [flagOf(name)] : [];
-    return (name === 'plugin' || name === 'ignore' ? value : [value]).flatMap((item: unknown) => [
-      flagOf(name),
-      String(item),
-    ]);
-  });
 }
 
 /** The words of those flags that say how a file is read. */

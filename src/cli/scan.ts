@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Scene } from '../load/scene.js';
-import { spotCommand } from '../node/evidence.js';
+import { fixCommand, spotCommand } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import type { OverlapOptions } from '../overlap/scale.js';
 import type { Spot } from '../overlap/spot.js';
@@ -46,6 +46,8 @@ async function run(file: string, flags: ScanFlags): Promise<void> {
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
   print(`${file}: ${verdict}`, ...rest);
   if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, readingFlags(flags), spots[0])}`);
+  const mend = spots[0]?.grade === 'plain' && fixCommand(scene, flags);
+  if (mend) print(`To mend: ${mend}`);
   if (markers !== undefined) print(`wrote ${markers}`);
 }
 

@@ -13,7 +13,7 @@ import { type CameraView, DEFAULT_VIEW } from '../load/views.js';
 import type { OverlapOptions } from '../overlap/scale.js';
 import type { Omission } from '../scene/omission.js';
 import { digestOfFile } from './baseline-file.js';
-import { evidenceStem, renderCommand, spotCommand, spotStem } from './evidence.js';
+import { evidenceStem, fixCommand, renderCommand, spotCommand, spotStem } from './evidence.js';
 import type { Found } from './find-files.js';
 import { type LoadOptions, loadScene } from './load-scene.js';
 import { checkTarget, writeOutput } from './output.js';
@@ -117,7 +117,13 @@ async function check({ file, baseline, movedFrom }: CheckTask, settings: CheckSe
     scene,
     planned,
     { ...settings, baseline },
-    { renderer, find, witness, updateStep: '--update' },
+    {
+      renderer,
+      find,
+      witness,
+      updateStep: '--update',
+      fix: fixCommand(scene, { ...settings.overlap, root: load.root }),
+    },
   );
   const { views, scan, omissions } = checked;
   const unsaved = savePictures([...planned.map(({ name }) => viewPath(name)), ...spotPaths], pngs, scene, out);

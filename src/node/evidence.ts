@@ -1,7 +1,12 @@
 import { createHash } from 'node:crypto';
-import { basename } from 'node:path';
+import { basename, join } from 'node:path';
 import { shellCommand } from '../check/shell.js';
+import type { SceneOverrides } from '../load/overrides.js';
+import type { Scene } from '../load/scene.js';
+import type { OverlapOptions } from '../overlap/scale.js';
 import type { Spot } from '../overlap/spot.js';
+import { flagWords } from '../words.js';
+import { portablePath } from './paths.js';
 
 const LONGEST_SLUG = 40;
 
@@ -50,4 +55,24 @@ export function spotCommand(file: string, flags: readonly string[], { camera }: 
     ...flags,
     ...Object.entries(camera).flatMap(([key, value]) => [`--${key}`, String(value)]),
   ]);
+}
+
+/** The model file that a scene was loaded from, and how it was told to read it. Undefined for any other scene. */
+export function modelFileOf({
+  bare,
+  folder,
+  file,
+}: Scene): ({ path: string } & Pick<SceneOverrides, 'up' | 'ignore'>) | undefined {
+  const [entry] = file.objects;
+  if (!bare || folder === undefined || !('model' in entry)) return undefined;
+  return { path: join(folder, entry.model), up: entry.up, ignore: Object.keys(entry.parts ?? {}) };
+}
+
+/** The command that mends a model's plain spots. A scene file has none. */
+export function fixCommand(
+  scene: Scene,
+  { unit, gap, fromBelow, root }: OverlapOptions & { root?: string },
+): string | undefined {
+  const { path, up, ignore } = modelFileOf(scene) ?? {};
+  return path && commandOn('fix', portablePath(path), flagWords({ up, ignore, root, unit, gap, fromBelow }));
 }

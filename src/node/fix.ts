@@ -12,6 +12,7 @@ import { checkOverlapOptions } from '../overlap/scale.js';
 import { show } from '../scene/fault.js';
 import type { Image } from '../scene/model.js';
 import { asScene, checkOptions } from './arguments.js';
+import { modelFileOf } from './evidence.js';
 import { openModelFile } from './model-files.js';
 import { filesToWrite } from './named-files.js';
 import { checkOutput, checkTarget, formatOfModel, writeOutput } from './output.js';
@@ -44,11 +45,9 @@ const FIX_KEYS = [...SCAN_KEYS, 'up', 'all', 'prefer', 'keepParts', 'output', 'r
 function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptions, 'up' | 'ignore'> {
   if (typeof model === 'string') return { path: model };
   if (model instanceof URL) return { path: fileURLToPath(model) };
-  const { bare, folder = '.', file } = asScene(model);
-  const [entry] = file.objects;
-  if (!bare || !('model' in entry))
-    throw new ZFightError("fix mends a model file, not a scene. Give it the model's path.");
-  return { path: join(folder, entry.model), up: entry.up, ignore: Object.keys(entry.parts ?? {}) };
+  const found = modelFileOf(asScene(model));
+  if (!found) throw new ZFightError("fix mends a model file, not a scene. Give it the model's path.");
+  return found;
 }
 
 function checkFixOptions(options: FixOptions): void {

@@ -22,7 +22,7 @@ import { isRecord } from '../scene/fields.js';
 import type { Image } from '../scene/model.js';
 import { printable } from '../words.js';
 import { checkOptions } from './arguments.js';
-import { evidenceStem, renderCommand, spotStem } from './evidence.js';
+import { evidenceStem, fixCommand, renderCommand, spotStem } from './evidence.js';
 import { writeOutput } from './output.js';
 import { encodePng } from './png.js';
 import { sharedRenderer } from './renderers.js';
@@ -123,7 +123,7 @@ function run(scene: Scene, options: MatcherOptions, rules: Partial<Rules>, place
   };
   const find = findOptionsFor(scene, { unit, gap, fromBelow, threads });
   const recorded = entryOptionsOf({ views, frames, unit, gap, fromBelow, ignore: globsIn(options.ignore) });
-  const tools = { renderer, find, witness, updateStep: 'vitest -u' };
+  const tools = { renderer, find, witness, updateStep: 'vitest -u', fix: fixCommand(scene, options) };
   return checkScene(scene, viewsOf(scene, options), { ...rules, frames, options: recorded }, tools);
 }
 

@@ -17,7 +17,7 @@ import {
 import { STYLE } from './html-style.js';
 import { escapeMarkup as text } from './markup.js';
 import { describeOutcome, describeTotals, leftOutLines } from './summary.js';
-import { BRIEF, describeFailure, FULL, otherSpots, pairLines, remarkLines, scanReasons } from './text.js';
+import { BRIEF, closingLines, describeFailure, FULL, pairLines, remarkLines, scanReasons } from './text.js';
 
 /** A browser still opens a page with this many characters of pictures. */
 const MOST_PICTURE_TEXT = 50_000_000;
@@ -96,7 +96,7 @@ function fileHtml(result: FileResult, index: number, pictures: Pictures): string
     list('failed', scan ? scanReasons(scan).map(text) : []),
     folded(faults, 1, 'spot'),
     folded(views, 1, 'view'),
-    list('pairs', [...(scan ? otherSpots(scan, scan.faults) : []), ...remarkLines(result)].map(text)),
+    list('pairs', [...(scan ? closingLines(scan, scan.faults) : []), ...remarkLines(result)].map(text)),
     '</section>',
   ].join('');
 }

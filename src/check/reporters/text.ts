@@ -71,10 +71,13 @@ export function scanReasons({ plain, budget, rises }: ScanResult, limits = BRIEF
   return [...over, ...someOf(grown, limits.failures, 'pair')];
 }
 
-/** The failing spots that some of a scan's faults do not stand for. */
-export function otherSpots({ failing }: ScanResult, told: readonly Fault[]): string[] {
+/** The failing spots that some of a scan's faults do not stand for, and how to mend them all. */
+export function closingLines({ failing, fix }: ScanResult, told: readonly Fault[]): string[] {
   const hidden = failing - sumOf(told, ({ repeats }) => repeats + 1);
-  return hidden > 0 ? [`and ${counted(hidden, 'more spot')}, which zfight scan --json lists`] : [];
+  return [
+    ...(hidden > 0 ? [`and ${counted(hidden, 'more spot')}, which zfight scan --json lists`] : []),
+    ...(fix ? [`to mend: ${fix}`] : []),
+  ];
 }
 
 function scanLines(scan: ScanResult, limits: Limits): string[] {
@@ -83,7 +86,7 @@ function scanLines(scan: ScanResult, limits: Limits): string[] {
     `${fault.spot.fault}. ${describeFault(fault.spot, fault.repeats)}`,
     ...[...causeLines(fault.spot), ...evidenceLines(fault)].map(indent),
   ];
-  return [...scanReasons(scan, limits), ...told.flatMap(faultLines), ...otherSpots(scan, told)];
+  return [...scanReasons(scan, limits), ...told.flatMap(faultLines), ...closingLines(scan, told)];
 }
 
 function viewLines(view: ViewResult, limits: Limits): string[] {
