@@ -45,6 +45,7 @@ test.each([
   const report = JSON.parse(zfight('render', 'street.json', '--size', '320x180', '--threads', '2', '--json'));
   expect(report.pixels.fighting).toBeGreaterThan(0);
   expect(zfight('render', 'wedge.obj')).toContain('coplanar');
+  expect(zfight('fix', 'wedge.obj', '--all')).toContain('mended 1 spot');
   expect(JSON.parse(zfight('advise', 'street.json', '--size', '160x90', '--json')).fixes).not.toEqual([]);
   zfight('check', 'street.json');
   zfight('view', 'street.json', '-o', 'page.html');
