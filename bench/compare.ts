@@ -1,8 +1,8 @@
-import { Renderer } from '../src/analysis/renderer.js';
+import type { KernelName } from '../src/kernel/kernel.js';
 import type { Scene } from '../src/load/scene.js';
-import { ThreadCrew } from '../src/node/crew.js';
+import { WorkerPool } from '../src/node/thread-pool.js';
 import { medianTimes } from '../src/node/timing.js';
-import type { KernelName } from '../src/raster/kernel.js';
+import { Renderer } from '../src/pipeline/renderer.js';
 import { timeLlvmpipe } from '../test/drivers/llvmpipe/llvmpipe.js';
 
 export interface Times {
@@ -26,14 +26,14 @@ export function timeKernel(
   threads: number,
   frames: number,
 ): Times & { ids: Uint32Array; depth: ArrayLike<number> } {
-  const crew = threads > 1 ? new ThreadCrew(threads, true) : undefined;
-  const renderer = new Renderer({ kernel, crew });
+  const pool = threads > 1 ? new WorkerPool(threads, true) : undefined;
+  const renderer = new Renderer({ kernel, pool });
   const times = medianTimes(
     { analyseMs: () => renderer.analyse(scene), rasterMs: () => renderer.raster(scene) },
     { iterations: frames, warmupIterations: 4, warmupTime: 1000 },
   );
   const { ids, depth, owners } = renderer.raster(scene);
-  crew?.close();
+  pool?.close();
   return { ...times, ids: ids.map((id) => (id === 0 ? 0 : owners[id - 1] + 1)), depth: depth.slice() };
 }
 

@@ -4,7 +4,7 @@ import { table } from '../src/cli/terminal.js';
 import { type Comparison, compare, timeKernel } from './compare.js';
 import { innerLoop } from './inner-loop.js';
 import { peakMegabytes, startUp } from './process.js';
-import { WORKLOADS, type WorkloadSize } from './workloads.js';
+import { WORKLOADS, type Workload, type WorkloadSize, workload } from './workloads.js';
 
 function ratiosOf({ llvmpipeMs, simd, typescript }: Comparison): Record<'raster' | 'analyse' | 'typescript', number> {
   return {
@@ -15,8 +15,8 @@ function ratiosOf({ llvmpipeMs, simd, typescript }: Comparison): Record<'raster'
 }
 
 /** How many times longer the analysis takes for ten times the work. */
-function growth(workload: keyof typeof WORKLOADS, small: WorkloadSize, large: WorkloadSize): number {
-  const [less, more] = [small, large].map((size) => timeKernel(WORKLOADS[workload](size), 'simd', 1, 5).analyseMs);
+function growth(name: Workload, small: WorkloadSize, large: WorkloadSize): number {
+  const [less, more] = [small, large].map((size) => timeKernel(workload(name, size), 'simd', 1, 5).analyseMs);
   return more / less;
 }
 
@@ -31,9 +31,9 @@ function startUps(
   };
 }
 
-export function timeFrames(frames: number, model: string | undefined) {
-  const workloads = Object.entries(WORKLOADS).flatMap(([name, build]) => {
-    const scene = build();
+export function timeFrames(frames: number, seed: number, model: string | undefined) {
+  const workloads = WORKLOADS.flatMap((name) => {
+    const scene = workload(name, { seed });
     return [1, 2].map((threads) => {
       process.stderr.write(`timing ${name} on ${threads} thread(s)\n`);
       const comparison = compare(scene, threads, frames);
@@ -50,9 +50,9 @@ export function timeFrames(frames: number, model: string | undefined) {
       overdraw: growth('contest', { size: [960, 540] }, { size: [960, 540], times: 10 }),
     },
     peakMegabytes: {
-      dense: peakMegabytes(WORKLOADS.dense()),
-      layers: peakMegabytes(WORKLOADS.layers()),
-      tenTimesLayers: peakMegabytes(WORKLOADS.layers({ times: 10 })),
+      dense: peakMegabytes(workload('dense')),
+      layers: peakMegabytes(workload('layers')),
+      tenTimesLayers: peakMegabytes(workload('layers', { times: 10 })),
     },
     // Certificates that Node reads as it starts would slow `node -e 0`, and so flatter the ratio.
     startUp: startUps(frames, model, { ...process.env, NODE_EXTRA_CA_CERTS: undefined }),
@@ -77,7 +77,7 @@ export function frameLines(results: ReturnType<typeof timeFrames>): string[] {
     ...[ms(simd.rasterMs), times(ratios.raster), ms(simd.analyseMs), times(ratios.analyse)],
     ...[ms(typescript.rasterMs), times(ratios.typescript), ms(typescript.analyseMs)],
   ]);
-  const gains = Object.keys(WORKLOADS).map((name) => {
+  const gains = WORKLOADS.map((name) => {
     const [one, two] = workloads.filter((row) => row.name === name).map((row) => row.simd);
     return `${name} ${times(one.rasterMs / two.rasterMs)} and ${times(one.analyseMs / two.analyseMs)}`;
   });

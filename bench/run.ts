@@ -17,7 +17,7 @@ if (flags.only && !PARTS.includes(flags.only)) throw new Error(`--only takes one
 const wants = (part: string): boolean => (flags.only ?? part) === part;
 
 const machine = `${cpus().length} x ${cpus()[0].model.trim()}, Node ${process.versions.node}`;
-const frames = wants('frames') ? timeFrames(Number(flags.frames), flags.model) : undefined;
+const frames = wants('frames') ? timeFrames(Number(flags.frames), Number(flags.seed), flags.model) : undefined;
 const models = wants('models') ? timeModels(Number(flags.seed), flags.model) : undefined;
 const lines = [machine, ...(frames ? frameLines(frames) : []), ...(models ? modelLines(models) : [])];
 console.log(flags.json ? JSON.stringify({ machine, ...frames, models }, null, 2) : lines.join('\n'));

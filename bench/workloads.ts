@@ -5,6 +5,8 @@ export interface WorkloadSize {
   size?: [number, number];
   /** Multiplies the layers or the triangles. */
   times?: number;
+  /** Varies the sizes, tilts, gaps and colours. */
+  seed?: number;
 }
 
 type Entry = { positions: number[]; indices?: number[]; color: string };
@@ -18,28 +20,40 @@ function sceneOf(objects: Entry[], { size = [1920, 1080] }: WorkloadSize): Scene
   return createScene({ size, camera, depth: { format: 'uint24' }, objects });
 }
 
-function colorOf(index: number): string {
-  return `#${(0x1000000 + ((index * 0x3d5a17 + 0x402010) & 0xffffff)).toString(16).slice(1)}`;
+type Random = () => number;
+
+const between = (random: Random, low: number, high: number): number => low + (high - low) * random();
+const colorOf = (random: Random): string =>
+  `#${Math.floor(0x1000000 * (1 + random()))
+    .toString(16)
+    .slice(1)}`;
+
+/** Returns the point of a tilted plane that shows at a place on screen, where the view's edges are 1. */
+function tiltedPlane(random: Random, steepest: number): (distance: number, across: number, up: number) => number[] {
+  const [tiltX, tiltY] = [0, 0].map(() => between(random, -steepest, steepest));
+  return (distance, across, up) => {
+    const [x, y] = [across * HALF_WIDTH, up * HALF_HEIGHT];
+    const along = distance / (1 + tiltX * x + tiltY * y);
+    return [x * along, y * along, -along];
+  };
 }
 
-/** Parallel, slightly tilted quads that overfill the view, in shuffled order. */
-function stack(count: number, nearest: number, spacing: number): Entry[] {
-  const random = seededRandom(count);
+/** Parallel, tilted quads that overfill the view, in shuffled order. */
+function stack(random: Random, count: number, nearest: number, spacing: number): Entry[] {
+  const pointAt = tiltedPlane(random, 0.15);
+  const gap = spacing * between(random, 0.8, 1.2);
   const quads = Array.from({ length: count }, (_, layer) => {
-    const distance = nearest + layer * spacing;
-    const positions = [-1, -1, 1, -1, -1, 1, 1, 1].flatMap((side, at, sides) => {
-      if (at % 2 === 1) return [];
-      const [x, y] = [1.2 * side * HALF_WIDTH * distance, 1.2 * sides[at + 1] * HALF_HEIGHT * distance];
-      return [x, y, -distance + 0.03 * x + 0.02 * y];
-    });
-    return { order: random(), quad: { positions, indices: [0, 1, 3, 0, 3, 2], color: colorOf(layer) } };
+    const size = between(random, 1.1, 1.5);
+    const positions = [-size, size].flatMap((up) =>
+      [-size, size].flatMap((across) => pointAt(nearest + layer * gap, across, up)),
+    );
+    return { order: random(), quad: { positions, indices: [0, 1, 3, 0, 3, 2], color: colorOf(random) } };
   });
   return quads.sort((a, b) => a.order - b.order).map(({ quad }) => quad);
 }
 
 /** Triangles of about 500 pixels at 1080p, turned and tilted at random. */
-function scattered(count: number): Entry {
-  const random = seededRandom(1);
+function scattered(random: Random, count: number): Entry {
   const radius = (Math.sqrt(500 / 1.299) * HALF_HEIGHT) / 540;
   const positions = Array.from({ length: count }, () => {
     const [x, y] = [(2 * random() - 1) * HALF_WIDTH, (2 * random() - 1) * HALF_HEIGHT];
@@ -50,32 +64,48 @@ function scattered(count: number): Entry {
       return [(x + radius * Math.cos(angle)) * own, (y + radius * Math.sin(angle)) * own, -own];
     });
   });
-  return { positions: positions.flat(), color: colorOf(0) };
+  return { positions: positions.flat(), color: colorOf(random) };
 }
 
-function grid(cells: number, distance: number, tilt: number): Entry {
+/** A grid that reaches from -`size` to `size` on screen. */
+function grid(cells: number, size: number, color: string, pointAt: (across: number, up: number) => number[]): Entry {
   const positions: number[] = [];
   const indices: number[] = [];
   for (let row = 0; row <= cells; row++) {
     for (let column = 0; column <= cells; column++) {
-      const x = 0.93 * HALF_WIDTH * distance * ((2 * column) / cells - 1);
-      const y = 0.93 * HALF_HEIGHT * distance * ((2 * row) / cells - 1);
       const vertex = row * (cells + 1) + column;
-      positions.push(x, y, -distance + tilt * (x + y));
+      positions.push(...pointAt(size * ((2 * column) / cells - 1), size * ((2 * row) / cells - 1)));
       if (row < cells && column < cells)
         indices.push(vertex, vertex + 1, vertex + cells + 2, vertex, vertex + cells + 2, vertex + cells + 1);
     }
   }
-  return { positions, indices, color: colorOf(distance) };
+  return { positions, indices, color };
 }
 
-export const WORKLOADS = {
-  layers: ({ times = 1, ...rest }: WorkloadSize = {}) => sceneOf(stack(64 * times, 10, 5 / times), rest),
-  contest: ({ times = 1, ...rest }: WorkloadSize = {}) => sceneOf(stack(16 * times, 500, 0.004), rest),
-  medium: ({ times = 1, ...rest }: WorkloadSize = {}) => sceneOf([scattered(20_000 * times)], rest),
-  // The farther grid comes first, so that coarse depth cannot skip either.
-  dense: ({ times = 1, ...rest }: WorkloadSize = {}) => {
-    const cells = Math.round(500 * Math.sqrt(times));
-    return sceneOf([grid(cells, 60, -0.03), grid(cells, 50, 0.03)], rest);
+const ENTRIES = {
+  layers: (random, times) => stack(random, 64 * times, 10, 5 / times),
+  contest: (random, times) => stack(random, 16 * times, 500, 0.004),
+  flush: (random, times) => {
+    const [pointAt, distance] = [tiltedPlane(random, 0.3), between(random, 10, 50)];
+    return [60, 47].map((about) => {
+      const cells = Math.round(about * Math.sqrt(times) * between(random, 0.9, 1.1));
+      return grid(cells, between(random, 1.02, 1.1), colorOf(random), (across, up) => pointAt(distance, across, up));
+    });
   },
-} satisfies Record<string, (size?: WorkloadSize) => Scene>;
+  medium: (random, times) => [scattered(random, 20_000 * times)],
+  // The farther grid comes first, so that coarse depth cannot skip either.
+  dense: (random, times) =>
+    [60, 50].map((distance) => {
+      const pointAt = tiltedPlane(random, 0.03);
+      return grid(Math.round(500 * Math.sqrt(times)), 0.93, colorOf(random), (across, up) =>
+        pointAt(distance, across, up),
+      );
+    }),
+} satisfies Record<string, (random: Random, times: number) => Entry[]>;
+
+export type Workload = keyof typeof ENTRIES;
+export const WORKLOADS = Object.keys(ENTRIES) as Workload[];
+
+export function workload(name: Workload, { seed = 1, times = 1, ...rest }: WorkloadSize = {}): Scene {
+  return sceneOf(ENTRIES[name](seededRandom(seed), times), rest);
+}

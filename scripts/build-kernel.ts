@@ -1,8 +1,13 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 
-const OUTPUT = 'src/raster/simd/binary.generated.ts';
-const INPUTS = ['src/raster/simd/assembly/*.ts', 'src/raster/{constants,flags}.ts', 'scripts/build-kernel.ts'];
+const OUTPUT = 'src/kernel/binary.generated.ts';
+const INPUTS = [
+  'src/kernel/assembly/**/*.ts',
+  'src/kernel/records.ts',
+  'src/raster/{constants,flags,polygon-offset}.ts',
+  'scripts/build-kernel.ts',
+];
 
 function changedAt(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -15,8 +20,19 @@ export async function buildKernel(): Promise<void> {
   let binary: Uint8Array | undefined;
   const { error } = await asc.main(
     [
-      'src/raster/simd/assembly/index.ts',
-      ...['--outFile', 'kernel.wasm', '--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+      'src/kernel/assembly/index.ts',
+      ...[
+        '--outFile',
+        'kernel.wasm',
+        '--optimizeLevel',
+        '3',
+        '--noAssert',
+        ...(process.env.KERNEL_DEBUG ? ['--debug'] : []),
+        '--runtime',
+        'stub',
+        '--use',
+        'abort=',
+      ],
       ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--noExportMemory'],
       ...['--initialMemory', '1', '--maximumMemory', '65536'],
       // It warns of vectors passed between the kernel's own files. None reaches JavaScript.

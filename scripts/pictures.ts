@@ -1,5 +1,5 @@
 // Draws the pictures in docs/images.
-import { Renderer } from '../src/analysis/renderer.js';
+
 import { precisionCurve, type TableOptions } from '../src/depth/precision-table.js';
 import { plotSteps } from '../src/image/plot.js';
 import { imageOf, type ViewName } from '../src/image/views.js';
@@ -7,6 +7,7 @@ import { type SceneOverrides, withOverrides } from '../src/load/overrides.js';
 import type { Scene } from '../src/load/scene.js';
 import { writeOutput } from '../src/node/output.js';
 import { encodePng } from '../src/node/png.js';
+import { Renderer } from '../src/pipeline/renderer.js';
 import type { Image } from '../src/scene/model.js';
 import { readGallery } from './gallery.js';
 

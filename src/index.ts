@@ -1,7 +1,5 @@
 export type { Advice, AdviceOptions, Diagnosis, Fix } from './advice/advice.js';
 export type { CompareOptions, Comparison } from './advice/compare.js';
-export type { Probe, ProbedFragment } from './analysis/probe.js';
-export type { Cause, Pair, PixelCounts, Report } from './analysis/report.js';
 export type { Curve } from './depth/curve.js';
 export {
   cameraPivot,
@@ -32,5 +30,7 @@ export { PIXEL, probe, type Rendering, type RenderOptions, render } from './node
 export { type ScanOptions, scan } from './node/scan.js';
 export type { Scan } from './overlap/scan.js';
 export type { Spot } from './overlap/spot.js';
+export type { Probe, ProbedFragment } from './pipeline/probe.js';
+export type { Cause, Pair, PixelCounts, Report } from './report/report.js';
 export type { Image } from './scene/model.js';
 export type { SceneFile } from './scene/schema.js';

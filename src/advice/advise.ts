@@ -1,6 +1,6 @@
-import type { Renderer } from '../analysis/renderer.js';
 import { ENGINE_NAMES, type EngineName } from '../depth/engines.js';
 import type { Scene } from '../load/scene.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import type { Advice, AdviceOptions, Attempt, Change, Fix, NoHelp } from './advice.js';
 import { fileToKeep } from './apply.js';
 import { withStatedViews } from './cameras.js';

@@ -1,8 +1,9 @@
-import { planFrame } from '../analysis/plan.js';
 import { eyeCentredNear, pivotNear } from '../depth/pivot.js';
 import type { Span } from '../depth/strategy.js';
 import type { Scene } from '../load/scene.js';
+import { planFrame } from '../raster/plan.js';
 import { sceneBounds } from '../raster/scene-bounds.js';
+import { viewOf } from '../raster/view.js';
 import { wholeSpan } from './clipping.js';
 import {
   FINE,
@@ -27,9 +28,9 @@ function spanOf({ views, outcomes }: Situation): Span {
   let span = spans.get(views);
   if (span) return span;
   const each = views.flatMap(({ scene }, index) => {
-    const plan = planFrame(scene);
+    const view = viewOf(scene.camera, scene.size);
     const isClipped = outcomes[index]?.pixels.clipped;
-    return (isClipped ? wholeSpan(scene, plan) : sceneBounds(scene, plan.view, plan.placements)) ?? [];
+    return (isClipped ? wholeSpan(scene, view) : sceneBounds(scene, view)) ?? [];
   });
   span = { nearest: leastOf(each, ({ nearest }) => nearest), farthest: mostOf(each, ({ farthest }) => farthest) };
   spans.set(views, span);

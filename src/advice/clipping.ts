@@ -1,9 +1,10 @@
 // What the planes cut from a view before any change is made.
 
-import type { Frame } from '../analysis/frame.js';
-import type { Plan } from '../analysis/plan.js';
 import type { Drawable, Span } from '../depth/strategy.js';
+import { type Placement, placeAll } from '../raster/placement.js';
 import { sceneBounds } from '../raster/scene-bounds.js';
+import type { View } from '../raster/view.js';
+import type { Frame } from '../report/frame.js';
 import { FLOAT32_MAX } from '../scene/fields.js';
 import { counted, measure } from '../words.js';
 import type { Clipping } from './advice.js';
@@ -21,25 +22,25 @@ export interface Cut {
 const AT_EYE = 1e-6;
 
 /** The distances that objects span within the sides of the view, before the near plane too. */
-export function wholeSpan(scene: Drawable, { view, placements }: Pick<Plan, 'view' | 'placements'>): Span | undefined {
+export function wholeSpan(scene: Drawable, view: View, placements?: Placement[]): Span | undefined {
   const near = view.orthographic ? -FLOAT32_MAX : AT_EYE * scene.camera.near;
   return sceneBounds({ ...scene, camera: { ...scene.camera, near } }, view, placements);
 }
 
-export function cutsOf({ scene, plan: { view, placements, near, far }, report }: Frame): Cut[] {
+export function cutsOf({ scene, plan: { view, table, near, far }, report }: Frame): Cut[] {
   if (report.pixels.clipped === 0) return [];
-  return placements.flatMap((placement) => {
+  return Array.from(placeAll(table, view, scene.depth.transform), (placement) => {
     const mayCross = placement.nearest < near || placement.farthest > far;
-    const span = mayCross && wholeSpan(scene, { view, placements: [placement] });
+    const span = mayCross && wholeSpan(scene, view, [placement]);
     if (!span) return [];
-    const { name } = placement.object;
+    const { name } = scene.objects[placement.index];
     // A strategy may have fitted its own plane beyond the camera's, but only where there is nothing to cut.
     const at = Math.min(near, scene.camera.near);
     return [
       ...(span.nearest < at ? [{ plane: 'near', at, name } as const] : []),
       ...(span.farthest > far ? [{ plane: 'far', at: far, name } as const] : []),
     ];
-  });
+  }).flat();
 }
 
 export function clippingOf(pixels: number, cuts: readonly Cut[]): Clipping {

@@ -1,13 +1,13 @@
-import type { Frame } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
-import type { Report } from '../analysis/report.js';
 import { STRATEGIES } from '../depth/strategies/index.js';
 import { ZFightError } from '../errors.js';
 import { contactSheet, thumbnailOf } from '../image/sheet.js';
 import { checkViewName, imageOf, LEGEND, type ViewName } from '../image/views.js';
 import { type SceneOverrides, withOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import { AT_RISK } from '../raster/flags.js';
+import type { Frame } from '../report/frame.js';
+import type { Report } from '../report/report.js';
 import type { Image } from '../scene/model.js';
 import type { FormatName } from '../scene/stage.js';
 import { thousands } from '../words.js';

@@ -1,5 +1,5 @@
-import { planFrame } from '../analysis/plan.js';
 import { depthFormat } from '../depth/format.js';
+import { planFrame } from '../raster/plan.js';
 import { log } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
 import type { FormatName } from '../scene/stage.js';

@@ -1,13 +1,13 @@
-import { type Frame, surfaceLoader } from '../analysis/frame.js';
 import { areCoplanar } from '../analysis/relations.js';
-import type { Pair } from '../analysis/report.js';
-import { distanceOf, Surface } from '../analysis/surface.js';
 import { depthFormat } from '../depth/format.js';
 import { depthAt, stepAt } from '../depth/step.js';
 import type { Pass } from '../depth/strategy.js';
 import { VANISHED } from '../raster/flags.js';
 import { largestOf } from '../raster/placement.js';
+import { distanceOf, Surface } from '../raster/surface.js';
 import { cameraAxes } from '../raster/view.js';
+import { type Frame, surfaceLoader } from '../report/frame.js';
+import type { Pair } from '../report/report.js';
 import { clamp, FLOAT32_EPSILON, length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
@@ -60,7 +60,12 @@ const PARALLEL_COSINE = 0.9;
 /** A sheet's sides are at most this share of its size, and of its distance, apart. */
 const THIN = 0.05;
 
-const objectOf = (surface: Surface): SceneObject => surface.draw.placement.object;
+/** A triangle, with the object that it is of. */
+class Side extends Surface {
+  object!: SceneObject;
+}
+
+const objectOf = (side: Side): SceneObject => side.object;
 const normalOf = ({ normalX, normalY, normalZ }: Surface): Vec3 => [normalX, normalY, normalZ];
 const cornersOf = ({ eye }: Surface): Vec3[] => [0, 3, 6].map((at) => [eye[at], eye[at + 1], eye[at + 2]]);
 const between = (a: Vec3, b: Vec3): number => length3(...addScaled(a, b, -1));
@@ -89,7 +94,7 @@ function cosineOf({ plan }: Frame, surface: Surface, distance: number): number {
   return clamp(plan.view.orthographic ? surface.clearance : surface.clearance / distance, 1e-3, 1);
 }
 
-function measure(frame: Frame, front: Surface, back: Surface, [x, y]: Pair['at']): Measures {
+function measure(frame: Frame, front: Side, back: Side, [x, y]: Pair['at']): Measures {
   const { view, passes } = frame.plan;
   const { depth: settings } = frame.scene;
   const { orthographic } = view;
@@ -129,14 +134,14 @@ function measure(frame: Frame, front: Surface, back: Surface, [x, y]: Pair['at']
   };
 }
 
-function isBackToBack(front: Surface, back: Surface): boolean {
+function isBackToBack(front: Side, back: Side): boolean {
   const away = [front, back].filter(isTurnedAway);
   return (
     away.length === 1 && objectOf(away[0]).cull === 'none' && dot(normalOf(front), normalOf(back)) > PARALLEL_COSINE
   );
 }
 
-function coplanarKind(front: Surface, back: Surface, pass: Pass, { origin, gap }: Measures): CauseKind {
+function coplanarKind(front: Side, back: Side, pass: Pass, { origin, gap }: Measures): CauseKind {
   const [a, b] = [objectOf(front), objectOf(back)];
   // A gap that float64 holds, and that float32 would too if the numbers were smaller.
   if (origin.inMesh && a.mesh.positions instanceof Float64Array && gap > origin.error / FAR_OUT / FAR_OUT) {
@@ -149,7 +154,7 @@ function coplanarKind(front: Surface, back: Surface, pass: Pass, { origin, gap }
   return (a === b ? isSameTriangle(front, back) : areCopies(a, b)) ? 'duplicate' : 'coplanar';
 }
 
-function partedKind(front: Surface, back: Surface, pass: Pass, measures: Measures, vanished: boolean): CauseKind {
+function partedKind(front: Side, back: Side, pass: Pass, measures: Measures, vanished: boolean): CauseKind {
   const { gap, distance, resolution, depthResolution: blur, origin } = measures;
   const { mostDepth: pull, depthGap } = measures.pull;
   if (pass.ranges && pass.ranges[front.draw.index].from > pass.ranges[back.draw.index].from) return 'split-range';
@@ -166,10 +171,11 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
   if (frame.report.pairs.length === 0) return [];
   const load = surfaceLoader(frame);
   const axes = cameraAxes(frame.scene.camera);
-  const [intended, rival] = [new Surface(), new Surface()];
+  const [intended, rival] = [new Side(), new Side()];
   return frame.report.pairs.map(({ fighting, atRisk, at }) => {
-    load(intended, frame.truth[at[1] * frame.stride + at[0]]);
-    load(rival, frame.rivals[at[1] * frame.stride + at[0]]);
+    load(intended, frame.intended[at[1] * frame.stride + at[0]]);
+    load(rival, frame.contenders[at[1] * frame.stride + at[0]]);
+    for (const side of [intended, rival]) side.object = frame.scene.objects[side.draw.index];
     const coplanar = areCoplanar(frame.plan.view, intended, rival, ...at);
     // The rival is the nearer if it writes no depth, or if float32 has merged two planes that are truly apart.
     const nearestFirst = rival.qAt(...at) < intended.qAt(...at) ? [rival, intended] : [intended, rival];

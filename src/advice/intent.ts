@@ -1,9 +1,9 @@
 // Holds a changed scene's picture against what the original was meant to show.
 
-import { type Buffers, intendedId, surfaceLoader } from '../analysis/frame.js';
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
-import { distanceOf, ScreenPlane, Surface } from '../analysis/surface.js';
-import { AT_RISK, GLAZED, RESOLVED, VANISHED } from '../raster/flags.js';
+import { AT_RISK, BLENDED, HAS_INTENDED, VANISHED } from '../raster/flags.js';
+import { distanceOf, ScreenPlane, Surface } from '../raster/surface.js';
+import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
 import { FLOAT32_EPSILON } from '../scene/math.js';
 import type { SceneObject } from '../scene/stage.js';
 import { isDecalOn, liesOver } from './shape.js';
@@ -22,8 +22,8 @@ export interface Intent {
 }
 
 function markOf(buffers: Buffers, pixel: number): number {
-  if ((buffers.flags[pixel] & (RESOLVED | VANISHED)) === VANISHED) return UNKNOWN;
-  const glazed = buffers.flags[pixel] & GLAZED && buffers.trueGlaze[pixel] !== 0;
+  if ((buffers.flags[pixel] & (HAS_INTENDED | VANISHED)) === VANISHED) return UNKNOWN;
+  const glazed = buffers.flags[pixel] & BLENDED && buffers.intendedBlend[pixel] !== 0;
   return intendedId(buffers, pixel) | (glazed ? UNDER_GLASS : 0);
 }
 
@@ -32,7 +32,7 @@ export function intentOf(buffers: Buffers, sibling?: Intent): Intent {
   const { flags } = buffers;
   const marks = buffers.ids.slice();
   for (let pixel = 0; pixel < marks.length; pixel++) {
-    if (flags[pixel] & (RESOLVED | VANISHED))
+    if (flags[pixel] & (HAS_INTENDED | BLENDED))
       marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
   }
   const owners = sibling?.buffers.owners ?? buffers.owners.slice();
@@ -54,7 +54,7 @@ class Face {
   }
 
   get object(): SceneObject {
-    return this.surface.draw.placement.object;
+    return this.buffers.scene.objects[this.surface.draw.index];
   }
 
   /** False for id 0, which is no triangle. */
@@ -145,7 +145,7 @@ function isGlassNearby(after: Buffers, mark: number, x: number, y: number): bool
 
 /** The last pixel of the unjudged run that is like the one at `start` in both pictures. Most of the time is spent here. */
 function endOfRun({ ids, flags }: Buffers, marks: Uint32Array, start: number): number {
-  const marked = RESOLVED | VANISHED;
+  const marked = HAS_INTENDED | BLENDED;
   if (flags[start] & marked) return start;
   const [id, mark, last] = [ids[start], marks[start], marks.length - 1];
   let pixel = start;

@@ -1,9 +1,9 @@
 // What drawing costs. It is reckoned from counts and never from a clock, so that advice is the same on every machine.
 
-import type { Frame } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
 import type { Drawable } from '../depth/strategy.js';
-import { RESOLVED, VANISHED } from '../raster/flags.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import { HAS_INTENDED, VANISHED } from '../raster/flags.js';
+import type { Frame } from '../report/frame.js';
 
 /** In the time that one uncontested pixel takes to draw. */
 const WORK = { triangle: 40, object: 2500, pair: 10_000, comparedPixel: 1 };
@@ -16,7 +16,7 @@ const SHRINK = 8;
 
 /** How many pixels were judged, and how many are covered but show the background. */
 export function tallyOf({ flags }: Frame): { judged: number; vanished: number } {
-  const marked = RESOLVED | VANISHED;
+  const marked = HAS_INTENDED | VANISHED;
   let judged = 0;
   let vanished = 0;
   for (let pixel = 0; pixel < flags.length; pixel++) {
@@ -25,7 +25,7 @@ export function tallyOf({ flags }: Frame): { judged: number; vanished: number } 
       ((flags[pixel] | flags[pixel + 1] | flags[pixel + 2] | flags[pixel + 3]) & marked) === 0
     )
       pixel += 4;
-    if (flags[pixel] & RESOLVED) judged++;
+    if (flags[pixel] & HAS_INTENDED) judged++;
     if (flags[pixel] & VANISHED) vanished++;
   }
   return { judged, vanished };
@@ -43,7 +43,7 @@ export class Ledger {
 
   /** Enters a drawing, with the comparison that goes with it. */
   charge({ flags, owners, plan, report }: Frame, judged: number, isOriginal = false): void {
-    const pass = flags.length + WORK.triangle * owners.length + WORK.object * plan.placements.length;
+    const pass = flags.length + WORK.triangle * owners.length + WORK.object * plan.table.count;
     const plain = plan.passes.length * pass + WORK.pair * report.pairs.length;
     JUDGED_PIXEL.forEach((cost, rate) => {
       if (isOriginal) this.unit[rate] += plain + cost * judged;

@@ -1,10 +1,10 @@
-import type { Frame } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
-import { COUNT_NAMES, type PixelCounts } from '../analysis/report.js';
 import type { Drawable } from '../depth/strategy.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../load/scene.js';
 import { type CameraView, cameraViews } from '../load/views.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import type { Frame } from '../report/frame.js';
+import { COUNT_NAMES, type PixelCounts } from '../report/report.js';
 import type { AdviceOptions, Change } from './advice.js';
 import { applyChange } from './apply.js';
 import { type Cut, cutsOf } from './clipping.js';

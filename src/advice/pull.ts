@@ -1,11 +1,11 @@
 // What polygon offsets are worth at one pixel. They add to depth, and depth is a curve of distance.
 
-import type { Frame } from '../analysis/frame.js';
-import { distanceOf, type Surface } from '../analysis/surface.js';
 import { codeSpacing, depthFormat } from '../depth/format.js';
 import { depthAt, reachOf } from '../depth/step.js';
 import type { Pass } from '../depth/strategy.js';
-import { clampOffset } from '../raster/triangle.js';
+import { offsetDepth } from '../raster/polygon-offset.js';
+import { distanceOf, type Surface } from '../raster/surface.js';
+import type { Frame } from '../report/frame.js';
 import { FLOAT32_MAX } from '../scene/fields.js';
 import { clamp } from '../scene/math.js';
 import type { SceneObject } from '../scene/stage.js';
@@ -41,20 +41,20 @@ export function pullAt(
   const placeOf = (surface: Surface): number => clamp(distanceOf(view, surface.qAt(x, y)), pass.near, reach);
 
   const pushOf = (surface: Surface, stepsPerUnit: number): number => {
-    const { factor, units, clamp: limit } = surface.draw.placement.object.polygonOffset;
+    const { factor, units, clamp: limit } = surface.draw.placement.state.polygonOffset;
     if (pass.mapping?.at === 'pixel' || (factor === 0 && units === 0)) return 0;
     const distance = placeOf(surface);
     const perPixel = Math.max(Math.abs(surface.q.perX), Math.abs(surface.q.perY));
     const slope = perPixel * (view.orthographic ? 1 : distance * distance) * sampleAt(surface, distance).rate;
     // In a float buffer, the unit is that of the triangle's largest depth.
     const unit = codeSpacing(format, sampleAt(surface, pass.reversed ? surface.nearest : surface.farthest).depth);
-    return clampOffset(factor * slope + units * stepsPerUnit * unit, limit);
+    return offsetDepth(factor, units * stepsPerUnit, limit, slope, unit);
   };
 
   /** Inverts the depth curve, by halves. */
   const moveOf = (depth: number): number => {
     if (depth <= 0) return 0;
-    const objects = { front: front.draw.placement.object, back: back.draw.placement.object };
+    const objects = { front: scene.objects[front.draw.index], back: scene.objects[back.draw.index] };
     const [surface, plane] = offenderOf(objects) === objects.back ? [back, pass.near] : [front, reach];
     const start = placeOf(surface);
     const own = sampleAt(surface, start).depth;

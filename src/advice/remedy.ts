@@ -1,7 +1,7 @@
-import type { PixelCounts } from '../analysis/report.js';
 import type { EngineName } from '../depth/engines.js';
 import type { Scene } from '../load/scene.js';
 import type { CameraView } from '../load/views.js';
+import type { PixelCounts } from '../report/report.js';
 import type { Change } from './advice.js';
 import type { Finding } from './findings.js';
 

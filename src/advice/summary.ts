@@ -1,6 +1,6 @@
-import type { PixelCounts } from '../analysis/report.js';
 import { ENGINES } from '../depth/engines.js';
 import { describeSpot } from '../overlap/summary.js';
+import type { PixelCounts } from '../report/report.js';
 import { counted, thousands } from '../words.js';
 import type { Advice, Diagnosis, Fix, Overlaps } from './advice.js';
 

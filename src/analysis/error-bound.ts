@@ -3,9 +3,9 @@ import { codeSpacing } from '../depth/format.js';
 import type { Draw } from '../raster/draw.js';
 import { type Job, mappedDepth } from '../raster/job.js';
 import { largestOf } from '../raster/placement.js';
-import { clampOffset } from '../raster/triangle.js';
-import { clamp, FLOAT32_EPSILON } from '../scene/math.js';
-import { distanceOf, qOf, ScreenPlane, type Surface } from './surface.js';
+import { offsetDepth } from '../raster/polygon-offset.js';
+import { distanceOf, qOf, ScreenPlane, type Surface } from '../raster/surface.js';
+import { clamp, FLOAT32_EPSILON, length3 } from '../scene/math.js';
 
 /** Clip z rounds twice, and the divide and the interpolation by half a unit each, of 2^-24 of the depth. */
 const ROUNDING = 1.5 * FLOAT32_EPSILON;
@@ -23,15 +23,17 @@ function clipZ(job: Job, curve: Curve, distance: number): number {
 
 /** S: the size of the coordinates that float32 handles on a triangle's way to clip space. */
 function coordinateSize(job: Job, { draw, vertices, eye }: Surface): number {
-  const { object, scale, translationSize } = draw.placement;
-  const { positions } = object.mesh;
-  const m = object.matrix;
+  const { state, localToWorld: m, translationSize } = draw.placement;
+  const { positions } = state.mesh;
+  const scaleX = length3(m[0], m[1], m[2]);
+  const scaleY = length3(m[4], m[5], m[6]);
+  const scaleZ = length3(m[8], m[9], m[10]);
   let size = translationSize;
   for (let corner = 0; corner < 3; corner++) {
     const x = positions[3 * vertices[corner]];
     const y = positions[3 * vertices[corner] + 1];
     const z = positions[3 * vertices[corner] + 2];
-    const local = largestOf(x * scale[0], y * scale[1], z * scale[2]);
+    const local = largestOf(x * scaleX, y * scaleY, z * scaleZ);
     size = Math.max(size, local, largestOf(eye[3 * corner], eye[3 * corner + 1], eye[3 * corner + 2]));
     if (job.settings.transform !== 'precomposed') continue;
     for (let axis = 0; axis < 3; axis++) {
@@ -70,7 +72,7 @@ export class ErrorBound {
   overshoot = 0.5;
 
   /** Under a curve applied at the vertices: the depth that interpolation gives. */
-  private readonly bent = new ScreenPlane();
+  readonly bent = new ScreenPlane();
 
   setUp(job: Job, surface: Surface): void {
     const { view, volume, settings } = job;
@@ -81,7 +83,7 @@ export class ErrorBound {
     const largest = Math.min(Math.abs(trueDepth(job, draw, qOf(view, clamp(extreme, volume.near, volume.far)))), 1);
     const projected = job.pixelCurve === undefined;
     const floor = projected && settings.clipRange === '-1..1' ? 0.5 : 0;
-    const inexact = job.exact ? 0 : 1;
+    const inexact = job.float64 ? 0 : 1;
     this.rounding = inexact * ROUNDING * Math.max(largest, floor);
     this.snapping = (inexact * (Math.abs(q.perX) + Math.abs(q.perY))) / (1 << settings.subpixelBits);
     this.shift = inexact * FLOAT32_EPSILON * coordinateSize(job, surface);
@@ -92,7 +94,7 @@ export class ErrorBound {
     this.apart = projected && settings.transform === 'precomposed' ? this.shift * (zRow + wRow) : 0;
     this.spreadRounding = projected ? 2 * ROUNDING * zRow : 0;
     this.spreadSnapping = settings.guardBand ? 0 : 2 * this.snapping;
-    this.hasSpread = !job.exact && !view.orthographic && surface.nearest < 0;
+    this.hasSpread = !job.float64 && !view.orthographic && surface.nearest < 0;
     if (this.hasSpread) {
       surface.interpolate(view, Math.max(eye[2], 0), Math.max(eye[5], 0), Math.max(eye[8], 0), this.spread);
     }
@@ -101,8 +103,8 @@ export class ErrorBound {
     if (job.vertexCurve !== undefined) this.bend(job.vertexCurve);
     this.unit = codeSpacing(job.format, largest);
     const { units, factor, clamp: limit } = draw.polygonOffset;
-    this.offset = clampOffset(units * this.unit + factor * this.slope, limit);
-    const doubled = clampOffset(2 * units * this.unit + factor * this.slope, limit);
+    this.offset = offsetDepth(factor, units, limit, this.slope, this.unit);
+    const doubled = offsetDepth(factor, 2 * units, limit, this.slope, this.unit);
     this.overshoot = job.format.isFloat ? 0 : inexact * (doubled - this.offset);
   }
 

@@ -1,11 +1,7 @@
-import { BLOCK, RUN_WORDS, TILE, VERTEX_WORDS } from '../raster/constants.js';
-import { type Draw, drawOf } from '../raster/draw.js';
-import type { Job } from '../raster/job.js';
-import type { Tile } from '../raster/kernel.js';
-import type { Store } from '../raster/layout.js';
-import { place } from '../raster/placement.js';
-import type { Triangle } from '../raster/triangle.js';
-import type { SceneObject } from '../scene/stage.js';
+import { BLOCK, RUN_END, RUN_FIRST, RUN_WORDS, TILE, VERTEX_WORDS } from '../raster/constants.js';
+import type { Tile } from '../raster/tile.js';
+import { type Triangle, vertexOf } from '../raster/triangle.js';
+import type { PassContext } from './face.js';
 import { Fragment } from './fragment.js';
 
 const BLOCKS_ACROSS = TILE / BLOCK;
@@ -42,35 +38,31 @@ export class Gatherer {
   /** Two words for each block: its contested pixels in rows 0 to 3, and 4 to 7. */
   contested: Int32Array = new Int32Array(0);
 
-  private store!: Store;
-  private job!: Job;
-  private objects: readonly SceneObject[] = [];
-  private draws: (Draw | undefined)[] = [];
+  private context!: PassContext;
+  /** For each block: the run and the number of each triangle whose bounding box reaches a contested pixel. */
   private readonly lists: number[][] = Array.from({ length: BLOCKS_ACROSS * BLOCKS_ACROSS }, () => []);
   private readonly lengths = new Int32Array(BLOCKS_ACROSS * BLOCKS_ACROSS);
-  /** Neighbouring blocks share triangles, so set-ups are kept, by the entry's low bits. */
+  /** Neighbouring blocks share triangles, so set-ups are kept. */
   private readonly cache: (Fragment | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
   private readonly spares: Fragment[] = [];
   private sparesUsed = 0;
   private stamp = 0;
 
-  beginPass(store: Store, job: Job, objects: readonly SceneObject[]): void {
-    const { contested } = store.scratch;
-    this.store = store;
-    this.job = job;
-    this.objects = objects;
-    this.draws = new Array(objects.length);
+  beginPass(context: PassContext): void {
+    const { contested } = context.store.scratch;
+    this.context = context;
     this.contested = new Int32Array(contested.buffer, contested.byteOffset, contested.length / 4);
-    for (const fragment of this.cache) if (fragment) fragment.entry = -1;
+    for (const fragment of this.cache) if (fragment) fragment.run = -1;
   }
 
   /** Lists the bin's triangles under each contested block that their bounding boxes reach. */
   beginTile(tile: Tile): void {
-    const { bins, binStarts, runs } = this.store;
+    const { bins, binStarts, runs } = this.context.store;
     this.lengths.fill(0);
     for (let at = binStarts[tile.index]; at < binStarts[tile.index + 1]; at++) {
-      const run = RUN_WORDS * bins[at];
-      for (let entry = runs[run]; entry < runs[run + 1]; entry++) this.list(tile, entry);
+      const run = bins[at];
+      for (let source = runs[RUN_WORDS * run + RUN_FIRST]; source < runs[RUN_WORDS * run + RUN_END]; source++)
+        this.list(tile, run, source);
     }
   }
 
@@ -81,8 +73,8 @@ export class Gatherer {
     this.stamp = (this.stamp + 1) & 0x3fffffff;
     this.sparesUsed = 0;
     this.count = 0;
-    for (let at = 0; at < this.lengths[block]; at++) {
-      const fragment = this.fragmentFor(list[at]);
+    for (let at = 0; at < this.lengths[block]; at += 2) {
+      const fragment = this.fragmentFor(list[at], list[at + 1]);
       const { triangle } = fragment;
       const coverage = triangle.coverageOf(left, top, BLOCK);
       if (coverage < 0) continue;
@@ -95,55 +87,46 @@ export class Gatherer {
     }
   }
 
-  /** Sets up a fragment's exact geometry, unless that is done. Most hidden ones never need it. */
-  describe(fragment: Fragment): void {
-    if (!fragment.described)
-      fragment.describe(this.store, this.job, this.drawFor(this.store.owners[fragment.triangle.source]));
-  }
-
-  private list(tile: Tile, entry: number): void {
-    const { indices, vertexInts } = this.store;
+  private list(tile: Tile, run: number, source: number): void {
+    const { store } = this.context;
+    const { vertexInts } = store;
     const { contested, lists, lengths } = this;
-    const a = VERTEX_WORDS * indices[3 * entry];
-    const b = VERTEX_WORDS * indices[3 * entry + 1];
-    const c = VERTEX_WORDS * indices[3 * entry + 2];
+    const a = VERTEX_WORDS * vertexOf(store, run, source, 0);
+    const b = VERTEX_WORDS * vertexOf(store, run, source, 1);
+    const c = VERTEX_WORDS * vertexOf(store, run, source, 2);
     const left = ((Math.min(vertexInts[a], vertexInts[b], vertexInts[c]) + 127) >> 8) - tile.left;
     const right = ((Math.max(vertexInts[a], vertexInts[b], vertexInts[c]) - 128) >> 8) - tile.left;
     const top = ((Math.min(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) + 127) >> 8) - tile.top;
     const bottom = ((Math.max(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) - 128) >> 8) - tile.top;
     // The box of a large triangle reaches many tiles that the triangle misses.
     const isLarge = right - left > TILE && bottom - top > TILE;
-    if (isLarge && this.fragmentFor(entry).triangle.coverageOf(tile.left, tile.top, TILE) < 0) return;
+    if (isLarge && this.fragmentFor(run, source).triangle.coverageOf(tile.left, tile.top, TILE) < 0) return;
     for (let row = Math.max(top >> 3, 0); row <= Math.min(bottom >> 3, 7); row++) {
       const upper = rowBits(top - BLOCK * row, bottom - BLOCK * row);
       const lower = rowBits(top - BLOCK * row - 4, bottom - BLOCK * row - 4);
       for (let column = Math.max(left >> 3, 0); column <= Math.min(right >> 3, 7); column++) {
         const block = BLOCKS_ACROSS * row + column;
         const inRows = (contested[2 * block] & upper) | (contested[2 * block + 1] & lower);
-        if (inRows & columnBits(left - BLOCK * column, right - BLOCK * column)) lists[block][lengths[block]++] = entry;
+        if ((inRows & columnBits(left - BLOCK * column, right - BLOCK * column)) === 0) continue;
+        lists[block][lengths[block]++] = run;
+        lists[block][lengths[block]++] = source;
       }
     }
   }
 
-  private fragmentFor(entry: number): Fragment {
-    const slot = entry % CACHE_SLOTS;
+  private fragmentFor(run: number, source: number): Fragment {
+    const slot = (run + source) % CACHE_SLOTS;
     this.cache[slot] ??= new Fragment();
     let fragment = this.cache[slot];
-    if (fragment.entry === entry) return fragment;
+    if (fragment.run === run && fragment.triangle.source === source) return fragment;
     if (fragment.stamp === this.stamp) {
       this.spares[this.sparesUsed] ??= new Fragment();
       fragment = this.spares[this.sparesUsed];
     }
-    fragment.entry = entry;
-    fragment.described = false;
-    fragment.triangle.setUp(this.store, this.job, entry);
-    fragment.margin = fragment.triangle.marginIn(this.store);
+    const { store, job } = this.context;
+    fragment.run = run;
+    fragment.triangle.setUp(store, job, run, source);
+    fragment.margin = fragment.triangle.marginIn(store);
     return fragment;
-  }
-
-  private drawFor(index: number): Draw {
-    const { job } = this;
-    this.draws[index] ??= drawOf(job, place(this.objects[index], job.view, job.settings.transform), index);
-    return this.draws[index];
   }
 }

@@ -1,202 +1,137 @@
+// Judges one pixel from its fragments. This is the definition of every count, and the SIMD judge is held to it.
+
 import { codeSpacing } from '../depth/format.js';
+import { over, overlayColor } from '../fragment/blend.js';
 import { looksUnlike } from '../material/look.js';
-import {
-  AT_RISK,
-  COPLANAR,
-  COVERED,
-  FIGHTING,
-  GLAZED,
-  INVERSION,
-  RESOLVED,
-  SEAM,
-  VANISHED,
-  VISIBLE,
-  WRONG,
-} from '../raster/flags.js';
-import { clearRank, type Job } from '../raster/job.js';
-import { pairKey } from '../scene/stage.js';
+import * as FLAG from '../raster/flags.js';
+import type { Job } from '../raster/job.js';
+import type { PassContext } from './face.js';
 import type { Fragment } from './fragment.js';
-import { lightOn, over, packColor } from './paint.js';
-import { areCoplanar, comparePull, isOnSeam } from './relations.js';
+import { areCoplanar, comparePull, isIgnored, isOnSeam } from './relations.js';
+import { type Drawn, replay } from './replay.js';
+
+export interface Verdict {
+  flags: number;
+  drawn: Drawn;
+  intended: Fragment | undefined;
+  closestContender: Fragment | undefined;
+  /** The colour of the overlays that belong in front. */
+  intendedBlend: number;
+}
 
 /** Where two planes meet exactly at the centre, their slopes decide, and not the draw order. */
 function isNearer(a: Fragment, b: Fragment): boolean {
   if (a.q !== b.q) return a.q < b.q;
-  return (a.surface.q.perX - b.surface.q.perX || a.surface.q.perY - b.surface.q.perY) < 0;
+  const [first, second] = [a.face.surface.q, b.face.surface.q];
+  return first.perX === second.perX ? first.perY < second.perY : first.perX < second.perX;
 }
 
-/** The premultiplied colour that a fragment which writes no depth lays over a pixel. */
-function glazeOf(fragment: Fragment, x: number, y: number): number {
-  const { color } = fragment;
-  fragment.paint.colorAt(x, y, color);
-  const alpha = fragment.object.material.alphaMode === 'blend' ? Math.min(Math.max(color[3], 0), 1) : 1;
-  const bytes = packColor(color, lightOn(fragment.surface));
-  let glaze = Math.round(255 * alpha) << 24;
-  for (let shift = 0; shift < 24; shift += 8) glaze |= Math.round(((bytes >> shift) & 255) * alpha) << shift;
-  return glaze;
+/** Of two coplanar fragments, whether an exact buffer would keep the one that is drawn later. */
+const laterWins = (job: Job, pull: number): boolean => pull < 0 || (pull === 0 && job.lastWins);
+
+/** The nearest fragment that writes depth; among coplanar ones, the one that an exact buffer would keep. */
+function findIntended(job: Job, fragments: readonly Fragment[], x: number, y: number): Fragment | undefined {
+  let nearest: Fragment | undefined;
+  for (const fragment of fragments)
+    if (fragment.writes && (!nearest || isNearer(fragment, nearest))) nearest = fragment;
+  if (!nearest) return undefined;
+  let intended: Fragment | undefined;
+  for (const fragment of fragments) {
+    if (!fragment.writes) continue;
+    if (fragment !== nearest && !areCoplanar(job.view, nearest.face.surface, fragment.face.surface, x, y)) continue;
+    if (!intended || laterWins(job, comparePull(fragment.face, intended.face))) intended = fragment;
+  }
+  return intended;
 }
 
-/** Judges one pixel from its fragments. This is the definition of every count. One instance serves a whole pass. */
-export class Judge {
-  /** The pixel's fragments in draw order: the first `count` of these. */
-  readonly fragments: Fragment[] = [];
-  count = 0;
+/** Whether some conforming GPU could bring two codes together. `side` is 1 if `other` is behind, and else -1. */
+function couldTie(job: Job, intended: Fragment, other: Fragment, side: number, x: number, y: number): boolean {
+  const [own, others] = [intended.face.bound, other.face.bound];
+  const limit = own.limit(x, y, side);
+  // One GPU gives both surfaces the same unit of offset, so their overshoots come together or not at all.
+  const overshoot = Math.min(side * (others.overshoot - own.overshoot), 0);
+  return !(side * (others.limit(x, y, -side) - limit) + overshoot > codeSpacing(job.format, limit));
+}
 
-  flags = 0;
-  /** What the depth buffer holds at the end, and who wrote it. */
-  rank = 0.5;
-  winner: Fragment | undefined;
-  shown: Fragment | undefined;
-  intended: Fragment | undefined;
-  closestContender: Fragment | undefined;
-  glaze = 0;
-  trueGlaze = 0;
-
-  /** The farthest that a GPU could put the intended surface, once that is needed. */
-  private farLimit = Number.NaN;
-  private readonly job: Job;
-  private readonly ignored: ReadonlySet<number>;
-  private readonly lastWins: boolean;
-
-  constructor(job: Job, ignored: ReadonlySet<number>) {
-    this.job = job;
-    this.ignored = ignored;
-    this.lastWins = job.settings.compare === 'less-equal';
+/** Sets the other fragment's relation and side, and returns the flags that it alone would give the pixel. */
+function weigh({ job, ignored }: PassContext, intended: Fragment, other: Fragment, x: number, y: number): number {
+  const coplanar = areCoplanar(job.view, intended.face.surface, other.face.surface, x, y);
+  const pull = coplanar ? comparePull(other.face, intended.face) : 0;
+  other.isInFront = !other.writes && (coplanar ? laterWins(job, pull) : other.q < intended.q);
+  if (isIgnored(ignored, intended.face, other.face)) {
+    other.relation = 'ignored';
+    return 0;
   }
 
-  judge(x: number, y: number): void {
-    this.flags = this.count === 0 ? 0 : COVERED | RESOLVED;
-    this.closestContender = undefined;
-    this.trueGlaze = 0;
-    this.replay(x, y);
-    this.intended = this.findIntended(x, y);
-    if (this.intended !== undefined) this.weighOthers(this.intended, x, y);
-    if (this.flags & GLAZED) this.glazeTruly(x, y);
-    if ((this.glaze | this.trueGlaze) === 0) this.flags &= ~GLAZED;
+  const side = other.isInFront ? -1 : 1;
+  // Above 0 when the codes are strictly in the right order.
+  const lead = side * (other.rank - intended.rank);
+  if (!coplanar && isOnSeam(intended.face.surface, other.face.surface, x, y)) {
+    other.relation = 'seam';
+    return lead <= 0 ? FLAG.SEAM : 0;
+  }
+  const atRisk = FLAG.AT_RISK | (coplanar ? FLAG.COPLANAR : 0);
+  if (lead <= 0 || (coplanar && pull === 0)) {
+    other.relation = 'rival';
+    const passes = other.rank < intended.rank || (job.lastWins && other.rank === intended.rank);
+    const isWrong = !other.writes && passes !== other.isInFront;
+    return atRisk | FLAG.FIGHTING | (isWrong ? FLAG.WRONG : 0) | (lead < 0 ? FLAG.INVERSION : 0);
+  }
+  if (!couldTie(job, intended, other, side, x, y)) return 0;
+  other.relation = 'contender';
+  return atRisk;
+}
+
+function weighOthers(
+  context: PassContext,
+  fragments: readonly Fragment[],
+  verdict: Verdict,
+  x: number,
+  y: number,
+): void {
+  const intended = verdict.intended as Fragment;
+  let byRivals = 0;
+  let byOthers = 0;
+  let isVisible = false;
+  let closestGap = Infinity;
+  intended.relation = 'intended';
+  for (const other of fragments) {
+    if (other === intended || !other.isTested) continue;
+    const flags = weigh(context, intended, other, x, y);
+    if (flags & FLAG.FIGHTING) byRivals |= flags;
+    else byOthers |= flags;
+    if (!(flags & FLAG.AT_RISK)) continue;
+    isVisible ||= looksUnlike(intended.face.paint.pointAt(x, y), other.face.paint.pointAt(x, y));
+    const gap = Math.abs(other.q - intended.q);
+    if (gap >= closestGap) continue;
+    closestGap = gap;
+    verdict.closestContender = other;
+  }
+  // A fight has one cause.
+  if (byRivals & FLAG.COPLANAR) byRivals &= ~FLAG.INVERSION;
+  if (byRivals !== 0 && verdict.drawn.winner !== intended) byRivals |= FLAG.WRONG;
+  verdict.flags |= (byRivals || byOthers) | (isVisible ? FLAG.VISIBLE : 0);
+}
+
+/** `fragments` are in draw order. */
+export function judgePixel(context: PassContext, fragments: readonly Fragment[], x: number, y: number): Verdict {
+  const drawn = replay(context.job, fragments, x, y);
+  const intended = findIntended(context.job, fragments, x, y);
+  const verdict: Verdict = { flags: 0, drawn, intended, closestContender: undefined, intendedBlend: 0 };
+  if (fragments.length === 0) return verdict;
+  for (const fragment of fragments) {
+    fragment.relation = fragment.isTested ? 'clear' : 'untested';
+    fragment.isInFront = !fragment.writes;
+  }
+  if (intended) weighOthers(context, fragments, verdict, x, y);
+  for (const fragment of fragments) {
+    if (fragment === intended) verdict.intendedBlend = 0;
+    else if (fragment.isInFront)
+      verdict.intendedBlend = over(overlayColor(fragment.face.paint, x, y), verdict.intendedBlend);
   }
 
-  isIgnored(a: Fragment, b: Fragment): boolean {
-    return this.ignored.size > 0 && this.ignored.has(pairKey(a.surface.draw.index, b.surface.draw.index));
-  }
-
-  /** Draws the pixel as the GPU does. */
-  private replay(x: number, y: number): void {
-    this.rank = clearRank(this.job);
-    this.winner = undefined;
-    this.shown = undefined;
-    this.glaze = 0;
-    for (let at = 0; at < this.count; at++) {
-      const fragment = this.fragments[at];
-      const passesTie = this.winner === undefined ? this.job.drawsClearCode : this.lastWins;
-      fragment.relation = fragment.object.depthTest ? 'clear' : 'untested';
-      fragment.side = -1;
-      fragment.passed =
-        !fragment.object.depthTest || fragment.rank < this.rank || (passesTie && fragment.rank === this.rank);
-      if (!fragment.writes) this.flags |= GLAZED;
-      if (!fragment.passed) continue;
-      if (fragment.writes) {
-        this.rank = fragment.rank;
-        this.winner = fragment;
-        this.shown = fragment;
-        this.glaze = 0;
-      } else {
-        this.glaze = over(glazeOf(fragment, x, y), this.glaze);
-        if (this.winner === undefined || fragment.object.material.alphaMode !== 'blend') this.shown = fragment;
-      }
-    }
-    if (this.count > 0 && this.shown === undefined) this.flags |= VANISHED;
-  }
-
-  /** The nearest fragment that writes depth; among coplanar ones, the one that an exact buffer would keep. */
-  private findIntended(x: number, y: number): Fragment | undefined {
-    let nearest: Fragment | undefined;
-    for (let at = 0; at < this.count; at++) {
-      const fragment = this.fragments[at];
-      if (fragment.writes && (nearest === undefined || isNearer(fragment, nearest))) nearest = fragment;
-    }
-    if (nearest === undefined) return undefined;
-    let intended: Fragment | undefined;
-    for (let at = 0; at < this.count; at++) {
-      const fragment = this.fragments[at];
-      if (fragment !== nearest) {
-        if (!fragment.writes || !areCoplanar(this.job.view, nearest.surface, fragment.surface, x, y)) continue;
-      }
-      const pull = intended === undefined ? -1 : comparePull(fragment, intended);
-      if (pull < 0 || (pull === 0 && this.lastWins)) intended = fragment;
-    }
-    return intended;
-  }
-
-  private weighOthers(intended: Fragment, x: number, y: number): void {
-    let rivals = 0;
-    let contenders = 0;
-    let closestGap = Infinity;
-    intended.relation = 'intended';
-    this.farLimit = Number.NaN;
-
-    for (let at = 0; at < this.count; at++) {
-      const other = this.fragments[at];
-      if (other === intended || !other.object.depthTest) continue;
-      const found = this.weigh(intended, other, x, y);
-      if (found & FIGHTING) rivals |= found;
-      else contenders |= found;
-      if ((found & AT_RISK) === 0) continue;
-      if (!((rivals | contenders) & VISIBLE) && looksUnlike(intended.paint.pointAt(x, y), other.paint.pointAt(x, y)))
-        contenders |= VISIBLE;
-      const gap = Math.abs(other.q - intended.q);
-      if (gap < closestGap) {
-        closestGap = gap;
-        this.closestContender = other;
-      }
-    }
-    if (rivals === 0) {
-      this.flags |= contenders;
-      return;
-    }
-    if (rivals & COPLANAR) rivals &= ~INVERSION;
-    this.flags |= rivals | (contenders & VISIBLE) | (this.winner === intended ? 0 : WRONG);
-  }
-
-  /** Sets the other fragment's relation and side, and returns the flags that it alone would give the pixel. */
-  private weigh(intended: Fragment, other: Fragment, x: number, y: number): number {
-    const coplanar = areCoplanar(this.job.view, intended.surface, other.surface, x, y);
-    const pull = coplanar ? comparePull(other, intended) : 0;
-    let side = 1;
-    if (!other.writes) side = coplanar ? pull || (this.lastWins ? -1 : 1) : other.q < intended.q ? -1 : 1;
-    other.side = side;
-    if (this.isIgnored(intended, other)) {
-      other.relation = 'ignored';
-      return 0;
-    }
-
-    // Above 0 when the codes are strictly in the right order.
-    const lead = side * (other.rank - intended.rank);
-    if (!coplanar && isOnSeam(intended.surface, other.surface, x, y)) {
-      other.relation = 'seam';
-      return lead <= 0 ? SEAM : 0;
-    }
-    const kind = coplanar ? COPLANAR : 0;
-    if (lead <= 0 || (coplanar && pull === 0)) {
-      other.relation = 'rival';
-      const passes = other.rank < intended.rank || (this.lastWins && other.rank === intended.rank);
-      const wrong = !other.writes && passes !== side < 0 ? WRONG : 0;
-      return AT_RISK | FIGHTING | kind | wrong | (lead < 0 ? INVERSION : 0);
-    }
-    if (side > 0 && Number.isNaN(this.farLimit)) this.farLimit = intended.bound.limit(x, y, 1);
-    const limit = side > 0 ? this.farLimit : intended.bound.limit(x, y, -1);
-
-    // One GPU gives both surfaces the same unit of offset, so their overshoots come together or not at all.
-    const overshoot = Math.min(side * (other.bound.overshoot - intended.bound.overshoot), 0);
-    if (side * (other.bound.limit(x, y, -side) - limit) + overshoot > codeSpacing(this.job.format, limit)) return 0;
-    other.relation = 'contender';
-    return AT_RISK | kind;
-  }
-
-  private glazeTruly(x: number, y: number): void {
-    for (let at = 0; at < this.count; at++) {
-      const fragment = this.fragments[at];
-      if (fragment === this.intended) this.trueGlaze = 0;
-      else if (!fragment.writes && fragment.side < 0) this.trueGlaze = over(glazeOf(fragment, x, y), this.trueGlaze);
-    }
-  }
+  verdict.flags |= FLAG.COVERED | (drawn.shown ? 0 : FLAG.VANISHED);
+  if (drawn.blend !== 0 || verdict.intendedBlend !== 0) verdict.flags |= FLAG.BLENDED;
+  if (verdict.flags & (FLAG.AT_RISK | FLAG.VANISHED) || drawn.shown !== intended) verdict.flags |= FLAG.HAS_INTENDED;
+  return verdict;
 }

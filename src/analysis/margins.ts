@@ -3,13 +3,13 @@
 // generous one costs time and never changes a count.
 
 import type { MarginTerms } from '../raster/classify.js';
-import { NEEDS_MARGIN, RUN_WORDS } from '../raster/constants.js';
+import { NEEDS_MARGIN, RUN_END, RUN_FIRST, RUN_WORDS } from '../raster/constants.js';
 import type { Draw } from '../raster/draw.js';
-import { isCoverageOnly, type Job } from '../raster/job.js';
+import type { Job } from '../raster/job.js';
 import type { Store } from '../raster/layout.js';
+import { qOf, Surface } from '../raster/surface.js';
 import { clamp, FLOAT32_EPSILON } from '../scene/math.js';
 import { ErrorBound } from './error-bound.js';
-import { qOf, Surface } from './surface.js';
 
 /** The transform's worst case, in shifts. The error bound itself allows for one. */
 const SHIFTS = 8;
@@ -29,15 +29,14 @@ function drift({ placement }: Draw): number {
 }
 
 export function marginTerms(job: Job, draw: Draw): MarginTerms {
-  const terms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, alwaysExact: false };
-  if (isCoverageOnly(job)) return terms;
-  if (!keepsOrder(job) || !draw.placement.object.depthTest) return { ...terms, constant: Infinity };
+  const terms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, needsPlane: false };
+  if (!keepsOrder(job) || !draw.placement.state.depthTest) return { ...terms, constant: Infinity };
 
   const { format, pixelCurve, view, settings } = job;
   const steps = 1 + Math.abs(draw.polygonOffset.units);
   const integerSteps = format.isFloat ? 0 : steps / format.maxCode;
   terms.perKey = FLOAT32_EPSILON * (4 + (format.isFloat ? steps : 0));
-  terms.alwaysExact = draw.polygonOffset.factor !== 0;
+  terms.needsPlane = draw.polygonOffset.factor !== 0;
   terms[view.orthographic ? 'constant' : 'quadratic'] = keySlope(job, draw) * drift(draw);
 
   if (typeof pixelCurve === 'object') {
@@ -60,7 +59,7 @@ export function marginTerms(job: Job, draw: Draw): MarginTerms {
 const surface = new Surface();
 const bound = new ErrorBound();
 
-function exactMargin(job: Job, draw: Draw, terms: MarginTerms): number {
+function planeMargin(job: Job, draw: Draw, terms: MarginTerms): number {
   const { view, volume, settings } = job;
   const nearestQ = qOf(view, clamp(surface.nearest, volume.near, volume.far));
   const farthestQ = qOf(view, clamp(surface.farthest, volume.near, volume.far));
@@ -88,16 +87,16 @@ export function completeMargins(
 ): void {
   const { margins, runs } = store;
   const first = store.firstTriangles[draw.index];
-  if (terms.constant === Infinity || isCoverageOnly(job)) {
+  if (terms.constant === Infinity) {
     margins.fill(terms.constant, first, store.firstTriangles[draw.index + 1]);
     return;
   }
   for (let run = RUN_WORDS * firstRun; run < RUN_WORDS * endRun; run += RUN_WORDS) {
-    for (let triangle = runs[run], end = runs[run + 1]; triangle < end; triangle++) {
+    for (let triangle = runs[run + RUN_FIRST], end = runs[run + RUN_END]; triangle < end; triangle++) {
       if (margins[triangle] !== NEEDS_MARGIN) continue;
       surface.setUp(job.view, draw, triangle - first);
       bound.setUp(job, surface);
-      margins[triangle] = exactMargin(job, draw, terms);
+      margins[triangle] = planeMargin(job, draw, terms);
     }
   }
 }

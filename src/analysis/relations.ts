@@ -1,23 +1,20 @@
 // How two surfaces at one pixel stand to each other.
 
+import type { Surface } from '../raster/surface.js';
 import type { View } from '../raster/view.js';
 import { cosDegrees } from '../scene/math.js';
-import type { Fragment } from './fragment.js';
-import type { Surface } from './surface.js';
+import { pairKey } from '../scene/stage.js';
+import type { Face } from './face.js';
 
 export const COPLANAR_COSINE = cosDegrees(1);
 
-export function cosineBetween(a: Surface, b: Surface): number {
+function cosineBetween(a: Surface, b: Surface): number {
   return a.normalX * b.normalX + a.normalY * b.normalY + a.normalZ * b.normalZ;
-}
-
-export function coplanarTolerance(a: Surface, b: Surface): number {
-  return Math.max(a.draw.placement.coplanarTolerance, b.draw.placement.coplanarTolerance);
 }
 
 export function areCoplanar(view: View, a: Surface, b: Surface, x: number, y: number, least = 0): boolean {
   if (a.isLine || b.isLine || Math.abs(cosineBetween(a, b)) < COPLANAR_COSINE) return false;
-  const tolerance = Math.max(coplanarTolerance(a, b), least);
+  const tolerance = Math.max(a.draw.placement.coplanarTolerance, b.draw.placement.coplanarTolerance, least);
   // Seen edge on, faces far apart along the ray can share a plane without sharing a place.
   if (a.nearest - b.farthest > 2 * tolerance || b.nearest - a.farthest > 2 * tolerance) return false;
   const qa = a.q.at(x, y);
@@ -35,12 +32,16 @@ export function isOnSeam(a: Surface, b: Surface, x: number, y: number): boolean 
   return a.isLine || b.isLine || gap * gap <= perX * perX + perY * perY;
 }
 
-/** Which of two coplanar fragments its polygon offset pulls farther forward: -1 for `a`, 1 for `b`, 0 for neither. */
-export function comparePull(a: Fragment, b: Fragment): number {
+/** Which of two coplanar faces its polygon offset pulls farther forward: -1 for `a`, 1 for `b`, 0 for neither. */
+export function comparePull(a: Face, b: Face): number {
   const first = a.surface.draw.polygonOffset;
   const second = b.surface.draw.polygonOffset;
   // Equal settings are the same offset, though the two slopes may differ in their last digits.
   if (first.factor === second.factor && first.units === second.units && first.clamp === second.clamp) return 0;
   const difference = a.bound.offset - b.bound.offset;
   return Math.abs(difference) <= 1e-6 * a.bound.unit ? 0 : Math.sign(difference);
+}
+
+export function isIgnored(ignored: ReadonlySet<number>, a: Face, b: Face): boolean {
+  return ignored.size > 0 && ignored.has(pairKey(a.surface.draw.index, b.surface.draw.index));
 }

@@ -1,16 +1,11 @@
-import { BLOCK } from '../raster/constants.js';
-import { COVERED, GLAZED } from '../raster/flags.js';
-import { isCoverageOnly, type Job } from '../raster/job.js';
-import type { Tile } from '../raster/kernel.js';
-import type { Planes, Store } from '../raster/layout.js';
-import { pairKey, type Stage } from '../scene/stage.js';
-import { EvenBlock } from './even-block.js';
+import { BLOCK, OPAQUE } from '../raster/constants.js';
+import { BLENDED } from '../raster/flags.js';
+import type { Planes } from '../raster/layout.js';
+import type { Tile } from '../raster/tile.js';
+import type { PassContext } from './face.js';
 import type { Fragment } from './fragment.js';
 import { Gatherer } from './gather.js';
-import { Judge } from './judge.js';
-
-/** The parts of a stage that a job does not hold. */
-export type Cast = Pick<Stage, 'objects' | 'ignored'>;
+import { judgePixel, type Verdict } from './judge.js';
 
 /** A pixel's bit in the mask of its half of a block. */
 function bitOf(x: number, y: number): number {
@@ -21,130 +16,93 @@ function idOf(fragment: Fragment | undefined): number {
   return fragment === undefined ? 0 : fragment.triangle.source + 1;
 }
 
-/** Lists and judges the fragments of the pixels that a kernel marked. */
-export class Resolver {
-  judge!: Judge;
-  private job!: Job;
-  readonly evenBlock = new EvenBlock();
-  private readonly gatherer = new Gatherer();
-  private readonly covering: Fragment[] = [];
-  private coveringCount = 0;
+/** Without the fragments whose intervals no chain of overlaps joins to the front. Those are hidden beyond doubt. */
+function withoutHidden(covering: Fragment[]): Fragment[] {
+  let end = Infinity;
+  for (const { key, margin, triangle } of covering) if (triangle.kind & OPAQUE) end = Math.min(end, key + margin);
+  for (let before = -Infinity; before < end; ) {
+    before = end;
+    for (const { key, margin } of covering) if (key - margin <= end) end = Math.max(end, key + margin);
+  }
+  return covering.filter(({ key, margin }) => key - margin <= end);
+}
 
-  beginPass(store: Store, job: Job, cast: Cast): void {
-    this.job = job;
-    this.judge = new Judge(job, new Set(cast.ignored.map(([a, b]) => pairKey(a, b))));
-    this.evenBlock.beginPass(job, this.judge);
-    this.gatherer.beginPass(store, job, cast.objects);
+function writeVerdict(planes: Planes, pixel: number, verdict: Verdict): void {
+  planes.depth[pixel] = Math.abs(verdict.drawn.rank);
+  planes.ids[pixel] = idOf(verdict.drawn.shown);
+  planes.flags[pixel] = verdict.flags;
+  planes.intended[pixel] = idOf(verdict.intended);
+  planes.contenders[pixel] = idOf(verdict.closestContender);
+  if (!(verdict.flags & BLENDED)) return;
+  planes.blend[pixel] = verdict.drawn.blend;
+  planes.intendedBlend[pixel] = verdict.intendedBlend;
+}
+
+/** Lists the fragments of the pixels that are marked as contested, and has each pixel judged by itself. */
+export class Resolver {
+  private context!: PassContext;
+  private readonly gatherer = new Gatherer();
+
+  beginPass(context: PassContext): void {
+    this.context = context;
+    this.gatherer.beginPass(context);
   }
 
   resolveTile(tile: Tile): void {
-    const { gatherer, evenBlock } = this;
+    const { gatherer } = this;
     const { contested } = gatherer;
     const { planes } = tile;
+    if (contested.every((word) => word === 0)) return;
     gatherer.beginTile(tile);
     for (let block = 0; block < 64; block++) {
       if ((contested[2 * block] | contested[2 * block + 1]) === 0) continue;
       const left = tile.left + BLOCK * (block & 7);
       const top = tile.top + BLOCK * (block >> 3);
       gatherer.gatherBlock(block, left, top);
-      const isEven = evenBlock.accepts(gatherer, block, left, top);
       for (let y = top; y < top + BLOCK; y++) {
-        const mask = (contested[2 * block + ((y >> 2) & 1)] >> (8 * (y & 3))) & 255;
-        const first = tile.origin + (y - tile.top) * planes.stride + left - tile.left;
-        if (isEven) evenBlock.settle(planes, first, mask, left, y);
-        else if (mask !== 0) this.resolveRow(planes, first, mask, left, y);
+        for (let x = left; x < left + BLOCK; x++) {
+          if ((contested[2 * block + ((y >> 2) & 1)] & bitOf(x, y)) === 0) continue;
+          const fragments = this.sample(withoutHidden(this.covering(x, y)), x, y);
+          writeVerdict(planes, tile.shift + y * planes.stride + x, judgePixel(this.context, fragments, x, y));
+        }
       }
     }
   }
 
-  /** Lists one pixel's fragments in `judge`, contested or not, and leaves the picture as it is. */
-  inspect(tile: Tile, x: number, y: number): void {
+  /** All of one pixel's fragments, contested or not. They are valid until the next call. */
+  inspect(tile: Tile, x: number, y: number): Fragment[] {
     const { gatherer } = this;
     const block = 8 * ((y - tile.top) >> 3) + ((x - tile.left) >> 3);
     gatherer.contested.fill(0);
     gatherer.contested[2 * block + ((y >> 2) & 1)] = bitOf(x, y);
     gatherer.beginTile(tile);
     gatherer.gatherBlock(block, x & ~7, y & ~7);
-    this.findCovering(x, y);
-    this.collect(x, y);
+    return this.sample(this.covering(x, y), x, y);
   }
 
-  private resolveRow(planes: Planes, first: number, mask: number, left: number, y: number): void {
-    for (let column = 0; column < BLOCK; column++) {
-      if (((mask >> column) & 1) === 0) continue;
-      const x = left + column;
-      this.findCovering(x, y);
-      this.dropHidden();
-      this.collect(x, y);
-      this.settle(planes, first + column, x, y);
-    }
-  }
-
-  /** Lists the triangles that cover a pixel in `covering`, each with its key there. */
-  private findCovering(x: number, y: number): void {
-    const half = (y >> 2) & 1;
-    const mask = bitOf(x, y);
+  /** The triangles that cover a pixel, each with its key there. */
+  private covering(x: number, y: number): Fragment[] {
     const { found, count } = this.gatherer;
-    this.coveringCount = 0;
+    const covering: Fragment[] = [];
     for (let at = 0; at < count; at++) {
       const fragment = found[at];
-      if (((half === 0 ? fragment.upperMask : fragment.lowerMask) & mask) === 0) continue;
+      if (((y & 4 ? fragment.lowerMask : fragment.upperMask) & bitOf(x, y)) === 0) continue;
       fragment.key = fragment.triangle.keyAt(x, fragment.triangle.rowKey(y));
-      this.covering[this.coveringCount++] = fragment;
+      covering.push(fragment);
     }
+    return covering;
   }
 
-  /** Drops the fragments whose intervals no chain of overlaps joins to the front. They are hidden beyond doubt. */
-  private dropHidden(): void {
-    const { covering, coveringCount } = this;
-    let reach = Infinity;
-    for (let at = 0; at < coveringCount; at++) {
-      const { key, margin, triangle } = covering[at];
-      if (!triangle.deferred && key + margin < reach) reach = key + margin;
-    }
-    for (let before = -Infinity; before < reach; ) {
-      before = reach;
-      for (let at = 0; at < coveringCount; at++) {
-        const { key, margin } = covering[at];
-        if (key - margin <= reach && key + margin > reach) reach = key + margin;
-      }
-    }
-    this.coveringCount = 0;
-    for (let at = 0; at < coveringCount; at++) {
-      if (covering[at].key - covering[at].margin <= reach) covering[this.coveringCount++] = covering[at];
-    }
-  }
-
-  private collect(x: number, y: number): void {
-    const { judge, gatherer } = this;
+  private sample(covering: Fragment[], x: number, y: number): Fragment[] {
+    const fragments: Fragment[] = [];
     let source = -1;
-    judge.count = 0;
-    for (let at = 0; at < this.coveringCount; at++) {
-      const fragment = this.covering[at];
-      gatherer.describe(fragment);
-      if (!fragment.sample(this.job, x, y)) continue;
-      // Snapping can fold one piece of a clipped triangle over the next. They are one fragment, the nearer.
-      if (fragment.triangle.source !== source) judge.fragments[judge.count++] = fragment;
-      else if (fragment.rank < judge.fragments[judge.count - 1].rank) judge.fragments[judge.count - 1] = fragment;
+    for (const fragment of covering) {
+      if (!fragment.sample(this.context, x, y)) continue;
+      // Snapping can fold one part of a clipped triangle over the next. They are one fragment, the nearer.
+      if (fragment.triangle.source !== source) fragments.push(fragment);
+      else if (fragment.rank < fragments[fragments.length - 1].rank) fragments[fragments.length - 1] = fragment;
       source = fragment.triangle.source;
     }
-  }
-
-  private settle(planes: Planes, pixel: number, x: number, y: number): void {
-    const { judge } = this;
-    if (isCoverageOnly(this.job)) {
-      planes.flags[pixel] = judge.count > 0 ? COVERED : 0;
-      return;
-    }
-    judge.judge(x, y);
-    planes.depth[pixel] = Math.abs(judge.rank);
-    planes.ids[pixel] = idOf(judge.shown);
-    planes.flags[pixel] = judge.flags;
-    planes.truth[pixel] = idOf(judge.intended);
-    planes.rivals[pixel] = idOf(judge.closestContender);
-    if (judge.flags & GLAZED) {
-      planes.glaze[pixel] = judge.glaze;
-      planes.trueGlaze[pixel] = judge.trueGlaze;
-    }
+    return fragments;
   }
 }

@@ -1,22 +1,22 @@
-import { type Frame, surfaceLoader } from '../analysis/frame.js';
 import { areCoplanar } from '../analysis/relations.js';
-import { Surface } from '../analysis/surface.js';
-import { reportOf } from '../analysis/tally.js';
 import { toleranceBetween } from '../overlap/contact.js';
 import type { Geometry } from '../overlap/faces.js';
 import { AT_RISK, COPLANAR, FIGHTING, INVERSION, VISIBLE, WRONG } from '../raster/flags.js';
+import { Surface } from '../raster/surface.js';
+import { type Frame, surfaceLoader } from '../report/frame.js';
+import { reportOf } from '../report/tally.js';
 
 const VERDICT = AT_RISK | VISIBLE | FIGHTING | WRONG | COPLANAR | INVERSION;
 
 /** The frame with only its visible fights between faces that are apart. Those that overlap are the scan's to judge. */
 export function withoutOverlaps(frame: Frame, geometry: Geometry): Frame {
-  const { truth, rivals, stride, plan } = frame;
+  const { intended: intendedIds, contenders, stride, plan } = frame;
   const load = surfaceLoader(frame);
   const [intended, contender] = [new Surface(), new Surface()];
   const isOverlap = (pixel: number): boolean => {
-    load(intended, truth[pixel]);
-    load(contender, rivals[pixel]);
-    const tolerance = toleranceBetween(geometry, truth[pixel] - 1, rivals[pixel] - 1);
+    load(intended, intendedIds[pixel]);
+    load(contender, contenders[pixel]);
+    const tolerance = toleranceBetween(geometry, intendedIds[pixel] - 1, contenders[pixel] - 1);
     return areCoplanar(plan.view, intended, contender, pixel % stride, Math.floor(pixel / stride), tolerance);
   };
   const flags = frame.flags.map((own, pixel) => (own & VISIBLE && !isOverlap(pixel) ? own : own & ~VERDICT));

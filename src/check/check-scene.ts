@@ -1,4 +1,3 @@
-import type { Renderer } from '../analysis/renderer.js';
 import { ZFightError } from '../errors.js';
 import { isPlaced } from '../load/pose.js';
 import type { Scene } from '../load/scene.js';
@@ -6,6 +5,7 @@ import type { CameraView } from '../load/views.js';
 import type { FindOptions } from '../overlap/find.js';
 import { type DetailedScan, scanScene } from '../overlap/scan.js';
 import type { Spot } from '../overlap/spot.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import type { Omission } from '../scene/omission.js';
 import { counted, measure } from '../words.js';
 import type { Entry } from './baseline.js';

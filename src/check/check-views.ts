@@ -1,8 +1,8 @@
-import { analyseFlicker, type FlickerReport } from '../analysis/flicker.js';
-import type { Frame } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
 import type { CameraView } from '../load/views.js';
 import type { Geometry } from '../overlap/faces.js';
+import { analyseFlicker, type FlickerReport } from '../pipeline/flicker.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import type { Frame } from '../report/frame.js';
 import { withoutOverlaps } from './apart.js';
 import { compareView, type Entry, recordedPairs, recordOf, type ViewRecords } from './baseline.js';
 import { brokenBudgets } from './budgets.js';

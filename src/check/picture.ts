@@ -1,5 +1,3 @@
-import type { Frame } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
 import { drawRing } from '../image/ring.js';
 import { imageOf } from '../image/views.js';
 import type { Scene } from '../load/scene.js';
@@ -8,6 +6,8 @@ import { GRADE_COLORS } from '../overlap/markers.js';
 import { pixelsShowing } from '../overlap/on-screen.js';
 import type { DetailedScan } from '../overlap/scan.js';
 import type { FoundSpot } from '../overlap/spot.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import type { Frame } from '../report/frame.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import type { Failure } from './result.js';
 

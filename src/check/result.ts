@@ -1,6 +1,6 @@
-import type { FlickerReport } from '../analysis/flicker.js';
 import { sumOf } from '../lists.js';
 import type { Spot } from '../overlap/spot.js';
+import type { FlickerReport } from '../pipeline/flicker.js';
 import type { Omission } from '../scene/omission.js';
 import type { Budget, BudgetCount } from '../scene/schema.js';
 

@@ -1,13 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { analyseFlicker, type FlickerReport, MOST_FRAMES } from '../analysis/flicker.js';
-import type { Frame } from '../analysis/frame.js';
-import { describeSetup, summarize } from '../analysis/summary.js';
 import { imageOf, LEGEND, VIEW_NAMES, type ViewName } from '../image/views.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
+import { analyseFlicker, type FlickerReport, MOST_FRAMES } from '../pipeline/flicker.js';
+import type { Frame } from '../report/frame.js';
+import { describeSetup, summarize } from '../report/summary.js';
 import { counted } from '../words.js';
 import { addSceneOptions, choice, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
 import { print, printJson, printLegend, warn } from './terminal.js';

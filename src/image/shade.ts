@@ -1,9 +1,10 @@
-import { type Buffers, intendedId, surfaceLoader } from '../analysis/frame.js';
-import { lightOn, over, Paint, packColor } from '../analysis/paint.js';
-import { Surface } from '../analysis/surface.js';
+import { over } from '../fragment/blend.js';
+import { lightOn, Paint, packColor } from '../fragment/paint.js';
 import { isPlain } from '../material/face-point.js';
 import { TILE } from '../raster/constants.js';
-import { GLAZED } from '../raster/flags.js';
+import { BLENDED } from '../raster/flags.js';
+import { Surface } from '../raster/surface.js';
+import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
 import { writesDepth } from '../scene/stage.js';
 
 const OPAQUE = 0xff000000 | 0;
@@ -29,7 +30,7 @@ export function shade(buffers: Buffers, truth: boolean): Int32Array {
   const [width, height] = scene.size;
   const [red, green, blue] = scene.background;
   const background = red | (green << 8) | (blue << 16);
-  const glaze = truth ? buffers.trueGlaze : buffers.glaze;
+  const blend = truth ? buffers.intendedBlend : buffers.blend;
   const load = surfaceLoader(buffers);
   const shaders: (Shader | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
   const color = new Float64Array(4);
@@ -44,15 +45,15 @@ export function shade(buffers: Buffers, truth: boolean): Int32Array {
       load(shader.surface, id);
       shader.paint.setUp(plan.view, shader.surface);
       shader.light = lightOn(shader.surface);
-      const { object } = shader.surface.draw.placement;
-      shader.writes = writesDepth(object);
+      const { state } = shader.surface.draw.placement;
+      shader.writes = writesDepth(state);
       shader.flat = -1;
-      if (isPlain(object)) {
+      if (isPlain(state)) {
         shader.paint.colorAt(x, y, color);
         shader.flat = packColor(color, shader.light);
       }
     }
-    // What writes no depth is in the glaze already.
+    // What writes no depth is in the blend already.
     if (!shader.writes) return background;
     if (shader.flat >= 0) return shader.flat;
     shader.paint.colorAt(x, y, color);
@@ -68,7 +69,7 @@ export function shade(buffers: Buffers, truth: boolean): Int32Array {
         opaque = (id === 0 ? background : colorOf(id, x, y)) | OPAQUE;
         flatId = id === 0 || shaders[id % CACHE_SLOTS]?.flat !== -1 ? id : -1;
       }
-      pixels[pixel] = flags[pixel] & GLAZED ? over(glaze[pixel], opaque) : opaque;
+      pixels[pixel] = flags[pixel] & BLENDED ? over(blend[pixel], opaque) : opaque;
     }
   }
   // In columns, so that a triangle is still in the cache on its next row.

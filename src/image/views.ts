@@ -1,6 +1,6 @@
-import { type Buffers, objectId } from '../analysis/frame.js';
 import { ZFightError } from '../errors.js';
 import { AT_RISK, CLIPPED, COPLANAR, FIGHTING, INVERSION } from '../raster/flags.js';
+import { type Buffers, objectId } from '../report/frame.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import { shade } from './shade.js';
 

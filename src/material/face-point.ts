@@ -1,18 +1,23 @@
 import { length3 } from '../scene/math.js';
-import type { Material, Matrix } from '../scene/model.js';
-import type { SceneObject } from '../scene/stage.js';
+import type { Material, Mesh, Texture } from '../scene/model.js';
+import type { DrawState } from '../scene/stage.js';
 import { multiplyByTexel } from './texture.js';
 
+const coordinatesOf = ({ uvs, uvSets }: Mesh, { uvSet }: Texture): Float32Array | undefined =>
+  uvSet === undefined ? uvs : uvSets?.[uvSet];
+
 /** Whether an object's base colour is the same all over. */
-export function isPlain({ mesh, material }: SceneObject): boolean {
-  return mesh.colors === undefined && (material.texture === undefined || mesh.uvs === undefined);
+export function isPlain({ mesh, material }: DrawState): boolean {
+  return (
+    mesh.colors === undefined && (material.texture === undefined || coordinatesOf(mesh, material.texture) === undefined)
+  );
 }
 
 const BLACK = [0, 0, 0];
 const local = new Float64Array(3);
 
 /** Sets `out` to a normal under a matrix's cofactors, which is what the edges' cross product becomes under the matrix. */
-function transformNormal(m: Matrix, x: number, y: number, z: number, out: Float64Array): void {
+function transformNormal(m: ArrayLike<number>, x: number, y: number, z: number, out: Float64Array): void {
   for (let row = 0; row < 3; row++) {
     const next = (row + 1) % 3;
     const last = (row + 2) % 3;
@@ -25,9 +30,9 @@ function transformNormal(m: Matrix, x: number, y: number, z: number, out: Float6
 
 /** A point on a triangle, seen from one side. One instance is reused for many points. */
 export class FacePoint {
-  object!: SceneObject;
+  object!: DrawState;
   /** From the mesh's space to the one that `normal` is in. */
-  private matrix!: Matrix;
+  private matrix!: ArrayLike<number>;
   /** The triangle's unit normal, on the side that is seen. */
   readonly normal = new Float64Array(3);
   private a = 0;
@@ -37,7 +42,7 @@ export class FacePoint {
   weightB = 0.5;
   weightC = 0.5;
 
-  moveTo(object: SceneObject, triangle: number, matrix: Matrix): void {
+  moveTo(object: DrawState, triangle: number, matrix: ArrayLike<number>): void {
     const { indices } = object.mesh;
     this.object = object;
     this.matrix = matrix;
@@ -59,13 +64,13 @@ export class FacePoint {
 
   /** Writes linear red, green, blue and alpha. */
   baseColor(material: Material, color: Float64Array): void {
-    const { colors, uvs, uvSets } = this.object.mesh;
+    const { colors } = this.object.mesh;
     for (let channel = 0; channel < 4; channel++) color[channel] = material.color[channel];
     for (let channel = 0; colors !== undefined && channel < 4; channel++)
       color[channel] *= this.attribute(colors, 4, channel);
     const { texture } = material;
     if (texture === undefined) return;
-    const laidBy = texture.uvSet === undefined ? uvs : uvSets?.[texture.uvSet];
+    const laidBy = coordinatesOf(this.object.mesh, texture);
     if (laidBy !== undefined)
       multiplyByTexel(color, texture, this.attribute(laidBy, 2, 0), this.attribute(laidBy, 2, 1));
   }

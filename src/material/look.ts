@@ -3,7 +3,7 @@
 import { byteOfLinear } from '../scene/color.js';
 import { cosDegrees } from '../scene/math.js';
 import type { Material, UnreadTexture } from '../scene/model.js';
-import type { SceneObject } from '../scene/stage.js';
+import type { DrawState } from '../scene/stage.js';
 import { type FacePoint, isPlain } from './face-point.js';
 
 const ALIKE_COSINE = cosDegrees(5);
@@ -17,7 +17,7 @@ const first = new Float64Array(4);
 const second = new Float64Array(4);
 
 /** Whether an object looks the same all over each of its triangles. */
-export function isUniform(object: SceneObject): boolean {
+export function isUniform(object: DrawState): boolean {
   const { emissiveTexture, unread, variants } = object.material;
   return isPlain(object) && !(object.mesh.normals || emissiveTexture || unread || variants);
 }
@@ -39,11 +39,13 @@ function coordinatesDiffer(a: FacePoint, own: UnreadTexture, b: FacePoint, other
   return false;
 }
 
+const finishesDiffer = (a: Material, b: Material): boolean => (a.finish ?? '') !== (b.finish ?? '');
+
 function differIn(under: FacePoint, below: Material, over: FacePoint, above: Material): boolean {
   over.baseColor(above, second);
   const opacity = above.alphaMode === 'blend' ? second[3] : 1;
   if (255 * opacity <= ALIKE_COLOR) return false;
-  if ((below.finish ?? '') !== (above.finish ?? '')) return true;
+  if (finishesDiffer(below, above)) return true;
   under.baseColor(below, first);
   if (colorsDiffer(opacity)) return true;
 
@@ -71,4 +73,16 @@ export function looksUnlike(under: FacePoint, over: FacePoint): boolean {
   return Object.keys({ ...below.variants, ...above.variants }).some((name) =>
     differIn(under, below.variants?.[name] ?? below, over, above.variants?.[name] ?? above),
   );
+}
+
+/** Whether the materials alone make `looksUnlike` true at every point. */
+export function isUnlikeAllOver(under: DrawState, over: DrawState): boolean {
+  if (over.material.alphaMode === 'blend' || under.material === over.material) return false;
+  if (finishesDiffer(under.material, over.material)) return true;
+  if (!isPlain(under) || !isPlain(over)) return false;
+  for (let channel = 0; channel < 3; channel++) {
+    first[channel] = under.material.color[channel];
+    second[channel] = over.material.color[channel];
+  }
+  return colorsDiffer(1);
 }

@@ -1,6 +1,5 @@
 // Scan, edit, write, and scan what was written, until no spot is left. Then prove the result by drawing it.
 
-import type { Renderer } from '../analysis/renderer.js';
 import type { ModelFiles } from '../export/edit.js';
 import { openEditor } from '../export/index.js';
 import { type ImportOptions, importModel } from '../import/index.js';
@@ -13,6 +12,7 @@ import type { Faces } from '../overlap/faces.js';
 import type { FindOptions } from '../overlap/find.js';
 import { type DetailedScan, scanScene } from '../overlap/scan.js';
 import { type FoundSpot, roundSize } from '../overlap/spot.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import type { Vec3 } from '../scene/model.js';
 import { allowanceOf } from './allowance.js';
 import { alternativesIn } from './alternatives.js';

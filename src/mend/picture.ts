@@ -1,10 +1,10 @@
-import type { Renderer } from '../analysis/renderer.js';
 import { spotPicture } from '../check/picture.js';
 import { contactSheet } from '../image/sheet.js';
 import { imageOf } from '../image/views.js';
 import { groupBy } from '../lists.js';
 import { viewThrough } from '../load/views.js';
 import { GRADE_COLORS } from '../overlap/markers.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import type { Image } from '../scene/model.js';
 import { pairOfNames } from '../words.js';
 import type { Mended } from './mend.js';

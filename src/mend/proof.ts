@@ -1,15 +1,15 @@
 // Draws a model before and after, and finds the places where it has a hole or has changed its look.
 
-import { type Frame, intendedId, surfaceLoader } from '../analysis/frame.js';
-import type { Renderer } from '../analysis/renderer.js';
-import { distanceOf, Surface } from '../analysis/surface.js';
 import { shade } from '../image/shade.js';
 import { CUBE_DIRECTIONS } from '../load/directions.js';
 import type { Scene } from '../load/scene.js';
 import { viewThrough } from '../load/views.js';
 import type { Spot } from '../overlap/spot.js';
+import type { Renderer } from '../pipeline/renderer.js';
 import { AT_RISK } from '../raster/flags.js';
+import { distanceOf, Surface } from '../raster/surface.js';
 import { cameraAxes, viewOf } from '../raster/view.js';
+import { type Frame, intendedId, surfaceLoader } from '../report/frame.js';
 import { meshBox } from '../scene/extent.js';
 import { clamp, length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';

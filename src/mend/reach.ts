@@ -1,5 +1,5 @@
-import type { Renderer } from '../analysis/renderer.js';
 import { createScene } from '../load/create-scene.js';
+import type { Renderer } from '../pipeline/renderer.js';
 
 /** Returns a function that says from how many metres a lift holds, seen square on with 24 bits and near 0.1. It draws to find out. */
 export function reachFinder(renderer: Renderer): (metres: number) => number {

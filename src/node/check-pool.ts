@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorResult } from '../check/result.js';
 import { type CheckedFile, type CheckSettings, type CheckTask, checkFile } from './check-file.js';
-import { builtFile } from './crew.js';
+import { builtFile } from './thread-pool.js';
 
 /** A worker loads and warms up its own copy of the code, which takes about half a second. */
 const WORTHWHILE_MS = 2000;

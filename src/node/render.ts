@@ -1,10 +1,10 @@
-import { intendedId, objectId } from '../analysis/frame.js';
-import { type Probe, probePixel } from '../analysis/probe.js';
-import type { Report } from '../analysis/report.js';
 import type { DepthBuffer } from '../depth/format.js';
 import { checkViewName, imageOf, type ViewName } from '../image/views.js';
 import type { Scene } from '../load/scene.js';
+import { type Probe, probePixel } from '../pipeline/probe.js';
 import * as FLAGS from '../raster/flags.js';
+import { intendedId, objectId } from '../report/frame.js';
+import type { Report } from '../report/report.js';
 import type { Image } from '../scene/model.js';
 import { asScene, checkOptions, SPEED_KEYS } from './arguments.js';
 import { type SpeedOptions, sharedRenderer } from './renderers.js';

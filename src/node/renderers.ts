@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { Renderer } from '../analysis/renderer.js';
 import { ZFightError } from '../errors.js';
-import type { KernelName } from '../raster/kernel.js';
-import { ThreadCrew } from './crew.js';
+import type { KernelName } from '../kernel/kernel.js';
+import { Renderer } from '../pipeline/renderer.js';
+import { WorkerPool } from './thread-pool.js';
 
 /** These change speed only, never a pixel or a count. */
 export interface SpeedOptions {
@@ -34,7 +34,7 @@ export function sharedRenderer({ kernel = 'simd', threads }: SpeedOptions = {}):
   const key = `${kernel} ${threads}`;
   let renderer = renderers.get(key);
   if (!renderer) {
-    renderer = new Renderer({ kernel, crew: count > 1 ? new ThreadCrew(count, threads !== undefined) : undefined });
+    renderer = new Renderer({ kernel, pool: count > 1 ? new WorkerPool(count, threads !== undefined) : undefined });
     renderers.set(key, renderer);
   }
   return renderer;

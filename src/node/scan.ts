@@ -4,11 +4,11 @@ import type { Scene } from '../load/scene.js';
 import type { ContactSearch, FindOptions } from '../overlap/find.js';
 import { checkOverlapOptions, OVERLAP_KEYS, type OverlapOptions } from '../overlap/scale.js';
 import { type DetailedScan, type Scan, scanScene } from '../overlap/scan.js';
-import { sharedArray } from '../overlap/shared-array.js';
+import { sharedArray } from '../scene/shared-array.js';
 import { asScene, checkOptions } from './arguments.js';
-import { builtFile } from './crew.js';
 import { threadCount } from './renderers.js';
 import { CHUNK, type ContactJob, searchChunk, takeChunks } from './scan-job.js';
+import { builtFile } from './thread-pool.js';
 
 export interface ScanOptions extends OverlapOptions, Pick<FindOptions, 'onProgress'> {
   /** Objects to leave out, by their name or that of a node above them. `*` matches any text. */

@@ -1,25 +1,26 @@
 // The entry point of a worker thread that draws tiles.
 
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { TileWorker } from '../analysis/tile-worker.js';
+import { contextOf, type SceneData } from '../analysis/face.js';
+import { TileWorker } from '../pipeline/tile-worker.js';
 import { storeOf } from '../raster/layout.js';
-import type { Assignment, ThreadData } from './crew.js';
+import type { Assignment, ThreadData } from './thread-pool.js';
 import { DONE, FAILED, READY, signal, takeTile } from './tickets.js';
 
 const { counters, thread, port }: ThreadData = workerData;
 let worker: TileWorker | undefined;
-let cast: NonNullable<Assignment['cast']> = { objects: [], ignored: [] };
+let scene: SceneData;
 
-function work({ order, number, cast: newCast }: Assignment): void {
-  cast = newCast ?? cast;
-  let tile = takeTile(counters, number, order.batch.endTile);
+function work({ item, number, scene: changed }: Assignment): void {
+  scene = changed ?? scene;
+  let tile = takeTile(counters, number, item.batch.endTile);
   if (tile < 0) return;
   // Growing by nothing brings this thread's view up to the size that the main thread has made.
-  order.memory.grow(0);
-  worker ??= new TileWorker(order.memory, order.kernel);
-  worker.beginPass(storeOf(order.memory.buffer, order.layout, thread), order.job, cast);
-  for (; tile >= 0; tile = takeTile(counters, number, order.batch.endTile)) {
-    worker.perform(order.task, tile);
+  item.memory.grow(0);
+  worker ??= new TileWorker(item.memory, item.kernel);
+  worker.beginPass(contextOf(storeOf(item.memory.buffer, item.layout, thread), item.job, scene));
+  for (; tile >= 0; tile = takeTile(counters, number, item.batch.endTile)) {
+    worker.perform(item.task, tile);
     signal(counters, DONE);
   }
 }

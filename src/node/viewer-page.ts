@@ -1,18 +1,18 @@
 import { constants } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { planFrame } from '../analysis/plan.js';
 import { ZFightError } from '../errors.js';
 import { parseScene } from '../load/parse-scene.js';
 import { modelKey, type Scene } from '../load/scene.js';
+import { planFrame } from '../raster/plan.js';
 import type { Model } from '../scene/model.js';
 import type { SceneFile } from '../scene/schema.js';
 import { fileOfModel, type Origin } from '../viewer/origin.js';
 import { pack } from '../viewer/parcel.js';
-import { builtFile } from './crew.js';
 import type { LoadOptions } from './load-scene.js';
 import { readInput } from './model-files.js';
 import { portablePath } from './paths.js';
+import { builtFile } from './thread-pool.js';
 
 /** A page is passed around, so it must not tell where its files lay. */
 function withoutAbsolutePaths(

@@ -1,7 +1,7 @@
 // A bounding-volume hierarchy, split by the surface area heuristic over bins (Wald, 2007).
 
+import { sharedArray } from '../scene/shared-array.js';
 import { type Box, boxesMeet } from './polygon.js';
-import { sharedArray } from './shared-array.js';
 
 export interface Bvh {
   /** Six numbers for each item, as in a `Box`. */

@@ -2,15 +2,15 @@
 
 import { mat4 } from 'gl-matrix';
 import type { FacePoint } from '../material/face-point.js';
-import { storageRounding } from '../scene/extent.js';
+import { localSize, storageRounding } from '../scene/extent.js';
 import { length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
+import { sharedArray } from '../scene/shared-array.js';
 import type { SceneObject } from '../scene/stage.js';
 import { stretchOf } from '../scene/transform.js';
 import { type Bvh, buildBvh } from './bvh.js';
 import { type Box, boxOf, cornerOf, diagonalOf, type Polygon } from './polygon.js';
 import { type OverlapOptions, type Scale, scaleOf, toleranceOf } from './scale.js';
-import { sharedArray } from './shared-array.js';
 
 /** The sides of a face, as bits. */
 export const FRONT = 1;
@@ -125,7 +125,7 @@ export function facesOf(objects: readonly SceneObject[], options: OverlapOptions
 
   // Float64 has its own rounding, which shows where a small mesh stands far from the others.
   const leastRounding = 1e-14 * Math.max(...bounds.map(Math.abs));
-  const roundings = Float64Array.from(objects, (object) => Math.max(storageRounding(object), leastRounding));
+  const roundings = Float64Array.from(objects, (object) => Math.max(storageRounding(localSize(object)), leastRounding));
   const tolerances = roundings.map((rounding, owner) => toleranceOf(scale, rounding, gridOf(objects[owner])));
   const normals = sharedArray(Float64Array, 3 * count, shared);
   const sides = sharedArray(Uint8Array, count, shared);

@@ -1,7 +1,7 @@
-import { planFrame, writesDepthPerPixel } from '../analysis/plan.js';
 import { modelCameras } from '../load/named-cameras.js';
 import type { Scene } from '../load/scene.js';
 import { viewCameras } from '../load/views.js';
+import { planFrame, writesDepthPerPixel } from '../raster/plan.js';
 import type { Vec3 } from '../scene/model.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
 import { Looks } from './appearance.js';

@@ -1,5 +1,5 @@
-import { type Buffers, intendedId } from '../analysis/frame.js';
 import { cameraAxes } from '../raster/view.js';
+import { type Buffers, intendedId } from '../report/frame.js';
 import type { Vec3 } from '../scene/model.js';
 import { addScaled, dot } from '../scene/vector.js';
 import { type Faces, normalOf } from './faces.js';

@@ -1,7 +1,7 @@
 // Spots in an artist's words.
 
-import { objectLabel } from '../analysis/summary.js';
 import { groupBy } from '../lists.js';
+import { objectLabel } from '../report/summary.js';
 import { counted, measure, thousands } from '../words.js';
 import type { Scan } from './scan.js';
 import { roughPlace, type Spot } from './spot.js';

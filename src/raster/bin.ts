@@ -1,11 +1,5 @@
-import { NEEDS_CLIPPING, RUN_WORDS } from './constants.js';
+import { NEEDS_CLIPPING, RUN_BOUNDS, RUN_END, RUN_FIRST, RUN_WORDS } from './constants.js';
 import type { Store } from './layout.js';
-
-/** How much a pass's set-up left in the store. */
-export interface Extent {
-  runs: number;
-  pieces: number;
-}
 
 /** Consecutive tiles, in reading order, whose bins are filled. */
 export interface Batch {
@@ -15,48 +9,47 @@ export interface Batch {
 
 function countRuns({ runs, tilesX }: Store, counts: Uint32Array, first: number, end: number): void {
   for (let run = first; run < end; run++) {
-    const reach = runs[RUN_WORDS * run + 2];
-    for (let row = (reach >>> 8) & 255; row <= reach >>> 24; row++) {
-      for (let column = reach & 255; column <= ((reach >>> 16) & 255); column++) counts[row * tilesX + column]++;
+    const bounds = runs[RUN_WORDS * run + RUN_BOUNDS];
+    for (let row = (bounds >>> 8) & 255; row <= bounds >>> 24; row++) {
+      for (let column = bounds & 255; column <= ((bounds >>> 16) & 255); column++) counts[row * tilesX + column]++;
     }
   }
 }
 
-/** How many runs reach each tile. */
-export function countBins(store: Store, { runs, pieces }: Extent): Uint32Array {
-  const counts = new Uint32Array(store.tilesX * store.tilesY);
-  countRuns(store, counts, 0, runs);
-  countRuns(store, counts, store.layout.triangles, store.layout.triangles + pieces);
-  return counts;
-}
-
 function addToBins({ bins, runs, tilesX }: Store, cursors: Uint32Array, batch: Batch, run: number): void {
-  const reach = runs[RUN_WORDS * run + 2];
-  for (let row = (reach >>> 8) & 255; row <= reach >>> 24; row++) {
-    const last = Math.min(row * tilesX + ((reach >>> 16) & 255), batch.endTile - 1);
-    for (let tile = Math.max(row * tilesX + (reach & 255), batch.firstTile); tile <= last; tile++)
+  const bounds = runs[RUN_WORDS * run + RUN_BOUNDS];
+  for (let row = (bounds >>> 8) & 255; row <= bounds >>> 24; row++) {
+    const last = Math.min(row * tilesX + ((bounds >>> 16) & 255), batch.endTile - 1);
+    for (let tile = Math.max(row * tilesX + (bounds & 255), batch.firstTile); tile <= last; tile++)
       bins[cursors[tile]++] = run;
   }
 }
 
-/** Fills the bins, in draw order, for as many tiles from `firstTile` on as there is room for. */
-export function fillBins(store: Store, extent: Extent, counts: Uint32Array, firstTile: number): Batch {
-  const { binStarts, runs, sources } = store;
-  let endTile = firstTile;
-  binStarts[firstTile] = 0;
-  while (endTile < counts.length && binStarts[endTile] + counts[endTile] <= store.bins.length) {
-    binStarts[endTile + 1] = binStarts[endTile] + counts[endTile];
-    endTile++;
+/** In draw order: clipped triangles take the place of their source. */
+function fillBins(store: Store, runCount: number, clippedCount: number, batch: Batch): void {
+  const { runs, layout } = store;
+  const cursors = store.binStarts.slice();
+  const end = layout.triangles + clippedCount;
+  for (let run = 0, clipped = layout.triangles; run < runCount; run++) {
+    if (runs[RUN_WORDS * run + RUN_BOUNDS] !== NEEDS_CLIPPING) addToBins(store, cursors, batch, run);
+    while (clipped < end && runs[RUN_WORDS * clipped + RUN_FIRST] < runs[RUN_WORDS * run + RUN_END])
+      addToBins(store, cursors, batch, clipped++);
   }
+}
 
-  const batch = { firstTile, endTile };
-  const cursors = binStarts.slice();
-  let piece = 0;
-  for (let run = 0; run < extent.runs; run++) {
-    if (runs[RUN_WORDS * run + 2] !== NEEDS_CLIPPING) addToBins(store, cursors, batch, run);
-    for (; piece < extent.pieces && sources[piece] < runs[RUN_WORDS * run + 1]; piece++) {
-      addToBins(store, cursors, batch, store.layout.triangles + piece);
-    }
+/** Sorts runs into the tiles that they reach, as many tiles at a time as there is room for. */
+export function* binRuns(store: Store, runCount: number, clippedCount: number, firstTile = 0): Generator<Batch> {
+  const { binStarts, layout } = store;
+  const counts = new Uint32Array(store.tilesX * store.tilesY);
+  countRuns(store, counts, 0, runCount);
+  countRuns(store, counts, layout.triangles, layout.triangles + clippedCount);
+  for (let tile = firstTile; tile < counts.length; ) {
+    const first = tile;
+    binStarts[first] = 0;
+    for (; tile < counts.length && binStarts[tile] + counts[tile] <= store.bins.length; tile++)
+      binStarts[tile + 1] = binStarts[tile] + counts[tile];
+    const batch = { firstTile: first, endTile: tile };
+    fillBins(store, runCount, clippedCount, batch);
+    yield batch;
   }
-  return batch;
 }

@@ -1,8 +1,13 @@
 import {
   NEEDS_CLIPPING,
   NEEDS_MARGIN,
+  NO_TILES,
   OUTSIDE,
-  REACHES_NOTHING,
+  RUN_BOUNDS,
+  RUN_END,
+  RUN_FIRST,
+  RUN_INDEX_SHIFT,
+  RUN_VERTEX,
   RUN_WORDS,
   SMALL_MARGIN_SPAN,
   TILE_SHIFT,
@@ -21,15 +26,22 @@ export interface MarginTerms {
   linear: number;
   quadratic: number;
   /** No triangle's own range will do: each needs its exact plane. */
-  alwaysExact: boolean;
+  needsPlane: boolean;
 }
 
-/** Culls a triangle, or finds the tiles whose pixel centres its bounding box reaches. */
-export function reachOf(store: Store, triangle: number, culledSign: number): number {
-  const { indices, vertexInts } = store;
-  const a = VERTEX_WORDS * indices[3 * triangle];
-  const b = VERTEX_WORDS * indices[3 * triangle + 1];
-  const c = VERTEX_WORDS * indices[3 * triangle + 2];
+/** Where one object's data lies in a pass. */
+export interface Addresses {
+  firstPosition: number;
+  /** As in its runs. */
+  indexShift: number;
+  firstVertex: number;
+  /** The number that its first run gets. */
+  firstRun: number;
+}
+
+/** Culls a triangle, or finds the tiles whose pixel centres its bounding box reaches. It takes its vertices' first words. */
+export function tileBoundsOf(store: Store, a: number, b: number, c: number, culledSign: number): number {
+  const { vertexInts } = store;
   const ax = vertexInts[a];
   const ay = vertexInts[a + 1];
   const bx = vertexInts[b];
@@ -38,23 +50,20 @@ export function reachOf(store: Store, triangle: number, culledSign: number): num
   const cy = vertexInts[c + 1];
   const left = Math.min(ax, bx, cx);
   const right = Math.max(ax, bx, cx);
-  if (left === OUTSIDE) return right === OUTSIDE && (ay & by & cy) !== 0 ? REACHES_NOTHING : NEEDS_CLIPPING;
+  if (left === OUTSIDE) return right === OUTSIDE && (ay & by & cy) !== 0 ? NO_TILES : NEEDS_CLIPPING;
 
   const minX = Math.max((left + 127) >> 8, 0);
   const maxX = Math.min((right - 128) >> 8, store.layout.width - 1);
   const minY = Math.max((Math.min(ay, by, cy) + 127) >> 8, 0);
   const maxY = Math.min((Math.max(ay, by, cy) - 128) >> 8, store.layout.height - 1);
-  if (minX > maxX || minY > maxY) return REACHES_NOTHING;
+  if (minX > maxX || minY > maxY) return NO_TILES;
   const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
-  if (area === 0 || area * culledSign > 0) return REACHES_NOTHING;
+  if (area === 0 || area * culledSign > 0) return NO_TILES;
   const first = (minX >> TILE_SHIFT) | ((minY >> TILE_SHIFT) << 8);
   return first | ((maxX >> TILE_SHIFT) << 16) | ((maxY >> TILE_SHIFT) << 24);
 }
 
-function marginOf({ indices, vertexInts, vertexFloats }: Store, triangle: number, terms: MarginTerms): number {
-  const a = VERTEX_WORDS * indices[3 * triangle];
-  const b = VERTEX_WORDS * indices[3 * triangle + 1];
-  const c = VERTEX_WORDS * indices[3 * triangle + 2];
+function marginOf({ vertexInts, vertexFloats }: Store, a: number, b: number, c: number, terms: MarginTerms): number {
   for (let axis = 0; axis < 2; axis++) {
     const low = Math.min(vertexInts[a + axis], vertexInts[b + axis], vertexInts[c + axis]);
     const high = Math.max(vertexInts[a + axis], vertexInts[b + axis], vertexInts[c + axis]);
@@ -68,25 +77,40 @@ function marginOf({ indices, vertexInts, vertexFloats }: Store, triangle: number
   return 1.001 * (high - low) + shared;
 }
 
+/** Writes a run of one triangle. */
+export function startRun(
+  { runs }: Store,
+  run: number,
+  triangle: number,
+  bounds: number,
+  { indexShift, firstVertex }: Pick<Addresses, 'indexShift' | 'firstVertex'>,
+): void {
+  runs[RUN_WORDS * run + RUN_FIRST] = triangle;
+  runs[RUN_WORDS * run + RUN_END] = triangle + 1;
+  runs[RUN_WORDS * run + RUN_BOUNDS] = bounds;
+  runs[RUN_WORDS * run + RUN_INDEX_SHIFT] = indexShift;
+  runs[RUN_WORDS * run + RUN_VERTEX] = firstVertex;
+}
+
 /** Appends the runs of an object's triangles and, given terms, stores their margins. Returns the new count of runs. */
-export function classifyTriangles(store: Store, draw: Draw, runsSoFar: number, terms?: MarginTerms): number {
-  const { runs, firstTriangles } = store;
-  let count = runsSoFar;
-  let previous = REACHES_NOTHING;
+export function classifyTriangles(store: Store, draw: Draw, addresses: Addresses, terms?: MarginTerms): number {
+  const { runs, firstTriangles, indices } = store;
+  const { indexShift, firstVertex } = addresses;
+  let count = addresses.firstRun;
+  let previous = NO_TILES;
   for (let triangle = firstTriangles[draw.index]; triangle < firstTriangles[draw.index + 1]; triangle++) {
-    const reach = reachOf(store, triangle, draw.culledSign);
-    const continues = reach === previous;
-    previous = reach;
-    if (reach === REACHES_NOTHING) continue;
-    if (!continues) {
-      runs[RUN_WORDS * count] = triangle;
-      runs[RUN_WORDS * count + 2] = reach;
-      count++;
-    }
-    runs[RUN_WORDS * (count - 1) + 1] = triangle + 1;
+    const a = VERTEX_WORDS * (firstVertex + indices[3 * triangle + indexShift]);
+    const b = VERTEX_WORDS * (firstVertex + indices[3 * triangle + indexShift + 1]);
+    const c = VERTEX_WORDS * (firstVertex + indices[3 * triangle + indexShift + 2]);
+    const bounds = tileBoundsOf(store, a, b, c, draw.culledSign);
+    const continues = bounds === previous;
+    previous = bounds;
+    if (bounds === NO_TILES) continue;
+    if (continues) runs[RUN_WORDS * (count - 1) + RUN_END]++;
+    else startRun(store, count++, triangle, bounds, addresses);
     if (terms === undefined) continue;
-    const needsPlane = terms.alwaysExact || reach === NEEDS_CLIPPING;
-    store.margins[triangle] = needsPlane ? NEEDS_MARGIN : marginOf(store, triangle, terms);
+    const needsPlane = terms.needsPlane || bounds === NEEDS_CLIPPING;
+    store.margins[triangle] = needsPlane ? NEEDS_MARGIN : marginOf(store, a, b, c, terms);
   }
   return count;
 }

@@ -23,29 +23,36 @@ export const PAST_RIGHT = 8;
 export const PAST_BOTTOM = 16;
 export const PAST_TOP = 32;
 
-// A triangle's reach is its first column, first row, last column and last row of tiles, a byte each from the
+// A triangle's tile bounds are its first column, first row, last column and last row of tiles, a byte each from the
 // lowest. These two have their first column after their last, so no tile takes them.
-export const REACHES_NOTHING = 0xff;
+export const NO_TILES = 0xff;
 export const NEEDS_CLIPPING = 0xffff;
 
-/**
- * A run is three words: the first and the end of consecutive triangles of one object, and the reach that they share.
- * A fine mesh has far fewer runs than triangles, and only runs are binned.
- */
-export const RUN_WORDS = 3;
+// A run is consecutive triangles of one object with the same tile bounds. A fine mesh has far fewer runs than
+// triangles, and only runs are binned. A clipped triangle is a run of its own, under its source's number.
+export const RUN_WORDS = 5;
+export const RUN_FIRST = 0;
+export const RUN_END = 1;
+export const RUN_BOUNDS = 2;
+/** Triangle t has the indices from 3 t plus this. So instances share their mesh's indices. */
+export const RUN_INDEX_SHIFT = 3;
+/** The transformed vertex that index 0 stands for. */
+export const RUN_VERTEX = 4;
 
 /** Up to this many pixels across, a triangle's own depth range is a good enough search margin. */
 export const SMALL_MARGIN_SPAN = 16;
 /** In place of a margin: it has to be worked out from the triangle's exact plane. */
 export const NEEDS_MARGIN = -1;
 
-/** One key plane is behind another if it is so by this share of the key, which float64 rounding cannot undo. */
-export const COVER_SLACK = 1e-10;
-
-// Each object has four float64 of state that the tile stage reads.
-export const STATE_SIZE = 4;
-export const STATE_OFFSET_FACTOR = 0;
-export const STATE_OFFSET_UNITS = 1;
-export const STATE_OFFSET_CLAMP = 2;
-/** Not 0: masked, faded or not writing depth. The kernels only mark its pixels, for the analysis to draw. */
-export const STATE_DEFERRED = 3;
+// The bits of an object's kind in a pass. It has one of the first three.
+export const OPAQUE = 1;
+/** It writes depth, but for the fragments that it discards. */
+export const CUT_OUT = 2;
+/** It writes no depth, and is laid over what does. */
+export const OVERLAY = 4;
+export const ANY_KIND = 7;
+/** It is masked, or fades in from the near plane. */
+export const DISCARDS = 8;
+export const UNTESTED = 16;
+export const TRANSLUCENT = 32;
+export const OFFSET = 64;

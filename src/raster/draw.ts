@@ -1,34 +1,39 @@
-import { mat4 } from 'gl-matrix';
 import { type Projection, projectionOf } from '../depth/projection.js';
-import type { Matrix } from '../scene/model.js';
+import type { DepthRange } from '../depth/strategy.js';
 import { type PolygonOffset, writesDepth } from '../scene/stage.js';
+import { CUT_OUT, DISCARDS, OFFSET, OPAQUE, OVERLAY, TRANSLUCENT, UNTESTED } from './constants.js';
 import { isCoverageOnly, type Job } from './job.js';
-import type { Placement } from './placement.js';
+import type { ObjectTable } from './objects.js';
+import { type LightMatrix, newMatrix, type Placement, place, product } from './placement.js';
 
-/** One object in one pass: the state that a GPU would be given for it. */
-export interface Draw {
-  index: number;
-  placement: Placement;
-  /** Applied to a vertex in turn. They give clip x, y and z, and the distance, which is w in perspective. */
-  first: Matrix;
-  second: Matrix;
+/** The projection of a pass, or of one object's depth range. */
+interface Lens {
+  /** The second of a vertex's two matrices. It gives clip x, y and z, and the distance, which is w in perspective. */
+  second: LightMatrix;
   /** From z / w to the depth in the buffer. */
   windowScale: number;
   windowBias: number;
   /** The unrounded depth, negated in a reversed pass, as `offset + slope * q`; q is -1 / distance, or distance. */
   projection: Projection;
+}
+
+/** One object in one pass: the state that a GPU would be given for it. */
+export interface Draw extends Lens {
+  index: number;
+  placement: Placement;
+  first: LightMatrix;
   /** A triangle is culled if its area on screen, y down, has this sign. 0 culls nothing. */
   culledSign: number;
   /** All zero where the pass voids it. */
   polygonOffset: PolygonOffset;
-  /** The kernels only mark its pixels, and the analysis draws them: it is masked, faded or writes no depth. */
-  deferred: boolean;
+  /** The bits of constants.ts. */
+  kind: number;
 }
 
 const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
-function eyeToClip(job: Job, { offset, slope }: Projection): Matrix {
-  const matrix = new Float64Array(16);
+function eyeToClip(job: Job, { offset, slope }: Projection): LightMatrix {
+  const matrix = newMatrix().fill(0);
   const signed = job.settings.clipRange === '-1..1';
   const constant = signed ? 2 * offset - 1 : offset;
   const varying = signed ? 2 * slope : slope;
@@ -40,45 +45,62 @@ function eyeToClip(job: Job, { offset, slope }: Projection): Matrix {
   return matrix;
 }
 
-function matricesOf(job: Job, placement: Placement, projection: Projection): [Matrix, Matrix] {
-  const second = eyeToClip(job, projection);
-  const precomposed = job.settings.transform === 'precomposed';
-  if (precomposed) mat4.multiply(second, second, job.view.worldToEye);
-  const first = precomposed ? placement.object.matrix : placement.localToEye;
-  return job.exact ? [first, second] : [first.map(Math.fround), second.map(Math.fround)];
-}
-
-export function isDeferred(job: Job, { object, nearest }: Placement): boolean {
-  if (object.material.alphaMode === 'mask') return true;
-  if (isCoverageOnly(job)) return false;
-  return !writesDepth(object) || (job.fadeLength > 0 && nearest < job.fadeFrom + job.fadeLength);
-}
-
-export function drawOf(job: Job, placement: Placement, index: number): Draw {
-  const { view, pass, direction } = job;
-  const range = pass.ranges?.[index] ?? { near: pass.near, far: pass.far, from: 0, to: 1 };
+function lensOf(job: Job, range: DepthRange): Lens {
+  const { view, direction, settings } = job;
   const projection = isCoverageOnly(job)
     ? { offset: 0.5, slope: 0 }
     : projectionOf(range.near, range.far, view.orthographic, direction < 0);
-  const [first, second] = matricesOf(job, placement, projection);
-
-  const round = job.exact ? Number : Math.fround;
+  const toClip = eyeToClip(job, projection);
+  const round = job.float64 ? Number : Math.fround;
   const span = range.to - range.from;
-  const signed = job.settings.clipRange === '-1..1';
-  const { cull, polygonOffset } = placement.object;
+  const signed = settings.clipRange === '-1..1';
   return {
-    index,
-    placement,
-    first,
-    second,
+    second: settings.transform === 'precomposed' ? product(toClip, view.worldToEye) : toClip,
     windowScale: round(signed ? span / 2 : span),
     windowBias: round(signed ? range.from + span / 2 : range.from),
     projection: {
       offset: direction * (range.from + span * projection.offset),
       slope: Math.abs(span * projection.slope),
     },
-    culledSign: cull === 'none' ? 0 : (cull === 'back') === placement.mirrored ? -1 : 1,
-    polygonOffset: job.pixelCurve !== undefined || isCoverageOnly(job) ? NO_OFFSET : polygonOffset,
-    deferred: isDeferred(job, placement),
+  };
+}
+
+function kindOf(job: Job, { state, nearest }: Placement, { factor, units }: PolygonOffset): number {
+  const { alphaMode } = state.material;
+  const fades = job.fadeLength > 0 && nearest < job.fadeFrom + job.fadeLength;
+  const traits = (alphaMode === 'mask' || fades ? DISCARDS : 0) | (factor !== 0 || units !== 0 ? OFFSET : 0);
+  if (isCoverageOnly(job) || writesDepth(state)) return traits | (traits & DISCARDS ? CUT_OUT : OPAQUE);
+  return traits | OVERLAY | (state.depthTest ? 0 : UNTESTED) | (alphaMode === 'blend' ? TRANSLUCENT : 0);
+}
+
+const CACHE_SLOTS = 1024;
+
+/** Returns a function that gives an object's draw in a pass. It keeps the last few. */
+export function drawsOf(job: Job, table: ObjectTable): (index: number) => Draw {
+  const { view, pass, settings } = job;
+  const shared = lensOf(job, { near: pass.near, far: pass.far, from: 0, to: 1 });
+  const isOffsetVoid = job.pixelCurve !== undefined || isCoverageOnly(job);
+  const cache: (Draw | undefined)[] = new Array(Math.min(table.count, CACHE_SLOTS)).fill(undefined);
+  return (index) => {
+    const known = cache[index % CACHE_SLOTS];
+    if (known?.index === index) return known;
+    const placement = place(table, index, view, settings.transform);
+    const lens = pass.ranges ? lensOf(job, pass.ranges[index]) : shared;
+    const { cull } = placement.state;
+    const polygonOffset = isOffsetVoid ? NO_OFFSET : placement.state.polygonOffset;
+    const draw = {
+      index,
+      placement,
+      first: settings.transform === 'precomposed' ? placement.localToWorld : placement.localToEye,
+      second: lens.second,
+      windowScale: lens.windowScale,
+      windowBias: lens.windowBias,
+      projection: lens.projection,
+      culledSign: cull === 'none' ? 0 : (cull === 'back') === placement.mirrored ? -1 : 1,
+      polygonOffset,
+      kind: kindOf(job, placement, polygonOffset),
+    };
+    cache[index % CACHE_SLOTS] = draw;
+    return draw;
   };
 }

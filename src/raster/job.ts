@@ -1,8 +1,9 @@
 import { type Curve, curveDepth } from '../depth/curve.js';
 import { type DepthFormat, depthCode, depthFormat } from '../depth/format.js';
 import type { Pass } from '../depth/strategy.js';
-import type { DepthSettings, Stage } from '../scene/stage.js';
+import { type DepthSettings, type Stage, writesDepth } from '../scene/stage.js';
 import { GUARD_BAND } from './constants.js';
+import { tableOf } from './objects.js';
 import type { View } from './view.js';
 
 /**
@@ -37,15 +38,20 @@ export interface Job {
   role: Role;
   volume: ClipVolume;
   /** Float64 arithmetic: depth is neither rounded to float32 nor snapped. */
-  exact: boolean;
+  float64: boolean;
   /** -1 in a reversed pass, else 1. */
   direction: number;
   pixelCurve: Curve | undefined;
   vertexCurve: Curve | undefined;
+  /** Under `less-equal`, the later of two equal codes passes. */
+  lastWins: boolean;
   /** Whether a fragment whose code equals the cleared buffer's is drawn. */
   drawsClearCode: boolean;
-  /** Whether the kernels look for contested pixels. */
+  /** Whether it is to be judged, so that the kernels search for contested pixels. */
   search: boolean;
+  /** False if no object can be a cut-out, or an overlay. */
+  hasCutOuts: boolean;
+  hasOverlays: boolean;
   /** Surfaces dither in from `fadeFrom` over `fadeLength`. A length of 0 is off. */
   fadeFrom: number;
   fadeLength: number;
@@ -62,9 +68,10 @@ export function farLimit(pass: Pass, view: View): number {
 
 export function jobOf(stage: Stage, view: View, pass: Pass, role: Role, search: boolean): Job {
   const { depth: settings, camera } = stage;
-  const exact = settings.arithmetic === 'float64';
-  const round = exact ? Number : Math.fround;
+  const float64 = settings.arithmetic === 'float64';
+  const round = float64 ? Number : Math.fround;
   const draws = role === 'first' || role === 'nearer';
+  const { states } = tableOf(stage.objects);
   return {
     view,
     settings,
@@ -79,13 +86,16 @@ export function jobOf(stage: Stage, view: View, pass: Pass, role: Role, search: 
       guardX: settings.guardBand ? Math.fround((2 * GUARD_BAND) / view.width) : 1,
       guardY: settings.guardBand ? Math.fround((2 * GUARD_BAND) / view.height) : 1,
     },
-    exact,
+    float64,
     direction: pass.reversed ? -1 : 1,
     pixelCurve: pass.mapping?.at === 'pixel' ? pass.mapping.curve : undefined,
     vertexCurve: pass.mapping?.at === 'vertex' ? pass.mapping.curve : undefined,
+    lastWins: settings.compare === 'less-equal',
     // A nearer slice must keep its last code, or a gap would open at the boundary.
     drawsClearCode: settings.compare === 'less-equal' || role !== 'first',
     search,
+    hasCutOuts: (draws && camera.fade > 0) || states.some(({ material }) => material.alphaMode === 'mask'),
+    hasOverlays: draws && !states.every(writesDepth),
     fadeFrom: camera.near,
     fadeLength: draws ? camera.fade : 0,
   };
@@ -100,7 +110,7 @@ export function mappedDepth(job: Job, curve: Curve, distance: number): number {
 export function rankOfKey(job: Job, key: number): number {
   if (job.pixelCurve === undefined) return job.direction * depthCode(job.format, job.direction * key);
   const depth = mappedDepth(job, job.pixelCurve, job.view.orthographic ? key : -1 / key);
-  return job.direction * depthCode(job.format, job.exact ? depth : Math.fround(depth));
+  return job.direction * depthCode(job.format, job.float64 ? depth : Math.fround(depth));
 }
 
 /** The rank of the cleared buffer. */

@@ -1,8 +1,8 @@
 import type { DepthBuffer, DepthFormat } from '../depth/format.js';
-import { RUN_WORDS, STATE_SIZE, TILE, TILE_PIXELS, VERTEX_WORDS } from './constants.js';
+import { RUN_WORDS, TILE, TILE_PIXELS, VERTEX_WORDS } from './constants.js';
 
-/** Room for the SIMD kernel's tile: five planes, its coarse depth and two matrices. */
-const KERNEL_SCRATCH_BYTES = 96 * 1024;
+/** Room for the SIMD kernel's tile, its lists of fragments, and its records. */
+const KERNEL_SCRATCH_BYTES = 1280 * 1024;
 /** Left to the WebAssembly module. */
 const RESERVED_BYTES = 65536;
 
@@ -11,15 +11,16 @@ export interface Layout {
   objects: number;
   /** Vertices stored once for each mesh, and transformed once for each object. */
   meshVertices: number;
+  meshIndices: number;
   vertices: number;
   triangles: number;
   /** Room for the triangles that clipping makes. */
-  pieces: number;
+  clipped: number;
   width: number;
   height: number;
   format: DepthFormat;
-  exact: boolean;
-  glazed: boolean;
+  float64: boolean;
+  blended: boolean;
 }
 
 /** A picture's planes: the frame's, or one tile's. Triangles are numbered from 1, and 0 is none. */
@@ -30,13 +31,13 @@ export interface Planes {
   /** The triangle that shows. */
   ids: Uint32Array;
   flags: Uint16Array;
-  /** Where `RESOLVED`: the triangle that should have won the depth test. */
-  truth: Uint32Array;
+  /** Where `HAS_INTENDED`: the triangle that should have won the depth test. */
+  intended: Uint32Array;
   /** Where `AT_RISK`: its closest contender. */
-  rivals: Uint32Array;
-  /** Where `GLAZED`: premultiplied sRGB bytes that lie over the pixel, as drawn and as intended. */
-  glaze: Uint32Array;
-  trueGlaze: Uint32Array;
+  contenders: Uint32Array;
+  /** Where `BLENDED`: premultiplied sRGB bytes that lie over the pixel, as drawn and as intended. */
+  blend: Uint32Array;
+  intendedBlend: Uint32Array;
 }
 
 /** What one thread works in. */
@@ -54,22 +55,22 @@ export interface Store {
   tilesX: number;
   tilesY: number;
   positions: Float32Array;
-  /** Three vertex numbers for each triangle, then for each piece. */
+  /** 0, 1 and 2, which serve every clipped triangle, and then those of each mesh. */
   indices: Uint32Array;
   /** The object of each triangle. */
   owners: Uint32Array;
   /** Each object's first triangle, then the total. */
   firstTriangles: Uint32Array;
-  states: Float64Array;
+  /** For each object that the pass draws: its kind, and its polygon offset's factor, units and clamp. */
+  kinds: Uint8Array;
+  offsets: Float64Array;
   /** The same words, read as integers and as floats. */
   vertexInts: Int32Array;
   vertexFloats: Float32Array;
   /** Under float64 arithmetic: unsnapped x and y, and the unrounded key. */
-  exactVertices: Float64Array;
-  /** The triangle that each piece was cut from. */
-  sources: Uint32Array;
-  /** A piece is a run of its own, at the same place as its entry in `indices`. */
-  runs: Uint32Array;
+  float64Vertices: Float64Array;
+  /** The runs of clipped triangles start at number `layout.triangles`. */
+  runs: Int32Array;
   /** While threads share out an object's set-up: where each chunk's runs end. */
   chunkEnds: Uint32Array;
   /** For each triangle, how far from its key a fragment's true key and error bound can lie. */
@@ -87,7 +88,7 @@ interface ArrayType<T> {
 }
 type Take = <T>(type: ArrayType<T>, length: number) => T;
 
-function takePlanes(take: Take, { format, glazed }: Layout, stride: number, pixels: number): Planes {
+function takePlanes(take: Take, { format, blended }: Layout, stride: number, pixels: number): Planes {
   const depthType: ArrayType<DepthBuffer> = format.isFloat
     ? Float32Array
     : format.bits > 16
@@ -98,10 +99,10 @@ function takePlanes(take: Take, { format, glazed }: Layout, stride: number, pixe
     depth: take(depthType, pixels),
     ids: take(Uint32Array, pixels),
     flags: take(Uint16Array, pixels),
-    truth: take(Uint32Array, pixels),
-    rivals: take(Uint32Array, pixels),
-    glaze: take(Uint32Array, glazed ? pixels : 0),
-    trueGlaze: take(Uint32Array, glazed ? pixels : 0),
+    intended: take(Uint32Array, pixels),
+    contenders: take(Uint32Array, pixels),
+    blend: take(Uint32Array, blended ? pixels : 0),
+    intendedBlend: take(Uint32Array, blended ? pixels : 0),
   };
 }
 
@@ -115,12 +116,12 @@ function takeScratch(take: Take, layout: Layout): Scratch {
 
 // Geometry comes first, so that a new size or format leaves it where it is.
 function takeStore(take: Take, layout: Layout, thread: number): Store {
-  const { triangles, pieces, width, height } = layout;
-  const vertices = layout.vertices + 3 * pieces;
+  const { triangles, clipped, width, height } = layout;
+  const vertices = layout.vertices + 3 * clipped;
   const tilesX = Math.ceil(width / TILE);
   const tilesY = Math.ceil(height / TILE);
   const positions = take(Float32Array, 3 * layout.meshVertices);
-  const indices = take(Uint32Array, 3 * (triangles + pieces));
+  const indices = take(Uint32Array, layout.meshIndices);
   const owners = take(Uint32Array, triangles);
   const firstTriangles = take(Uint32Array, layout.objects + 1);
   const vertexInts = take(Int32Array, VERTEX_WORDS * vertices);
@@ -134,15 +135,15 @@ function takeStore(take: Take, layout: Layout, thread: number): Store {
     firstTriangles,
     vertexInts,
     vertexFloats: new Float32Array(vertexInts.buffer, vertexInts.byteOffset, vertexInts.length),
-    states: take(Float64Array, STATE_SIZE * layout.objects),
-    exactVertices: take(Float64Array, layout.exact ? 3 * vertices : 0),
-    sources: take(Uint32Array, pieces),
-    runs: take(Uint32Array, RUN_WORDS * (triangles + pieces)),
+    kinds: take(Uint8Array, layout.objects),
+    offsets: take(Float64Array, 3 * layout.objects),
+    float64Vertices: take(Float64Array, layout.float64 ? 3 * vertices : 0),
+    runs: take(Int32Array, RUN_WORDS * (triangles + clipped)),
     chunkEnds: take(Uint32Array, 256),
     margins: take(Float32Array, triangles),
     binStarts: take(Uint32Array, tilesX * tilesY + 1),
     // Any one tile fits. When all of them do not, they are drawn in batches, so overdraw costs no memory.
-    bins: take(Uint32Array, 2 * (triangles + pieces) + 0x40000),
+    bins: take(Uint32Array, 2 * (triangles + clipped) + 0x40000),
     frame: takePlanes(take, layout, width, width * height),
     scratch: takeScratch(take, layout),
   };

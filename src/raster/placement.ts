@@ -1,17 +1,18 @@
-import { mat4 } from 'gl-matrix';
-import { localSize, type MeshBox, meshBox, storageRounding } from '../scene/extent.js';
+import { type MeshBox, meshBox, storageRounding } from '../scene/extent.js';
 import { FLOAT32_EPSILON } from '../scene/math.js';
-import type { Matrix, Vec3 } from '../scene/model.js';
-import type { DepthSettings, SceneObject } from '../scene/stage.js';
-import { axisLengths } from '../scene/transform.js';
+import type { DepthSettings, DrawState } from '../scene/stage.js';
+import { type ObjectTable, stateOf } from './objects.js';
 import type { View } from './view.js';
+
+/** A matrix as a plain array, which an engine makes many times faster than a typed one. */
+export type LightMatrix = number[];
 
 /** Where an object stands in one view, in float64. */
 export interface Placement {
-  object: SceneObject;
-  localToEye: Matrix;
-  /** The lengths of the object's three axes. */
-  scale: Vec3;
+  index: number;
+  state: DrawState;
+  localToWorld: LightMatrix;
+  localToEye: LightMatrix;
   mirrored: boolean;
   /** The distances that its bounding box spans, widened by what float32 could add. */
   nearest: number;
@@ -26,8 +27,13 @@ export interface Placement {
   coordinateSize: number;
 }
 
+const FRACTIONS: LightMatrix = Array.from({ length: 16 }, () => 0.5);
+
+/** Room for a matrix. It starts as fractions, so that the engine stores doubles. */
+export const newMatrix = (): LightMatrix => FRACTIONS.slice();
+
 /** The greatest value of a x + b y + c z over the transformed box. */
-function reach({ centre, half }: MeshBox, m: Matrix, a: number, b: number, c: number): number {
+function support({ centre, half }: MeshBox, m: LightMatrix, a: number, b: number, c: number): number {
   let sum = a * m[12] + b * m[13] + c * m[14];
   for (let axis = 0; axis < 3; axis++) {
     const along = a * m[4 * axis] + b * m[4 * axis + 1] + c * m[4 * axis + 2];
@@ -36,37 +42,62 @@ function reach({ centre, half }: MeshBox, m: Matrix, a: number, b: number, c: nu
   return sum;
 }
 
-function largestCoordinate(box: MeshBox, m: Matrix): number {
-  const x = Math.max(reach(box, m, 1, 0, 0), reach(box, m, -1, 0, 0));
-  const y = Math.max(reach(box, m, 0, 1, 0), reach(box, m, 0, -1, 0));
-  return Math.max(x, y, reach(box, m, 0, 0, 1), reach(box, m, 0, 0, -1));
+function largestCoordinate({ centre, half }: MeshBox, m: LightMatrix): number {
+  let largest = 0;
+  for (let row = 0; row < 3; row++) {
+    let high = m[12 + row];
+    let low = high;
+    for (let axis = 0; axis < 3; axis++) {
+      const middle = m[4 * axis + row] * centre[axis];
+      const spread = Math.abs(m[4 * axis + row]) * half[axis];
+      high += middle + spread;
+      low += middle - spread;
+    }
+    largest = Math.max(largest, high, -low);
+  }
+  return largest;
 }
 
 export function largestOf(x: number, y: number, z: number): number {
   return Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
 }
 
-function isInView(box: MeshBox, m: Matrix, view: View, slack: number): boolean {
+function isInView(box: MeshBox, m: LightMatrix, view: View, slack: number): boolean {
   const { zoomX, zoomY } = view;
   // Inside the right plane, zoomX x <= w, where w is -z in perspective and 1 when orthographic.
   const tilt = view.orthographic ? 0 : -1;
   const least = (view.orthographic ? -1 : 0) - slack * (1 + zoomX + zoomY);
   return (
-    reach(box, m, zoomX, 0, tilt) >= least &&
-    reach(box, m, -zoomX, 0, tilt) >= least &&
-    reach(box, m, 0, zoomY, tilt) >= least &&
-    reach(box, m, 0, -zoomY, tilt) >= least
+    support(box, m, zoomX, 0, tilt) >= least &&
+    support(box, m, -zoomX, 0, tilt) >= least &&
+    support(box, m, 0, zoomY, tilt) >= least &&
+    support(box, m, 0, -zoomY, tilt) >= least
   );
 }
 
-export function place(object: SceneObject, view: View, transform: DepthSettings['transform']): Placement {
-  const { matrix: m } = object;
-  const box = meshBox(object.mesh);
-  const localToEye = new Float64Array(16);
-  mat4.multiply(localToEye, view.worldToEye, m);
+/** `second` first, then `first`. */
+export function product(first: ArrayLike<number>, second: ArrayLike<number>): LightMatrix {
+  const m = newMatrix();
+  for (let column = 0; column < 16; column += 4) {
+    const x = second[column];
+    const y = second[column + 1];
+    const z = second[column + 2];
+    const w = second[column + 3];
+    for (let row = 0; row < 4; row++)
+      m[column + row] = x * first[row] + y * first[4 + row] + z * first[8 + row] + w * first[12 + row];
+  }
+  return m;
+}
+
+export function place(table: ObjectTable, index: number, view: View, transform: DepthSettings['transform']): Placement {
+  const state = stateOf(table, index);
+  const box = meshBox(state.mesh);
+  const m = newMatrix();
+  for (let at = 0; at < 16; at++) m[at] = table.matrices[16 * index + at];
+  const localToEye = product(view.worldToEye, m);
 
   let translationSize = largestOf(localToEye[12], localToEye[13], localToEye[14]);
-  let coordinateSize = Math.max(localSize(object), largestCoordinate(box, localToEye));
+  let coordinateSize = Math.max(table.localSizes[index], largestCoordinate(box, localToEye));
   if (transform === 'precomposed') {
     translationSize = Math.max(translationSize, largestOf(m[12], m[13], m[14]), largestOf(...view.eye));
     coordinateSize = Math.max(coordinateSize, largestCoordinate(box, m));
@@ -75,15 +106,21 @@ export function place(object: SceneObject, view: View, transform: DepthSettings[
 
   const slack = 16 * FLOAT32_EPSILON * coordinateSize;
   return {
-    object,
+    index,
+    state,
+    localToWorld: m,
     localToEye,
-    scale: axisLengths(m),
-    mirrored: mat4.determinant(m) < 0,
-    nearest: -reach(box, localToEye, 0, 0, 1) - slack,
-    farthest: reach(box, localToEye, 0, 0, -1) + slack,
-    inView: object.mesh.indices.length > 0 && isInView(box, localToEye, view, slack),
-    coplanarTolerance: storageRounding(object),
+    mirrored: table.mirrored[index] === 1,
+    nearest: -support(box, localToEye, 0, 0, 1) - slack,
+    farthest: support(box, localToEye, 0, 0, -1) + slack,
+    inView: state.mesh.indices.length > 0 && isInView(box, localToEye, view, slack),
+    coplanarTolerance: storageRounding(table.localSizes[index]),
     translationSize,
     coordinateSize,
   };
+}
+
+/** One at a time, as a million would fill the memory. */
+export function* placeAll(table: ObjectTable, view: View, transform: DepthSettings['transform']): Generator<Placement> {
+  for (let index = 0; index < table.count; index++) yield place(table, index, view, transform);
 }

@@ -3,19 +3,15 @@ import { FLOAT32_EPSILON } from '../scene/math.js';
 import type { Stage } from '../scene/stage.js';
 import { clipTriangle, newPolygon } from './clip.js';
 import type { ClipVolume } from './job.js';
-import type { Placement } from './placement.js';
+import { tableOf } from './objects.js';
+import { type Placement, placeAll } from './placement.js';
 import { outcodeOf } from './transform.js';
 import type { View } from './view.js';
 
 const polygon = newPolygon();
 
-function widenByObject(
-  bounds: SceneBounds,
-  { object, localToEye: m }: Placement,
-  view: View,
-  volume: ClipVolume,
-): void {
-  const { positions, indices } = object.mesh;
+function widenByObject(bounds: SceneBounds, { state, localToEye: m }: Placement, view: View, volume: ClipVolume): void {
+  const { positions, indices } = state.mesh;
   for (let first = 0; first < indices.length; first += 3) {
     let outsideAll = -1;
     let outsideAny = 0;
@@ -40,7 +36,11 @@ function widenByObject(
 }
 
 /** The distances spanned by the geometry inside the view's side planes and beyond the camera's near plane. */
-export function sceneBounds(stage: Stage, view: View, placements: readonly Placement[]): SceneBounds | undefined {
+export function sceneBounds(
+  stage: Stage,
+  view: View,
+  placements: Iterable<Placement> = placeAll(tableOf(stage.objects), view, stage.depth.transform),
+): SceneBounds | undefined {
   const { near } = stage.camera;
   const volume = { orthographic: view.orthographic, near, far: Infinity, openFar: false, guardX: 1, guardY: 1 };
   const bounds = { nearest: Infinity, farthest: -Infinity, distanceError: 0, depthError: 0 };

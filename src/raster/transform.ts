@@ -1,4 +1,3 @@
-import type { Matrix } from '../scene/model.js';
 import {
   BEFORE_NEAR,
   BEYOND_FAR,
@@ -12,40 +11,42 @@ import {
 import type { Draw } from './draw.js';
 import { type ClipVolume, type Job, mappedDepth } from './job.js';
 import type { Store } from './layout.js';
+import type { LightMatrix } from './placement.js';
 
 // A vertex in clip space is four numbers in a Float64Array: x, y, z and its distance.
 
 const { fround } = Math;
 
-function round(exact: boolean, value: number): number {
-  return exact ? value : fround(value);
+function round(float64: boolean, value: number): number {
+  return float64 ? value : fround(value);
 }
 
-/** One row of a matrix times a point, summed from left to right, with every product and sum rounded. */
-function rowTimes(exact: boolean, m: Matrix, row: number, x: number, y: number, z: number): number {
-  if (exact) return m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row];
-  return fround(fround(fround(fround(m[row] * x) + fround(m[4 + row] * y)) + fround(m[8 + row] * z)) + m[12 + row]);
+/** One row of a matrix times a point, summed from left to right, with every entry, product and sum rounded. */
+function rowTimes(float64: boolean, m: LightMatrix, row: number, x: number, y: number, z: number): number {
+  if (float64) return m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row];
+  const xy = fround(fround(fround(m[row]) * x) + fround(fround(m[4 + row]) * y));
+  return fround(fround(xy + fround(fround(m[8 + row]) * z)) + fround(m[12 + row]));
 }
 
-function applyMatrix(exact: boolean, m: Matrix, vertex: Float64Array, at: number): void {
+function applyMatrix(float64: boolean, m: LightMatrix, vertex: Float64Array, at: number): void {
   const x = vertex[at];
   const y = vertex[at + 1];
   const z = vertex[at + 2];
-  for (let row = 0; row < 4; row++) vertex[at + row] = rowTimes(exact, m, row, x, y, z);
+  for (let row = 0; row < 4; row++) vertex[at + row] = rowTimes(float64, m, row, x, y, z);
 }
 
 /** The vertex shader: writes a mesh's vertex to `clip` at `at`. */
 export function toClipSpace(job: Job, draw: Draw, vertex: number, clip: Float64Array, at: number): void {
-  const { exact } = job;
-  const { positions } = draw.placement.object.mesh;
-  for (let axis = 0; axis < 3; axis++) clip[at + axis] = round(exact, positions[3 * vertex + axis]);
-  applyMatrix(exact, draw.first, clip, at);
-  applyMatrix(exact, draw.second, clip, at);
+  const { float64 } = job;
+  const { positions } = draw.placement.state.mesh;
+  for (let axis = 0; axis < 3; axis++) clip[at + axis] = round(float64, positions[3 * vertex + axis]);
+  applyMatrix(float64, draw.first, clip, at);
+  applyMatrix(float64, draw.second, clip, at);
   if (job.vertexCurve === undefined) return;
   const distance = clip[at + 3];
   const depth = mappedDepth(job, job.vertexCurve, distance);
-  const zOverW = round(exact, job.settings.clipRange === '-1..1' ? 2 * depth - 1 : depth);
-  clip[at + 2] = job.view.orthographic ? zOverW : round(exact, zOverW * distance);
+  const zOverW = round(float64, job.settings.clipRange === '-1..1' ? 2 * depth - 1 : depth);
+  clip[at + 2] = job.view.orthographic ? zOverW : round(float64, zOverW * distance);
 }
 
 /** The planes that a clip-space vertex is outside. Written so that NaN is outside them all. */
@@ -74,20 +75,20 @@ function snap(pixels: number, bits: number): number {
 
 /** Divides a clip-space vertex by w, maps it to the image, snaps it and stores it as vertex `target`. */
 export function project(store: Store, job: Job, draw: Draw, clip: Float64Array, at: number, target: number): void {
-  const { exact, view } = job;
+  const { float64, view } = job;
   const distance = clip[at + 3];
   const w = view.orthographic ? 1 : distance;
   const halfWidth = view.width / 2;
   const halfHeight = view.height / 2;
-  const x = round(exact, round(exact, round(exact, clip[at] / w) * halfWidth) + halfWidth);
-  const y = round(exact, round(exact, round(exact, clip[at + 1] / w) * -halfHeight) + halfHeight);
-  const inverseW = round(exact, 1 / w);
+  const x = round(float64, round(float64, round(float64, clip[at] / w) * halfWidth) + halfWidth);
+  const y = round(float64, round(float64, round(float64, clip[at + 1] / w) * -halfHeight) + halfHeight);
+  const inverseW = round(float64, 1 / w);
   let key: number;
   if (job.pixelCurve !== undefined) {
-    key = view.orthographic ? round(exact, distance) : -inverseW;
+    key = view.orthographic ? round(float64, distance) : -inverseW;
   } else {
-    const scaled = round(exact, round(exact, clip[at + 2] / w) * draw.windowScale);
-    key = job.direction * round(exact, scaled + draw.windowBias);
+    const scaled = round(float64, round(float64, clip[at + 2] / w) * draw.windowScale);
+    key = job.direction * round(float64, scaled + draw.windowBias);
   }
 
   const word = VERTEX_WORDS * target;
@@ -95,17 +96,17 @@ export function project(store: Store, job: Job, draw: Draw, clip: Float64Array, 
   store.vertexInts[word + 1] = snap(y, job.settings.subpixelBits);
   store.vertexFloats[word + 2] = key;
   store.vertexFloats[word + 3] = inverseW;
-  if (exact) {
-    store.exactVertices[3 * target] = 256 * x;
-    store.exactVertices[3 * target + 1] = 256 * y;
-    store.exactVertices[3 * target + 2] = key;
+  if (float64) {
+    store.float64Vertices[3 * target] = 256 * x;
+    store.float64Vertices[3 * target + 1] = 256 * y;
+    store.float64Vertices[3 * target + 2] = key;
   }
 }
 
 const clip = new Float64Array(4);
 
 export function transformVertices(store: Store, job: Job, draw: Draw, firstVertex: number): void {
-  const count = draw.placement.object.mesh.positions.length / 3;
+  const count = draw.placement.state.mesh.positions.length / 3;
   for (let vertex = 0; vertex < count; vertex++) {
     toClipSpace(job, draw, vertex, clip, 0);
     const outcode = outcodeOf(job.volume, clip, 0);

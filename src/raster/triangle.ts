@@ -1,24 +1,13 @@
 import { codeSpacing } from '../depth/format.js';
 import { clamp } from '../scene/math.js';
-import {
-  STATE_DEFERRED,
-  STATE_OFFSET_CLAMP,
-  STATE_OFFSET_FACTOR,
-  STATE_OFFSET_UNITS,
-  STATE_SIZE,
-  VERTEX_WORDS,
-} from './constants.js';
+import { OFFSET, RUN_INDEX_SHIFT, RUN_VERTEX, RUN_WORDS, VERTEX_WORDS } from './constants.js';
 import type { Job } from './job.js';
 import type { Store } from './layout.js';
+import { offsetDepth } from './polygon-offset.js';
 
-/** The triangle that a bin's entry was cut from: itself, unless it is a piece. */
-export function sourceOf({ layout, sources }: Store, entry: number): number {
-  return entry < layout.triangles ? entry : sources[entry - layout.triangles];
-}
-
-/** Direct3D's rule: a clamp limits the offset on its own side of zero. */
-export function clampOffset(offset: number, limit: number): number {
-  return limit > 0 ? Math.min(offset, limit) : limit < 0 ? Math.max(offset, limit) : offset;
+/** The transformed vertex at one corner of a triangle in a run. */
+export function vertexOf({ runs, indices }: Store, run: number, source: number, corner: number): number {
+  return runs[RUN_WORDS * run + RUN_VERTEX] + indices[3 * source + runs[RUN_WORDS * run + RUN_INDEX_SHIFT] + corner];
 }
 
 /**
@@ -26,8 +15,9 @@ export function clampOffset(offset: number, limit: number): number {
  * Its coverage and `keyAt` are the whole of the raster arithmetic; the SIMD kernel gives the same bits.
  */
 export class Triangle {
+  /** Its number in the scene, or that of the triangle that it was clipped from. */
   source = 0;
-  deferred = false;
+  kind = 0;
 
   /** The pixels whose centres its bounding box holds. They may lie outside the image. */
   minX = 0;
@@ -46,20 +36,21 @@ export class Triangle {
   /** The range of its vertices' keys, with polygon offset. */
   minKey = 0.5;
   maxKey = 0.5;
-  exact = false;
+  float64 = false;
 
-  setUp(store: Store, job: Job, entry: number): void {
-    const { indices, vertexInts } = store;
-    const a = indices[3 * entry];
-    const b = indices[3 * entry + 1];
-    const c = indices[3 * entry + 2];
+  setUp(store: Store, job: Job, run: number, source: number): void {
+    const { vertexInts } = store;
+    const a = vertexOf(store, run, source, 0);
+    const b = vertexOf(store, run, source, 1);
+    const c = vertexOf(store, run, source, 2);
     const ax = vertexInts[VERTEX_WORDS * a];
     const ay = vertexInts[VERTEX_WORDS * a + 1];
     const bx = vertexInts[VERTEX_WORDS * b];
     const by = vertexInts[VERTEX_WORDS * b + 1];
     const cx = vertexInts[VERTEX_WORDS * c];
     const cy = vertexInts[VERTEX_WORDS * c + 1];
-    this.source = sourceOf(store, entry);
+    this.source = source;
+    this.kind = store.kinds[store.owners[source]];
     this.minX = (Math.min(ax, bx, cx) + 127) >> 8;
     this.minY = (Math.min(ay, by, cy) + 127) >> 8;
     this.maxX = (Math.max(ax, bx, cx) - 128) >> 8;
@@ -70,14 +61,15 @@ export class Triangle {
     this.setEdge(3, bx, by, winding * (by - cy), winding * (cx - bx));
     this.setEdge(6, cx, cy, winding * (cy - ay), winding * (ax - cx));
 
-    this.exact = job.exact;
-    if (job.exact) {
-      const v = store.exactVertices;
+    this.float64 = job.float64;
+    if (job.float64) {
+      const v = store.float64Vertices;
       this.setKeyPlane(v, 3 * a, 3 * b, 3 * c, v);
     } else {
       this.setKeyPlane(vertexInts, VERTEX_WORDS * a, VERTEX_WORDS * b, VERTEX_WORDS * c, store.vertexFloats);
     }
-    this.applyState(store, job);
+    this.offset = 0;
+    if (this.kind & OFFSET) this.applyOffset(store, job);
   }
 
   /** Half the width of its fragments' intervals in the search. */
@@ -113,7 +105,7 @@ export class Triangle {
   keyAt(x: number, rowKey: number): number {
     const key = rowKey + this.slopeX * (x - this.originX);
     // An unsnapped plane can be sampled just outside its triangle, since coverage still snaps.
-    return this.exact ? clamp(key, this.minKey, this.maxKey) : Math.fround(key);
+    return this.float64 ? clamp(key, this.minKey, this.maxKey) : Math.fround(key);
   }
 
   private setEdge(at: number, x: number, y: number, a: number, b: number): void {
@@ -148,17 +140,11 @@ export class Triangle {
     this.maxKey = Math.max(keys[a + 2], keys[b + 2], keys[c + 2]);
   }
 
-  private applyState({ states, owners }: Store, job: Job): void {
-    const state = STATE_SIZE * owners[this.source];
-    const factor = states[state + STATE_OFFSET_FACTOR];
-    const units = states[state + STATE_OFFSET_UNITS];
-    this.deferred = states[state + STATE_DEFERRED] !== 0;
-    this.offset = 0;
-
-    if (factor === 0 && units === 0) return;
+  private applyOffset({ offsets, owners }: Store, job: Job): void {
+    const at = 3 * owners[this.source];
     const unit = codeSpacing(job.format, Math.max(this.maxKey, -this.minKey));
     const slope = Math.max(Math.abs(this.slopeX), Math.abs(this.slopeY));
-    this.offset = clampOffset(units * unit + factor * slope, states[state + STATE_OFFSET_CLAMP]);
+    this.offset = offsetDepth(offsets[at], offsets[at + 1], offsets[at + 2], slope, unit);
     this.originKey += this.offset;
     this.minKey += this.offset;
     this.maxKey += this.offset;

@@ -3,61 +3,56 @@ import { ZFightError } from '../errors.js';
 import type { Mesh } from '../scene/model.js';
 import { type SceneObject, type Stage, writesDepth } from '../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
+import { tableOf } from './objects.js';
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
-/** Where each object's data lies in the store. */
-export interface Geometry {
-  objects: readonly SceneObject[];
-  firstPositions: number[];
-  firstVertices: number[];
-  meshVertices: number;
-  vertices: number;
-  triangles: number;
+/** Where a mesh lies in the store. */
+export interface StoredMesh {
+  firstPosition: number;
+  firstIndex: number;
 }
 
+interface Geometry extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertices' | 'triangles'> {
+  objects: readonly SceneObject[];
+  meshes: Map<Mesh, StoredMesh>;
+}
+
+const ONE_TRIANGLE = [0, 1, 2];
+
 function geometryOf(objects: readonly SceneObject[]): Geometry {
-  const geometry: Geometry = {
-    objects,
-    firstPositions: [],
-    firstVertices: [],
-    meshVertices: 0,
-    vertices: 0,
-    triangles: 0,
-  };
-  const stored = new Map<Mesh['positions'], number>();
+  const geometry = { objects, meshes: new Map(), meshVertices: 0, meshIndices: 3, vertices: 0, triangles: 0 };
+  const firstPositions = new Map<Mesh['positions'], number>();
   for (const { mesh } of objects) {
-    const count = mesh.positions.length / 3;
-    let first = stored.get(mesh.positions);
-    if (first === undefined) {
-      first = geometry.meshVertices;
-      stored.set(mesh.positions, first);
-      geometry.meshVertices += count;
+    const { positions, indices } = mesh;
+    geometry.vertices += positions.length / 3;
+    geometry.triangles += indices.length / 3;
+    if (geometry.meshes.has(mesh)) continue;
+    if (!firstPositions.has(positions)) {
+      firstPositions.set(positions, geometry.meshVertices);
+      geometry.meshVertices += positions.length / 3;
     }
-    geometry.firstPositions.push(first);
-    geometry.firstVertices.push(geometry.vertices);
-    geometry.vertices += count;
-    geometry.triangles += mesh.indices.length / 3;
+    geometry.meshes.set(mesh, { firstPosition: firstPositions.get(positions), firstIndex: geometry.meshIndices });
+    geometry.meshIndices += indices.length;
   }
   return geometry;
 }
 
-function upload(store: Store, { objects, firstPositions, firstVertices }: Geometry): void {
-  const { indices } = store;
-  let triangle = 0;
+function upload(store: Store, { objects, meshes }: Geometry): void {
   let uploaded = 0;
+  store.indices.set(ONE_TRIANGLE);
+  for (const [{ positions, indices }, { firstPosition, firstIndex }] of meshes) {
+    store.indices.set(indices, firstIndex);
+    if (3 * firstPosition < uploaded) continue;
+    store.positions.set(positions, uploaded);
+    uploaded += positions.length;
+  }
+  let triangle = 0;
   objects.forEach(({ mesh }, index) => {
-    if (3 * firstPositions[index] === uploaded) {
-      store.positions.set(mesh.positions, uploaded);
-      uploaded += mesh.positions.length;
-    }
-    const local = mesh.indices;
-    const firstVertex = firstVertices[index];
-    for (let from = 0, to = 3 * triangle; from < local.length; from++, to++) indices[to] = local[from] + firstVertex;
     store.firstTriangles[index] = triangle;
-    store.owners.fill(index, triangle, triangle + local.length / 3);
-    triangle += local.length / 3;
+    store.owners.fill(index, triangle, triangle + mesh.indices.length / 3);
+    triangle += mesh.indices.length / 3;
   });
   store.firstTriangles[objects.length] = triangle;
 }
@@ -73,30 +68,31 @@ export class Workspace {
     typeof WebAssembly === 'undefined'
       ? undefined
       : new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  geometry: Geometry = geometryOf([]);
+  private geometry: Geometry = geometryOf([]);
   private buffer: ArrayBufferLike = new ArrayBuffer(0);
-  private pieces = 0;
+  private clipped = 0;
   private uploaded = false;
 
   /** Lays the memory out for a stage, and copies its meshes in unless they are there already. */
   prepare(stage: Stage, threads: number): Store {
-    if (!hasSameMeshes(this.geometry.objects, stage.objects) || this.pieces === 0) {
+    if (!hasSameMeshes(this.geometry.objects, stage.objects) || this.clipped === 0) {
       this.geometry = geometryOf(stage.objects);
-      this.pieces = 4096 + Math.ceil(this.geometry.triangles / 16);
+      this.clipped = 4096 + Math.ceil(this.geometry.triangles / 16);
       this.uploaded = false;
     }
-    const { meshVertices, vertices, triangles } = this.geometry;
+    const { meshVertices, meshIndices, vertices, triangles } = this.geometry;
     const layout: Layout = {
       objects: stage.objects.length,
       meshVertices,
+      meshIndices,
       vertices,
       triangles,
-      pieces: this.pieces,
+      clipped: this.clipped,
       width: stage.size[0],
       height: stage.size[1],
       format: depthFormat(stage.depth.format),
-      exact: stage.depth.arithmetic === 'float64',
-      glazed: !stage.objects.every(writesDepth),
+      float64: stage.depth.arithmetic === 'float64',
+      blended: !tableOf(stage.objects).states.every(writesDepth),
     };
     this.reserve(bytesNeeded(layout, threads));
     const store = storeOf(this.buffer, layout, 0);
@@ -105,9 +101,13 @@ export class Workspace {
     return store;
   }
 
+  storedMesh(mesh: Mesh): StoredMesh {
+    return this.geometry.meshes.get(mesh) as StoredMesh;
+  }
+
   /** Makes more room for clipped triangles, from the next `prepare` on. */
-  growPieces(): void {
-    this.pieces *= 4;
+  growClipped(): void {
+    this.clipped *= 4;
     this.uploaded = false;
   }
 

@@ -1,7 +1,6 @@
-import { FLOAT32_EPSILON } from './math.js';
+import { FLOAT32_EPSILON, length3 } from './math.js';
 import type { Mesh, Vec3 } from './model.js';
 import type { SceneObject } from './stage.js';
-import { axisLengths } from './transform.js';
 
 export interface MeshBox {
   centre: Vec3;
@@ -31,12 +30,15 @@ export function meshBox(mesh: Mesh): MeshBox {
 }
 
 /** The largest coordinate that an object's mesh stores, scaled as the object is. */
-export function localSize({ mesh, matrix }: SceneObject): number {
+export function localSize({ mesh, matrix: m }: SceneObject): number {
   const { centre, half } = meshBox(mesh);
-  return Math.max(...axisLengths(matrix).map((length, axis) => length * (Math.abs(centre[axis]) + half[axis])));
+  let size = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const stretch = length3(m[4 * axis], m[4 * axis + 1], m[4 * axis + 2]);
+    size = Math.max(size, stretch * (Math.abs(centre[axis]) + half[axis]));
+  }
+  return size;
 }
 
-/** How far apart storage in float32 alone could put two of an object's faces that were meant to be in one plane. */
-export function storageRounding(object: SceneObject): number {
-  return 2 * FLOAT32_EPSILON * localSize(object);
-}
+/** How far apart storage in float32 alone could put two faces that were meant to be in one plane, at a `localSize`. */
+export const storageRounding = (size: number): number => 2 * FLOAT32_EPSILON * size;

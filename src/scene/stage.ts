@@ -29,7 +29,10 @@ export interface SceneObject {
   source: { entry: number; part?: string };
 }
 
-export function writesDepth({ depthTest, depthWrite }: SceneObject): boolean {
+/** All of a draw call but its name and place. Instances share it. */
+export type DrawState = Pick<SceneObject, 'mesh' | 'material' | 'cull' | 'polygonOffset' | 'depthTest' | 'depthWrite'>;
+
+export function writesDepth({ depthTest, depthWrite }: DrawState): boolean {
   return depthTest && depthWrite;
 }
 

@@ -1,7 +1,7 @@
 import { cosDegrees, length3, sinDegrees } from './math.js';
 import type { Matrix, Vec3 } from './model.js';
 
-export interface Placement {
+export interface Pose {
   position?: Vec3;
   rotation?: Vec3;
   scale?: number | Vec3;
@@ -9,7 +9,7 @@ export interface Placement {
 }
 
 /** Scale, then rotation about z, y and x in turn (three.js's XYZ order), then position. */
-export function placementMatrix({ position = [0, 0, 0], rotation = [0, 0, 0], scale = 1, matrix }: Placement): Matrix {
+export function placementMatrix({ position = [0, 0, 0], rotation = [0, 0, 0], scale = 1, matrix }: Pose): Matrix {
   if (matrix) return Float64Array.from(matrix);
   const [sx, sy, sz] = rotation.map((degrees) => sinDegrees(degrees % 360));
   const [cx, cy, cz] = rotation.map((degrees) => cosDegrees(degrees % 360));
@@ -42,7 +42,7 @@ export function transformed(m: Matrix, [x, y, z]: Vec3, w = 1): Vec3 {
 }
 
 /** How much a matrix stretches each axis. */
-export function axisLengths(m: Matrix): Vec3 {
+export function axisLengths(m: ArrayLike<number>): Vec3 {
   return [length3(m[0], m[1], m[2]), length3(m[4], m[5], m[6]), length3(m[8], m[9], m[10])];
 }
 

@@ -4,7 +4,7 @@ import type { Origin } from './origin.js';
 import { startPainter } from './painter.js';
 import { unpack } from './parcel.js';
 import { openSetup } from './setup.js';
-import { Store } from './store.js';
+import { PageStore } from './store.js';
 import { showAdvice } from './ui/advice.js';
 import { showCounts, showSubject } from './ui/counts.js';
 import { byId } from './ui/dom.js';
@@ -25,7 +25,7 @@ function embeddedOrigin(): Origin {
   return unpack(bytes) as Origin;
 }
 
-const store = new Store(openSetup(embeddedOrigin()));
+const store = new PageStore(openSetup(embeddedOrigin()));
 const link = new Link();
 
 startPainter(store, link, (busy) => {

@@ -1,5 +1,5 @@
 import { Link } from './link.js';
-import type { State, Store } from './store.js';
+import type { PageStore, State } from './store.js';
 
 /** While the scene moves, the size is divided by one of these, so that a frame takes no longer than `SLOW_MS`. */
 const SHRINKS = [1, 1.5, 2, 3, 4];
@@ -18,7 +18,7 @@ function nextLevel(level: number, tookMs: number): number {
 }
 
 /** Keeps the picture up with the state. States that pass while the workers are busy are skipped. */
-export function startPainter(store: Store, link: Link, onBusy: (busy: boolean) => void): void {
+export function startPainter(store: PageStore, link: Link, onBusy: (busy: boolean) => void): void {
   // While the scene keeps changing, a second worker draws every other frame.
   const lanes = navigator.hardwareConcurrency > 1 ? [link, new Link()] : [link];
   const drawing = new Set<Link>();

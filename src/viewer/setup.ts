@@ -5,7 +5,8 @@ import { modelCameras, type NamedCamera } from '../load/named-cameras.js';
 import { type SceneOverrides, withOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
 import { DEFAULT_VIEW, viewCameras, viewThrough } from '../load/views.js';
-import { place } from '../raster/placement.js';
+import { tableOf } from '../raster/objects.js';
+import { placeAll } from '../raster/placement.js';
 import { viewOf } from '../raster/view.js';
 import { cameraEntry, inheritCamera } from '../scene/camera.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
@@ -52,8 +53,7 @@ export function openSetup(origin: Origin): Setup {
 export function reachOf({ camera, size, objects }: Scene): { nearest: number; farthest: number } {
   const view = viewOf(camera, size);
   const reach = { nearest: Infinity, farthest: -Infinity };
-  for (const object of objects) {
-    const { nearest, farthest } = place(object, view, 'separate');
+  for (const { nearest, farthest } of placeAll(tableOf(objects), view, 'separate')) {
     reach.nearest = Math.min(reach.nearest, nearest);
     reach.farthest = Math.max(reach.farthest, farthest);
   }

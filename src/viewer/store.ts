@@ -22,7 +22,7 @@ export interface State {
 const PAUSE_MS = 160;
 
 /** The page's state. Each part of the page watches it, and none talks to another. */
-export class Store {
+export class PageStore {
   state: State;
   private readonly watchers: (() => void)[] = [];
   private pause: ReturnType<typeof setTimeout> | undefined;

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { adviseScene } from '../../src/advice/advise.js';
 import { Prover } from '../../src/advice/prover.js';
 import { searchRemedies } from '../../src/advice/search.js';
-import { Renderer } from '../../src/analysis/renderer.js';
 import { createScene } from '../../src/index.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 import * as cases from '../cases/scenes.js';
 import { facing, pane, randomFight } from './scenes.js';
 

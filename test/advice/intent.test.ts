@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { countAltered, intentOf } from '../../src/advice/intent.js';
-import { Renderer } from '../../src/analysis/renderer.js';
 import { createScene } from '../../src/index.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 import { type Entry, facing, pane } from './scenes.js';
 
 const renderer = new Renderer();

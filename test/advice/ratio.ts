@@ -1,8 +1,8 @@
 // How many analyses' time advise takes: npx tsx test/advice/ratio.ts [FILE...]. Without files, it times the cases.
 import { adviseScene } from '../../src/advice/advise.js';
-import { Renderer } from '../../src/analysis/renderer.js';
 import { viewsOf } from '../../src/check/views.js';
 import { createScene, loadScene } from '../../src/index.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 import * as cases from '../cases/scenes.js';
 
 const renderer = new Renderer();

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { Renderer } from '../../src/analysis/renderer.js';
 import { STRATEGIES } from '../../src/depth/strategies/index.js';
 import { createScene, PIXEL, probe, render } from '../../src/index.js';
-import { RESOLVED } from '../../src/raster/flags.js';
-import { FORMATS, forSeeds, stackedQuads, wildScene } from '../support/random-scenes.js';
-import { firstDifference } from '../support/same-bytes.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
+import { dressed, FORMATS, forSeeds, stackedQuads, wildScene } from '../support/random-scenes.js';
+import { differencesOf, firstDifference, planesOf } from '../support/same-bytes.js';
 import { naiveCounts } from './naive.js';
 
 const NAMES = STRATEGIES.map(({ name }) => name);
@@ -41,7 +40,7 @@ test('every count equals that of a naive per-pixel fragment list', () => {
   expect(totals.atRisk).toBeGreaterThan(totals.fighting + 1000);
 });
 
-/** Layers that are mostly parallel and within a few steps of each other, as the short cut for even blocks wants. */
+/** Layers that are mostly parallel and within a few steps of each other. */
 function layeredScene(random) {
   const [format, bits] = random.pick([
     ['uint12', 12],
@@ -67,33 +66,59 @@ function layeredScene(random) {
   };
 }
 
-test.each([
-  ['any scene', 300, anyScene, 100],
-  ['close layers', 100, layeredScene, 2000],
-])(
-  'on %s, the search and its short cuts give the frame that judging every pixel gives',
-  (_, runs, fileOf, evenBlocks) => {
-    const [searching, exhaustive] = [new Renderer(), new Renderer()];
-    let skipped = 0;
-    forSeeds(runs, (random) => {
-      const scene = createScene(fileOf(random));
-      // A mask that drops nothing makes the kernels hand over every pixel.
-      const masked = (material) =>
-        material.alphaMode === 'blend' ? material : { ...material, alphaMode: 'mask', alphaCutoff: 0 };
-      const objects = scene.objects.map((object) => ({ ...object, material: masked(object.material) }));
-      const [found, all] = [searching.analyse(scene), exhaustive.analyse({ ...scene, objects })];
-      const verdicts = (frame) => frame.flags.map((flags) => flags & ~RESOLVED);
-      expect(firstDifference(verdicts(found), verdicts(all))).toBeNull();
-      expect(firstDifference(found.depth, all.depth)).toBeNull();
-      expect(firstDifference(found.ids, all.ids)).toBeNull();
-      expect(found.report).toEqual(all.report);
-      skipped += found.flags.filter((flags, pixel) => flags !== all.flags[pixel]).length;
+/** The definition: a renderer that has the plain judge look at every pixel. */
+function exhaustiveRenderer() {
+  const renderer = new Renderer({ kernel: 'typescript' });
+  const { reference } = renderer.device.worker;
+  reference.judge = (tile) => {
+    const { store, job } = reference.context;
+    if (!job.search) return;
+    store.scratch.contested.forEach((_, at, bytes) => {
+      const [x, y] = [at & 56, 8 * (at >> 6) + (at & 7)];
+      bytes[at] = y < tile.height ? (1 << Math.min(Math.max(tile.width - x, 0), 8)) - 1 : 0;
     });
-    expect(skipped).toBeGreaterThan(10_000);
-    expect(searching.worker.resolver.evenBlock.settled).toBeGreaterThan(evenBlocks);
-    expect(exhaustive.worker.resolver.evenBlock.settled).toBe(0);
-  },
-);
+    reference.resolver.resolveTile(tile);
+  };
+  return renderer;
+}
+
+/** So many layers, or such fine ones, that a block's or a tile's lists overflow. */
+function crowdedScene(random) {
+  const [layers, segments] = random.pick([
+    [300, 1],
+    [3, 150],
+  ]);
+  const layer = (_, at) => ({
+    shape: 'plane',
+    size: 2,
+    segments,
+    position: [0, 0, -2 + 1e-5 * (at % 7)],
+    rotation: [5, 9, 0],
+  });
+  return {
+    size: [70, 70],
+    camera: { position: [0, 0, 0], target: [0, 0, -1], near: 0.01 },
+    objects: Array.from({ length: layers }, layer),
+  };
+}
+
+test.each([
+  ['any scene', 300, anyScene],
+  ['close layers', 100, layeredScene],
+  ['crowded tiles', 6, crowdedScene],
+])('on %s, the search and the SIMD judge give what the plain judge gives at every pixel', (_, runs, fileOf) => {
+  const [fast, exhaustive] = [new Renderer(), exhaustiveRenderer()];
+  let byBlock = 0;
+  forSeeds(runs, (random) => {
+    const plain = createScene(fileOf(random));
+    const scene = random.chance(0.5) ? dressed(plain, random) : plain;
+    const [found, all] = [fast.analyse(scene), exhaustive.analyse(scene)];
+    expect(differencesOf(planesOf(found), planesOf(all))).toEqual([]);
+    expect(found.report).toEqual(all.report);
+    if (scene.depth.arithmetic === 'float32') byBlock += fast.device.worker.simd.counters.pixelsByBlock;
+  });
+  expect(byBlock).toBeGreaterThan(100 * runs);
+});
 
 test('draw order changes neither fighting nor atRisk', () => {
   forSeeds(150, (random) => {

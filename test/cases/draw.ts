@@ -1,5 +1,5 @@
-import { Renderer } from '../../src/analysis/renderer.js';
 import { type CreateOptions, createScene } from '../../src/load/create-scene.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 
 const renderer = new Renderer();
 

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import type { ErrorBound } from '../../src/analysis/error-bound.js';
-import type { Renderer } from '../../src/analysis/renderer.js';
+import type { Renderer } from '../../src/pipeline/renderer.js';
 
 export interface Mutation {
   /** Under src/. */
@@ -18,7 +18,7 @@ export interface Mutation {
 
 const sourcePath = (file: string): string => fileURLToPath(new URL(`../../src/${file}`, import.meta.url));
 
-const ENTRY = "export { Renderer } from './renderer.js'; export { ErrorBound } from './error-bound.js';";
+const ENTRY = "export { Renderer } from '../pipeline/renderer.js'; export { ErrorBound } from './error-bound.js';";
 
 export interface Mutant {
   /** It uses the TypeScript kernel, since the SIMD one is compiled already. */

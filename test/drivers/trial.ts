@@ -1,9 +1,9 @@
 // One scene as the product and a driver draw it, and what must hold of a set of them.
 
 import { expect } from 'vitest';
-import { Renderer } from '../../src/analysis/renderer.js';
 import type { Drawable } from '../../src/depth/strategy.js';
 import type { Scene } from '../../src/load/scene.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 import { type Comparison, compare, total, wrongOnDriver } from './compare.js';
 import type { Picture } from './picture.js';
 import type { Profile } from './profiles.js';

@@ -1,7 +1,7 @@
 import { mat4, vec3 } from 'gl-matrix';
 import { describe, expect, test } from 'vitest';
-import { Renderer } from '../../src/analysis/renderer.js';
 import { createScene, PIXEL, probe, render } from '../../src/index.js';
+import { Renderer } from '../../src/pipeline/renderer.js';
 import { forSeeds } from '../support/random-scenes.js';
 
 /** An 8 by 8 image whose scene units are pixels, with y down. */

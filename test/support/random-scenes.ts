@@ -129,3 +129,31 @@ export function wildScene(random, strategy: string, format: string) {
     objects,
   };
 }
+
+const TEXELS = {
+  width: 2,
+  height: 2,
+  data: Uint8Array.of(255, 0, 0, 255, 0, 255, 0, 0, 0, 0, 255, 140, 200, 200, 200, 60),
+};
+
+/** A loaded scene, with what only models have: masks, textures and vertex normals. Some pairs are ignored. */
+export function dressed(scene, random) {
+  const texture = { image: TEXELS, wrapU: 'repeat', wrapV: 'repeat', filter: random.pick(['linear', 'nearest']) };
+  const objects = scene.objects.map((object) => {
+    if (!random.chance(0.4)) return object;
+    const count = object.mesh.positions.length / 3;
+    const uvs = Float32Array.from({ length: 2 * count }, () => random.between(0, 3));
+    const normals = random.chance(0.5)
+      ? Float32Array.from({ length: 3 * count }, (_, at) => +(at % 3 === 2))
+      : undefined;
+    const alphaMode = random.pick(['mask', 'mask', 'opaque', 'blend']);
+    const depthWrite = random.chance(alphaMode === 'blend' ? 0.1 : 0.9);
+    return {
+      ...object,
+      depthWrite,
+      mesh: { ...object.mesh, uvs, normals },
+      material: { ...object.material, texture, alphaMode },
+    };
+  });
+  return { ...scene, objects, ignored: random.chance(0.2) && objects.length > 1 ? [[0, 1]] : [] };
+}

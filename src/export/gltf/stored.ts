@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { type Accessor, readFloats, SIZES } from '../../import/gltf/accessors.js';
 import { type Gltf, item, once } from '../../import/gltf/document.js';
-import { type Placement, placeNodes } from '../../import/gltf/nodes.js';
+import { type PlacedNode, placeNodes } from '../../import/gltf/nodes.js';
 import type { Primitive } from '../../import/gltf/schema.js';
 import { jointMatrices } from '../../import/gltf/skin.js';
 import { readDraco, readTriangles } from '../../import/gltf/vertices.js';
@@ -78,7 +78,7 @@ async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Prom
 }
 
 /** For each node, the nearest at or above it that an animation moves or hides. -1 for none. */
-function moversOf(gltf: Gltf, placements: Placement[]): number[] {
+function moversOf(gltf: Gltf, placements: PlacedNode[]): number[] {
   const targets = objectsIn((gltf.json as GltfJson).animations).flatMap(({ channels }) =>
     objectsIn(channels).map(({ target }) => target),
   );

@@ -3,7 +3,7 @@ import type { ModelCamera, Vec3 } from '../../scene/model.js';
 import { fitsFloat32 } from '../mesh.js';
 import { quote, warn } from '../source.js';
 import { type Gltf, item } from './document.js';
-import type { Placement } from './nodes.js';
+import type { PlacedNode } from './nodes.js';
 import type { Item } from './schema.js';
 
 type Lens = Pick<ModelCamera, 'fov' | 'height' | 'near' | 'far'>;
@@ -20,7 +20,7 @@ function lensOf({ perspective, orthographic }: Item<'cameras'>): Lens | undefine
 }
 
 /** A node's camera, if it has one. It looks down the node's -z with +y up, and the node's scale does not apply. */
-export function cameraOf(gltf: Gltf, { node, where, name, matrix }: Placement): ModelCamera | undefined {
+export function cameraOf(gltf: Gltf, { node, where, name, matrix }: PlacedNode): ModelCamera | undefined {
   if (node.camera === undefined) return undefined;
   const lens = lensOf(item(gltf, 'cameras', node.camera, `${where}.camera`));
   const axis = (at: number): Vec3 => {

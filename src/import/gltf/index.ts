@@ -6,7 +6,7 @@ import { cameraOf } from './cameras.js';
 import { type Gltf, item, once, openGltf } from './document.js';
 import { checkExtensions } from './extensions.js';
 import { type Look, lookOf } from './materials.js';
-import { instanceCount, instanceMatrices, type Placement, placeNodes } from './nodes.js';
+import { instanceCount, instanceMatrices, type PlacedNode, placeNodes } from './nodes.js';
 import { readPrimitive } from './primitive.js';
 import type { Primitive } from './schema.js';
 import { jointMatrices } from './skin.js';
@@ -19,7 +19,7 @@ interface Drawing {
   weights?: number[];
 }
 
-function drawingOf(gltf: Gltf, { node, where: from }: Placement): Drawing {
+function drawingOf(gltf: Gltf, { node, where: from }: PlacedNode): Drawing {
   return once(gltf, `drawing ${node.mesh}`, () => {
     const drawing: Drawing = { primitives: [], triangles: 0 };
     if (node.mesh === undefined) return drawing;
@@ -39,7 +39,7 @@ function drawingOf(gltf: Gltf, { node, where: from }: Placement): Drawing {
 }
 
 /** Holds the counts that the file states against the limits, before any buffer is read. */
-function checkSize(gltf: Gltf, placements: Placement[]): void {
+function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
   let objects = 0;
   let triangles = 0;
   for (const placement of placements) {
@@ -56,7 +56,7 @@ function checkSize(gltf: Gltf, placements: Placement[]): void {
 type Draft = Omit<ModelPart, 'material' | 'cull'> & { look: Look };
 
 /** Adds a part for each primitive of each instance of a node. Parts in the same pose share a mesh. */
-async function addParts(gltf: Gltf, placement: Placement, all: Placement[], parts: Draft[]): Promise<void> {
+async function addParts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], parts: Draft[]): Promise<void> {
   const { node, path } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);

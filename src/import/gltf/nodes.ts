@@ -10,7 +10,7 @@ import { type Gltf, invalid, item, listOf } from './document.js';
 import type { Item } from './schema.js';
 
 /** A node, and where its ancestors put it. */
-export interface Placement {
+export interface PlacedNode {
   node: Item<'nodes'>;
   index: number;
   /** Its place in the file, for errors. */
@@ -51,7 +51,7 @@ function compose(translation?: ArrayLike<number>, rotation?: ArrayLike<number>, 
   return matrix;
 }
 
-function place(gltf: Gltf, index: number, parent: Placement | undefined): Placement {
+function place(gltf: Gltf, index: number, parent: PlacedNode | undefined): PlacedNode {
   const where = `nodes[${index}]`;
   const node = item(gltf, 'nodes', index, where);
   const depth = (parent?.depth ?? 0) + 1;
@@ -70,7 +70,7 @@ function place(gltf: Gltf, index: number, parent: Placement | undefined): Placem
 }
 
 /** Places every node, by index, since a joint may lie outside the scene. `drawn` is the scene's, depth first. */
-export function placeNodes(gltf: Gltf): { all: Placement[]; drawn: Placement[] } {
+export function placeNodes(gltf: Gltf): { all: PlacedNode[]; drawn: PlacedNode[] } {
   const nodes = listOf(gltf, 'nodes').map((_, index) => item(gltf, 'nodes', index, 'nodes'));
   const parents = new Map<number, number>();
   for (const [index, { children = [] }] of nodes.entries()) {
@@ -89,7 +89,7 @@ export function placeNodes(gltf: Gltf): { all: Placement[]; drawn: Placement[] }
     }
   }
 
-  const all: Placement[] = [];
+  const all: PlacedNode[] = [];
   const descend = (root: number, visit: (index: number) => boolean): void => {
     for (const pending = [root]; pending.length > 0; ) {
       const index = pending.pop() as number;
@@ -113,13 +113,13 @@ export function placeNodes(gltf: Gltf): { all: Placement[]; drawn: Placement[] }
 }
 
 /** How many copies of its mesh a node draws by EXT_mesh_gpu_instancing. Undefined where it draws just the one. */
-export function instanceCount(gltf: Gltf, { node, where }: Placement): number | undefined {
+export function instanceCount(gltf: Gltf, { node, where }: PlacedNode): number | undefined {
   const [accessor] = Object.values(node.extensions?.EXT_mesh_gpu_instancing?.attributes ?? {});
   return accessor === undefined ? undefined : item(gltf, 'accessors', accessor, `${where}.extensions`).count;
 }
 
 /** The matrix of each instance, into the model's space. */
-export async function instanceMatrices(gltf: Gltf, placement: Placement, count: number): Promise<Matrix[]> {
+export async function instanceMatrices(gltf: Gltf, placement: PlacedNode, count: number): Promise<Matrix[]> {
   const { attributes = {} } = placement.node.extensions?.EXT_mesh_gpu_instancing ?? {};
   const read = async (name: string, size: 3 | 4): Promise<(at: number) => Float32Array | undefined> => {
     const from = `${placement.where}.extensions.EXT_mesh_gpu_instancing.attributes.${name}`;

@@ -3,11 +3,11 @@ import type { Matrix, Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { readFloats } from './accessors.js';
 import { type Gltf, invalid, item, once } from './document.js';
-import type { Placement } from './nodes.js';
+import type { PlacedNode } from './nodes.js';
 import type { Vertices } from './vertices.js';
 
 /** For each joint of a skin, the matrix from the mesh's space to the model's. */
-export function jointMatrices(gltf: Gltf, index: number, from: string, placements: Placement[]): Promise<Matrix[]> {
+export function jointMatrices(gltf: Gltf, index: number, from: string, placements: PlacedNode[]): Promise<Matrix[]> {
   return once(gltf, `joints ${index}`, async () => {
     const where = `skins[${index}]`;
     const { joints, inverseBindMatrices: accessor } = item(gltf, 'skins', index, from);

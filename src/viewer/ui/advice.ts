@@ -2,7 +2,7 @@ import type { Advice, Diagnosis, Fix } from '../../advice/advice.js';
 import { counted, thousands } from '../../words.js';
 import { Link } from '../link.js';
 import { applyFix } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { button, byId, type Child, element, refill, setText } from './dom.js';
 
 /** The scene must rest this long before a search starts, which would otherwise take a core from drawing. */
@@ -19,7 +19,7 @@ function folded(summary: string, items: Child[][]): Child {
 
 const sentencesOf = (causes: Diagnosis[]): Child[][] => causes.map(({ sentence }) => [sentence]);
 
-function cardOf(store: Store, { title, pixels, code, scene }: Fix): HTMLElement {
+function cardOf(store: PageStore, { title, pixels, code, scene }: Fix): HTMLElement {
   const apply = (): void => {
     if (store.edit((setup) => applyFix(setup, title, scene))) byId('undo').focus();
   };
@@ -33,7 +33,7 @@ function cardOf(store: Store, { title, pixels, code, scene }: Fix): HTMLElement 
   );
 }
 
-function contentOf(store: Store, advice: Advice): Child[] {
+function contentOf(store: PageStore, advice: Advice): Child[] {
   const { pixels, causes, fixes, closest, remains, noHelp, lookAlikes, complete, clipping } = advice;
   const note = (text: string): HTMLElement => element('p', { class: 'muted' }, text);
   const labelled = (label: string, text: string): Child[] => [element('b', {}, label), `: ${text}`];
@@ -59,7 +59,7 @@ function contentOf(store: Store, advice: Advice): Child[] {
   ];
 }
 
-function showApplied(store: Store): void {
+function showApplied(store: PageStore): void {
   byId('undo').addEventListener('click', () => store.edit((setup) => setup.fix?.before ?? setup));
   store.watch(
     ({ setup }) => [setup.fix],
@@ -71,7 +71,7 @@ function showApplied(store: Store): void {
 }
 
 /** The advice. Its search has a worker of its own, which is ended when the scene changes. */
-export function showAdvice(store: Store): void {
+export function showAdvice(store: PageStore): void {
   const adviser = new Link();
   const body = byId('advice');
   let timer: ReturnType<typeof setTimeout> | undefined;

@@ -1,7 +1,7 @@
-import { COUNT_NAMES, type CountName, type Report } from '../../analysis/report.js';
-import { describeSetup, summarize } from '../../analysis/summary.js';
+import { COUNT_NAMES, type CountName, type Report } from '../../report/report.js';
+import { describeSetup, summarize } from '../../report/summary.js';
 import { thousands } from '../../words.js';
-import type { State, Store } from '../store.js';
+import type { PageStore, State } from '../store.js';
 import { byId, element, fill, setText } from './dom.js';
 
 const MEANINGS: Record<CountName, string> = {
@@ -19,7 +19,7 @@ function toneOf({ pixels }: Report): string {
 }
 
 /** The counts and the verdict. A draft's counts are scaled up, and marked as estimates. */
-export function showCounts(store: Store): void {
+export function showCounts(store: PageStore): void {
   const names = [...COUNT_NAMES.slice(1), COUNT_NAMES[0]];
   const cells = names.map((name) => element('dd', { id: `count-${name}` }, '–'));
   const label = (name: CountName): HTMLElement => element('dt', {}, name === 'atRisk' ? 'at risk' : name);
@@ -50,7 +50,7 @@ export function showCounts(store: Store): void {
 }
 
 /** The file's name, its description and its warnings. */
-export function showSubject(store: Store): void {
+export function showSubject(store: PageStore): void {
   store.watch(
     ({ setup }) => [setup.origin, setup.scene.file.description],
     ({ setup: { origin, scene } }) => {

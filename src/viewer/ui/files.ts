@@ -5,7 +5,7 @@ import { keySource, withSource } from '../../load/source.js';
 import { commandFor, type FrameCommand, savedName } from '../command.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId, element, unhurried } from './dom.js';
 
 /** Long enough for any browser to have begun the download. */
@@ -17,7 +17,7 @@ function download(name: string, content: Blob): void {
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }
 
-async function open(store: Store, reader: Link, files: File[]): Promise<void> {
+async function open(store: PageStore, reader: Link, files: File[]): Promise<void> {
   if (files.length === 0) return;
   const loaded = store.state.setup.scene.models;
   reader.stop();
@@ -39,7 +39,7 @@ async function open(store: Store, reader: Link, files: File[]): Promise<void> {
 }
 
 /** Opens files that are dropped on the page or picked with the button. */
-export function acceptFiles(store: Store): void {
+export function acceptFiles(store: PageStore): void {
   const reader = new Link();
   const picker = byId<HTMLInputElement>('picker');
   byId('open').addEventListener('click', () => picker.click());
@@ -61,7 +61,7 @@ export function acceptFiles(store: Store): void {
   });
 }
 
-function showCommand(store: Store): FrameCommand {
+function showCommand(store: PageStore): FrameCommand {
   const { setup, view } = store.state;
   const command = commandFor(setup.origin, setup.scene, view, setup.cameraName);
   const beside = `beside ${baseName(setup.origin.path)}`;
@@ -70,7 +70,7 @@ function showCommand(store: Store): FrameCommand {
   return command;
 }
 
-async function copyCommand(store: Store): Promise<void> {
+async function copyCommand(store: PageStore): Promise<void> {
   const { text, needs } = showCommand(store);
   try {
     await navigator.clipboard.writeText(text);
@@ -82,7 +82,7 @@ async function copyCommand(store: Store): Promise<void> {
 }
 
 /** The ways out of the page: a PNG, a scene file and a command. */
-export function offerExports(store: Store, link: Link): void {
+export function offerExports(store: PageStore, link: Link): void {
   byId('save-png').addEventListener('click', () => {
     const { setup, view } = store.state;
     const name = `${setup.scene.name}${view === 'color' ? '' : `-${view}`}.png`;

@@ -4,7 +4,7 @@ import { clamp, exp } from '../../scene/math.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import { orbit, pan, zoom } from '../orbit.js';
 import { moveCamera } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
 type Move = (scene: Scene, focus: number | undefined) => CameraEntry;
@@ -19,7 +19,7 @@ const KEY_ZOOM = 1.1;
 const WHEEL_RATE = 0.0015;
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-function move(store: Store, how: Move, moving: boolean): void {
+function move(store: PageStore, how: Move, moving: boolean): void {
   store.edit((setup) => moveCamera(setup, how(setup.scene, store.state.shown?.picture.focus)), moving);
 }
 
@@ -31,12 +31,12 @@ function drag(x: number, y: number, pans: boolean): Move {
   };
 }
 
-function probeAt(store: Store, point: Point): void {
+function probeAt(store: PageStore, point: Point): void {
   const { size } = store.state.setup.scene;
   store.set({ pixel: point.map((value, axis) => clamp(Math.floor(value), 0, size[axis] - 1)) as Point });
 }
 
-function followPointers(store: Store, canvas: HTMLElement): void {
+function followPointers(store: PageStore, canvas: HTMLElement): void {
   const pointers = new Map<number, Point>();
   const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   let dragging = false;
@@ -73,7 +73,7 @@ function followPointers(store: Store, canvas: HTMLElement): void {
   canvas.addEventListener('wheel', onWheel, { passive: false });
 }
 
-function followKeys(store: Store, canvas: HTMLElement): void {
+function followKeys(store: PageStore, canvas: HTMLElement): void {
   let probing = false;
   const setProbing = (value: boolean): void => {
     probing = value;
@@ -109,7 +109,7 @@ function followKeys(store: Store, canvas: HTMLElement): void {
 }
 
 /** Orbit, pan, zoom and probing, by mouse, touch and keyboard. */
-export function followGestures(store: Store): void {
+export function followGestures(store: PageStore): void {
   followPointers(store, byId('picture'));
   followKeys(store, byId('picture'));
 }

@@ -1,10 +1,10 @@
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
 const NEWS_MS = 5000;
 
 /** One message at a time. An error stays until it is dismissed or an edit succeeds. */
-export function showNotices(store: Store): void {
+export function showNotices(store: PageStore): void {
   const dismiss = (): void => store.set({ notice: undefined });
   let timer: ReturnType<typeof setTimeout> | undefined;
   byId('dismiss').addEventListener('click', dismiss);

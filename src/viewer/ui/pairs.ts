@@ -1,14 +1,14 @@
-import { pairName } from '../../analysis/flicker.js';
-import type { Pair } from '../../analysis/report.js';
-import { describePair } from '../../analysis/summary.js';
 import { LEGEND } from '../../image/views.js';
+import { pairName } from '../../pipeline/flicker.js';
+import type { Pair } from '../../report/report.js';
+import { describePair } from '../../report/summary.js';
 import { clamp } from '../../scene/math.js';
 import { measure, thousands } from '../../words.js';
 import type { Link } from '../link.js';
 import { closeUp } from '../orbit.js';
 import { isPair, pairLabel } from '../pair-names.js';
 import { moveCamera } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { button, byId, element, refill, swatch, unhurried } from './dom.js';
 
 const MOST_ROWS = 100;
@@ -18,12 +18,12 @@ const ROOM = 1.4;
 const LEAST_SCALE = 1 / 8;
 
 /** Marks a pair and probes its worst pixel, or unmarks it. */
-export function togglePair(store: Store, pair: Pair): void {
+export function togglePair(store: PageStore, pair: Pair): void {
   if (isPair(pair, store.state.pair)) store.set({ pair: undefined, pixel: undefined });
   else store.set({ pair: [pair.front, pair.back], pixel: pair.at });
 }
 
-async function flyTo(store: Store, link: Link, pair: Pair): Promise<void> {
+async function flyTo(store: PageStore, link: Link, pair: Pair): Promise<void> {
   const from = store.state.setup;
   store.set({ pair: [pair.front, pair.back], pixel: undefined });
   const scale = clamp(ROOM * (await link.about(from.scene).call('extent', pair)), LEAST_SCALE, 1);
@@ -39,7 +39,7 @@ async function flyTo(store: Store, link: Link, pair: Pair): Promise<void> {
   }
 }
 
-function rowOf(store: Store, link: Link, pair: Pair): HTMLElement {
+function rowOf(store: PageStore, link: Link, pair: Pair): HTMLElement {
   const chosen = isPair(pair, store.state.pair);
   const back = pair.front === pair.back ? 'itself' : pair.back;
   const key = pairName(pair.front, pair.back);
@@ -72,7 +72,7 @@ function rowOf(store: Store, link: Link, pair: Pair): HTMLElement {
 }
 
 /** The table of pairs. It waits for frames of full size, since a draft's pixels are not the scene's. */
-export function showPairs(store: Store, link: Link): void {
+export function showPairs(store: PageStore, link: Link): void {
   const refresh = (): void => {
     const { shown } = store.state;
     if (!shown) return;

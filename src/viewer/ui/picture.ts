@@ -1,7 +1,7 @@
 import { LEGEND, VIEW_NAMES, type ViewName } from '../../image/views.js';
 import { clamp } from '../../scene/math.js';
 import type { Image } from '../../scene/model.js';
-import type { State, Store } from '../store.js';
+import type { PageStore, State } from '../store.js';
 import { button, byId, type Child, element, fill, swatch } from './dom.js';
 
 const CAPTIONS: Record<Exclude<ViewName, 'fights'>, string> = {
@@ -38,7 +38,7 @@ function captionOf({ view, wipe }: State): Child[] {
   return Object.values(LEGEND).map(({ label, color }) => element('span', {}, swatch(color), label));
 }
 
-function showToolbar(store: Store): void {
+function showToolbar(store: PageStore): void {
   const tabs = VIEW_NAMES.map((view, index) =>
     button({ title: `Key ${index + 1}` }, () => store.set({ view, wipe: false }), view === 'id' ? 'ID' : view),
   );
@@ -77,7 +77,7 @@ function showWipeHandle(): void {
 }
 
 /** The canvases, and the buttons that choose what they show. */
-export function showPicture(store: Store): void {
+export function showPicture(store: PageStore): void {
   showToolbar(store);
   showWipeHandle();
   const fit = (): void => fitFrame(store.state.setup.scene.size);

@@ -1,7 +1,7 @@
-import type { Probe, ProbedFragment } from '../../analysis/probe.js';
+import type { Probe, ProbedFragment } from '../../pipeline/probe.js';
 import { measure } from '../../words.js';
 import type { Link } from '../link.js';
-import type { State, Store } from '../store.js';
+import type { PageStore, State } from '../store.js';
 import { byId, type Child, element, fill } from './dom.js';
 
 function sentenceOf({ verdict, counts, shown, intended }: Probe): Child[] {
@@ -46,7 +46,7 @@ function pixelOf({ pixel, setup }: State): State['pixel'] {
 }
 
 /** The marker on the chosen pixel, and its history. */
-export function showPixel(store: Store, link: Link): void {
+export function showPixel(store: PageStore, link: Link): void {
   const marker = byId('marker');
   let latest = 0;
   store.watch(

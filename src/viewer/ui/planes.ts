@@ -1,7 +1,7 @@
 import type { Scene } from '../../load/scene.js';
 import { clamp, log } from '../../scene/math.js';
 import { override, reachOf, setFitted } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
 type Plane = 'near' | 'far';
@@ -32,7 +32,7 @@ function distanceAt(slider: HTMLInputElement, plane: Plane, { camera }: Scene): 
   return endless ? Infinity : Math.max(distance, twoDigits(camera.near * CLEARANCE));
 }
 
-function showPlane(store: Store, plane: Plane): void {
+function showPlane(store: PageStore, plane: Plane): void {
   const [slider, field] = [byId<HTMLInputElement>(`${plane}-slider`), byId<HTMLInputElement>(plane)];
   slider.step = String(SLIDER_STEP);
   slider.addEventListener('input', () => {
@@ -64,7 +64,7 @@ function showPlane(store: Store, plane: Plane): void {
 }
 
 /** Near and far: a logarithmic slider and a typed value for each. */
-export function showPlanes(store: Store): void {
+export function showPlanes(store: PageStore): void {
   showPlane(store, 'near');
   showPlane(store, 'far');
   const box = byId<HTMLInputElement>('fitted');

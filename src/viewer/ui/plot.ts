@@ -1,7 +1,7 @@
 import { type PlotCurve, plotSteps } from '../../image/plot.js';
 import type { Scene } from '../../load/scene.js';
 import { isPair, pairLabel } from '../pair-names.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId, unhurried } from './dom.js';
 import { togglePair } from './pairs.js';
 
@@ -9,7 +9,7 @@ const MOST_POINTS = 40;
 const HEIGHT = 268;
 
 /** Step size against distance, with the pairs on it and, once it differs, the curve of the scene as it was opened. */
-export function showPlot(store: Store): void {
+export function showPlot(store: PageStore): void {
   const holder = byId('plot');
   const dark = matchMedia('(prefers-color-scheme: dark)');
   const opening = new WeakMap<Scene, PlotCurve>();

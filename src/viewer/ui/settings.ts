@@ -2,7 +2,7 @@ import { ENGINE_NAMES, ENGINES } from '../../depth/engines.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import type { DepthSettings } from '../../scene/stage.js';
 import { chooseCamera, chooseEngine, openSetup, override, resetView, type Setup } from '../setup.js';
-import type { Store } from '../store.js';
+import type { PageStore } from '../store.js';
 import { byId, element, fill, refill, setText } from './dom.js';
 
 const DEPTH_CHOICES = {
@@ -59,7 +59,7 @@ const MENUS: Menu[] = [
   },
 ];
 
-function showMenu(store: Store, menu: Menu): void {
+function showMenu(store: PageStore, menu: Menu): void {
   const select = byId<HTMLSelectElement>(menu.id);
   const optionOf = (choice: string | [string, string]): HTMLOptionElement =>
     typeof choice === 'string' ? new Option(choice, choice) : new Option(choice[1], choice[0]);
@@ -77,7 +77,7 @@ function showMenu(store: Store, menu: Menu): void {
 }
 
 /** A field for one option of the strategy, such as the `c` of logarithmic depth. */
-function optionField(store: Store, key: string, value: unknown): HTMLElement {
+function optionField(store: PageStore, key: string, value: unknown): HTMLElement {
   const input = element('input', { 'data-key': key, spellcheck: 'false', autocomplete: 'off' });
   if (typeof value === 'boolean') Object.assign(input, { type: 'checkbox', checked: value });
   else Object.assign(input, { type: 'text', value: Array.isArray(value) ? value.join('/') : String(value) });
@@ -92,7 +92,7 @@ function optionField(store: Store, key: string, value: unknown): HTMLElement {
   return element('label', { class: 'field' }, key, input);
 }
 
-function showLens(store: Store): void {
+function showLens(store: PageStore): void {
   const field = byId<HTMLInputElement>('lens');
   field.addEventListener('change', () => {
     const key = store.state.setup.scene.camera.height === undefined ? 'fov' : 'height';
@@ -110,7 +110,7 @@ function showLens(store: Store): void {
 }
 
 /** The menus for the buffer and the camera. */
-export function showSettings(store: Store): void {
+export function showSettings(store: PageStore): void {
   for (const menu of MENUS) showMenu(store, menu);
   showLens(store);
   store.watch(

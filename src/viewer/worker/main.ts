@@ -1,16 +1,16 @@
 // The page's worker. One copy draws; others, which can be ended at any time, give advice and read files.
 import type { Advice, Progress } from '../../advice/advice.js';
 import { adviseScene } from '../../advice/advise.js';
-import { flickerFrame } from '../../analysis/flicker.js';
-import type { Frame } from '../../analysis/frame.js';
-import { type Probe, probePixel } from '../../analysis/probe.js';
-import { Renderer } from '../../analysis/renderer.js';
-import type { Pair } from '../../analysis/report.js';
 import { ZFightError } from '../../errors.js';
 import { imageOf, type ViewName } from '../../image/views.js';
 import { buildScene } from '../../load/build-scene.js';
 import type { Scene } from '../../load/scene.js';
 import { viewThrough } from '../../load/views.js';
+import { flickerFrame } from '../../pipeline/flicker.js';
+import { type Probe, probePixel } from '../../pipeline/probe.js';
+import { Renderer } from '../../pipeline/renderer.js';
+import type { Frame } from '../../report/frame.js';
+import type { Pair } from '../../report/report.js';
 import type { SceneFile } from '../../scene/schema.js';
 import { readDropped } from './drop.js';
 import { extentOf, maskOfPair } from './marks.js';

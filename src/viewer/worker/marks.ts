@@ -1,6 +1,7 @@
 // What the page adds to a picture. None of it goes into a saved PNG.
-import { type Buffers, objectId } from '../../analysis/frame.js';
+
 import { AT_RISK } from '../../raster/flags.js';
+import { type Buffers, objectId } from '../../report/frame.js';
 import { cosDegrees } from '../../scene/math.js';
 import type { Image } from '../../scene/model.js';
 
@@ -18,13 +19,13 @@ const wordsOf = ({ data }: Image): Int32Array => new Int32Array(data.buffer, dat
 
 /** 1 at each pixel that counts for the two objects of these names, in either order. */
 export function maskOfPair(buffers: Buffers, names: readonly string[]): Uint8Array {
-  const { scene, flags, truth, rivals } = buffers;
+  const { scene, flags, intended, contenders } = buffers;
   const [one, other] = names.map((name) => scene.objects.findIndex((object) => object.name === name) + 1);
   const mask = new Uint8Array(flags.length);
   for (let pixel = 0; pixel < mask.length; pixel++) {
     if (!(flags[pixel] & AT_RISK)) continue;
-    const front = objectId(buffers, truth[pixel]);
-    const back = objectId(buffers, rivals[pixel]);
+    const front = objectId(buffers, intended[pixel]);
+    const back = objectId(buffers, contenders[pixel]);
     if ((front === one && back === other) || (front === other && back === one)) mask[pixel] = 1;
   }
   return mask;

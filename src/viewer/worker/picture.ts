@@ -1,10 +1,10 @@
-import type { Frame } from '../../analysis/frame.js';
-import { intendedId, surfaceLoader } from '../../analysis/frame.js';
-import type { Report } from '../../analysis/report.js';
-import { distanceOf, Surface } from '../../analysis/surface.js';
 import { depthFormat } from '../../depth/format.js';
 import { OPEN_RANGE, type Step, stepCurve } from '../../depth/step.js';
 import { imageOf, type ViewName } from '../../image/views.js';
+import { distanceOf, Surface } from '../../raster/surface.js';
+import type { Frame } from '../../report/frame.js';
+import { intendedId, surfaceLoader } from '../../report/frame.js';
+import type { Report } from '../../report/report.js';
 import type { Image } from '../../scene/model.js';
 import { isPair, type PairNames } from '../pair-names.js';
 import { maskOfPair, spotlight, tintIds } from './marks.js';

@@ -1,7 +1,7 @@
 // A scene as the bytes that draw.c reads.
 
-import { planFrame } from '../../../src/analysis/plan.js';
 import type { Drawable, Pass } from '../../../src/depth/strategy.js';
+import { planFrame } from '../../../src/raster/plan.js';
 import type { Mesh } from '../../../src/scene/model.js';
 import { mirrors, multiply, projectionMatrix, viewMatrix } from '../matrices.js';
 import { firstTriangles } from '../picture.js';

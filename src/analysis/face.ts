@@ -1,0 +1,57 @@
+import { Paint } from '../fragment/paint.js';
+import { type Draw, drawsOf } from '../raster/draw.js';
+import type { Job } from '../raster/job.js';
+import type { Store } from '../raster/layout.js';
+import type { ObjectTable } from '../raster/objects.js';
+import { Surface } from '../raster/surface.js';
+import type { DrawState } from '../scene/stage.js';
+import { ErrorBound } from './error-bound.js';
+
+/** What a thread needs of a scene, beside the shared memory. */
+export interface SceneData {
+  table: ObjectTable;
+  /** The `pairKey` of each pair of objects whose fights are accepted. */
+  ignored: ReadonlySet<number>;
+}
+
+/** One pass over a scene. */
+export interface PassContext extends SceneData {
+  store: Store;
+  job: Job;
+  drawOf(index: number): Draw;
+}
+
+export function contextOf(store: Store, job: Job, { table, ignored }: SceneData): PassContext {
+  return { store, job, table, ignored, drawOf: drawsOf(job, table) };
+}
+
+/** All that is known of one triangle of the scene, whatever the pixel. One instance is reused for many triangles. */
+export class Face {
+  readonly surface = new Surface();
+  readonly bound = new ErrorBound();
+  state!: DrawState;
+  private readonly ownPaint = new Paint();
+  private isPainted = false;
+  private context: PassContext | undefined;
+  private source = -1;
+
+  setUp(context: PassContext, source: number): this {
+    if (source === this.source && context === this.context) return this;
+    const { store, job } = context;
+    const draw = context.drawOf(store.owners[source]);
+    this.context = context;
+    this.source = source;
+    this.state = draw.placement.state;
+    this.isPainted = false;
+    this.surface.setUp(job.view, draw, source - store.firstTriangles[draw.index]);
+    this.bound.setUp(job, this.surface);
+    return this;
+  }
+
+  /** It is set up when it is first needed. For most faces that is never. */
+  get paint(): Paint {
+    if (!this.isPainted) this.ownPaint.setUp((this.context as PassContext).job.view, this.surface);
+    this.isPainted = true;
+    return this.ownPaint;
+  }
+}

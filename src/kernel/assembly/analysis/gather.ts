@@ -1,0 +1,104 @@
+// Finds the triangles at a tile's contested pixels, and then the fragments of one block.
+
+import { ANY_KIND, DISCARDS, UNTESTED } from '../../../raster/constants';
+import { keptBy } from '../fragment/discard';
+import { KEY_PLANE_BYTES, KEY_PLANE_COUNT, KEY_PLANES, LINK_COUNT, LINKS, LIST_ENDS, NONE } from '../lists';
+import { foursOf, lanesOutside, lowestOf } from '../masks';
+import { centreKey, KIND, MARGIN, SLOPES, SOURCE, swayOf, unhiddenIn } from '../raster/key-plane';
+import { addressOf, ENDS, greatestLane } from '../raster/planes';
+import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle } from '../raster/walk';
+import { contested, scratch } from '../state';
+import { faceOf, reserveFaces } from './face';
+import { addFragment, beginBlock, fragmentCount } from './fragment';
+
+// A link of a block's list.
+const LINK_PIXELS: usize = 0;
+const LINK_PLANE: usize = 8;
+const LINK_NEXT: usize = 12;
+
+/** Lists the triangles of some blocks. False if there is no room for them all. */
+export function listTriangles(blocks: u64): bool {
+  memory.fill(scratch + LIST_ENDS, 0, 8 * 64);
+  let plane = scratch + KEY_PLANES;
+  let link = scratch + LINKS;
+  const lastPlane = plane + KEY_PLANE_BYTES * (KEY_PLANE_COUNT - 1);
+  const lastLinks = link + 16 * (LINK_COUNT - 64);
+  for (beginWalk(ANY_KIND, blocks, contested); nextTriangle(); ) {
+    if (plane > lastPlane || link > lastLinks) return false;
+    setUpTriangle(plane, false);
+    const firstLink = link;
+    for (; nextBlock(); link += 16) {
+      const ends = scratch + LIST_ENDS + 8 * block;
+      store<u64>(link, covered, LINK_PIXELS);
+      store<usize>(link, plane, LINK_PLANE);
+      store<usize>(link, 0, LINK_NEXT);
+      store<usize>(load<usize>(ends) === 0 ? ends : load<usize>(ends, 4) + LINK_NEXT, link);
+      store<usize>(ends, link, 4);
+    }
+    if (link !== firstLink) plane += KEY_PLANE_BYTES;
+  }
+  return true;
+}
+
+function greatestEnd(someBlock: i32, mask: u64): f32 {
+  let greatest = f32x4.splat(-Infinity);
+  for (let rest = foursOf(mask); rest !== 0; rest &= rest - 1) {
+    const pixel = lowestOf(rest);
+    greatest = f32x4.pmax(
+      greatest,
+      v128.or(v128.load(inline.always(addressOf(someBlock, pixel)), ENDS), lanesOutside(mask, pixel)),
+    );
+  }
+  return greatestLane(greatest);
+}
+
+function leastStart(plane: usize, someBlock: i32): f64 {
+  return (
+    inline.always(centreKey(plane, someBlock)) -
+    inline.always(swayOf(v128.load(plane, SLOPES))) -
+    load<f32>(plane, MARGIN)
+  );
+}
+
+/** Twice the widest margin of the tested triangles that start by `end`. */
+function widestInterval(first: usize, someBlock: i32, end: f64): f32 {
+  let widest: f32 = 0;
+  for (let link = first; link !== 0; link = load<usize>(link, LINK_NEXT)) {
+    const plane = load<usize>(link, LINK_PLANE);
+    const margin = load<f32>(plane, MARGIN);
+    if (margin > widest && !(load<i32>(plane, KIND) & UNTESTED) && !(leastStart(plane, someBlock) > end))
+      widest = margin;
+  }
+  return 2 * widest;
+}
+
+/** Makes the block's fragments. False if they are too many, or if a clipped triangle folds over itself. */
+export function gatherBlock(someBlock: i32): bool {
+  const first = load<usize>(scratch + LIST_ENDS + 8 * someBlock);
+  // The nearest fragment starts by a pixel's least end. The intended one overlaps that, and a contender overlaps it.
+  const end = f64(greatestEnd(someBlock, load<u64>(contested + 8 * someBlock)));
+  let extra = widestInterval(first, someBlock, end);
+  extra += widestInterval(first, someBlock, end + extra);
+
+  beginBlock(someBlock);
+  reserveFaces(NONE + 1);
+  let lastSource: u32 = -1;
+  let ofLastSource: u64 = 0;
+  for (let link = first; link !== 0; link = load<usize>(link, LINK_NEXT)) {
+    const plane = load<usize>(link, LINK_PLANE);
+    const kind = load<i32>(plane, KIND);
+    const source = load<u32>(plane, SOURCE);
+    let pixels = load<u64>(link, LINK_PIXELS);
+    if (inline.always(leastStart(plane, someBlock)) > end + extra) continue;
+    // Where the first pixel is not hidden, trying the rest would rarely pay. But a texture is dear.
+    if (kind & DISCARDS || unhiddenIn(plane, someBlock, pixels & -pixels, extra) === 0)
+      pixels = unhiddenIn(plane, someBlock, pixels, extra);
+    if (pixels === 0) continue;
+    if (source !== lastSource) ofLastSource = 0;
+    if (fragmentCount === NONE || pixels & ofLastSource) return false;
+    lastSource = source;
+    ofLastSource |= pixels;
+    addFragment(plane, kind, kind & DISCARDS ? keptBy(faceOf(source), someBlock, pixels) : pixels);
+  }
+  return true;
+}

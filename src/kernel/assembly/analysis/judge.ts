@@ -1,0 +1,216 @@
+// judge.ts for a whole block: a pair of triangles at a time, with a mask in place of each boolean.
+
+import { OVERLAY, UNTESTED } from '../../../raster/constants';
+import { AT_RISK, COPLANAR, FIGHTING, INVERSION, SEAM, VISIBLE, WRONG } from '../../../raster/flags';
+import { FIRST_PULLED, IGNORED, LOOKS_ALIKE, LOOKS_UNLIKE, MASK_AT, SECOND_PULLED } from '../../records';
+import { dropAlike } from '../host';
+import { CLOSEST_OF, FLAGS_OF, INTENDED_OF, NEAREST_OF, NONE } from '../lists';
+import { lowestOf } from '../masks';
+import { tileLeft, tileTop } from '../raster/planes';
+import { ignoresAny, lastWins, scratch } from '../state';
+import { compareCodes, equalCodes, forgetCodes, lesserCodes } from './codes';
+import { couldTieIn } from './error-bound';
+import { pairTraits } from './face';
+import {
+  BEHIND,
+  block,
+  byteAt,
+  CENTRE_Q,
+  FACE,
+  fillTable,
+  fragmentAt,
+  fragmentCount,
+  IN_FRONT_PLANE,
+  OWN_KIND,
+  orBytes,
+  PIXELS,
+  pixelsWith,
+  Q_SLOPES,
+  setBytes,
+} from './fragment';
+import { closerIn, coplanarIn, nearerIn, seamIn } from './relations';
+
+/** `FLAGS_OF` holds the flags from `AT_RISK` on, shifted down by this. */
+export const FLAG_SHIFT = 4;
+
+// What the block's pixels have so far.
+let atRisk: u64 = 0;
+let visible: u64 = 0;
+let fighting: u64 = 0;
+let wrong: u64 = 0;
+let seam: u64 = 0;
+let inversion: u64 = 0;
+let coplanarRival: u64 = 0;
+let coplanarContender: u64 = 0;
+
+function writes(fragment: usize): bool {
+  return (load<i32>(fragment, OWN_KIND) & OVERLAY) === 0;
+}
+
+function traitsBetween(first: usize, second: usize): i32 {
+  return pairTraits(load<u32>(first, FACE), load<u32>(second, FACE));
+}
+
+function laterWins(traits: i32): bool {
+  return (traits & SECOND_PULLED) !== 0 || (lastWins && (traits & FIRST_PULLED) === 0);
+}
+
+/** Where two planes meet exactly at a pixel's centre, their slopes decide. */
+function winsTies(a: usize, b: usize): bool {
+  const axis = load<f64>(a, Q_SLOPES) === load<f64>(b, Q_SLOPES) ? 8 : 0;
+  return load<f64>(a + axis, Q_SLOPES) < load<f64>(b + axis, Q_SLOPES);
+}
+
+function findNearest(): void {
+  fillTable(NEAREST_OF, NONE);
+  for (let index = 0; index < fragmentCount; index++) {
+    const fragment = fragmentAt(index);
+    let taken: u64 = 0;
+    for (let rest = writes(fragment) ? load<u64>(fragment, PIXELS) : 0; rest !== 0; ) {
+      const holder = byteAt(NEAREST_OF, lowestOf(rest));
+      const part = rest & inline.always(pixelsWith(NEAREST_OF, holder));
+      rest &= ~part;
+      const nearest = fragmentAt(holder);
+      taken |= holder === NONE ? part : nearerIn(fragment, nearest, part, winsTies(fragment, nearest));
+    }
+    setBytes(NEAREST_OF, taken, index);
+  }
+}
+
+function findIntended(): void {
+  findNearest();
+  fillTable(INTENDED_OF, NONE);
+  for (let index = 0; index < fragmentCount; index++) {
+    const fragment = fragmentAt(index);
+    let inFrontPlane: u64 = 0;
+    for (let rest = writes(fragment) ? load<u64>(fragment, PIXELS) : 0; rest !== 0; ) {
+      const nearest = byteAt(NEAREST_OF, lowestOf(rest));
+      const part = rest & inline.always(pixelsWith(NEAREST_OF, nearest));
+      rest &= ~part;
+      inFrontPlane |= nearest === index ? part : coplanarIn(fragmentAt(nearest), fragment, part);
+    }
+    store<u64>(fragment, inFrontPlane, IN_FRONT_PLANE);
+    let taken: u64 = 0;
+    for (let rest = inFrontPlane; rest !== 0; ) {
+      const holder = byteAt(INTENDED_OF, lowestOf(rest));
+      const part = rest & inline.always(pixelsWith(INTENDED_OF, holder));
+      rest &= ~part;
+      if (holder === NONE || laterWins(traitsBetween(fragmentAt(holder), fragment))) taken |= part;
+    }
+    setBytes(INTENDED_OF, taken, index);
+  }
+}
+
+/** Where `other` would be the closest contender, if it is one. */
+function closestIn(intended: usize, other: usize, mask: u64): u64 {
+  let found = mask & ~atRisk;
+  for (let rest = mask & atRisk; rest !== 0; ) {
+    const holder = byteAt(CLOSEST_OF, lowestOf(rest));
+    const part = rest & inline.always(pixelsWith(CLOSEST_OF, holder));
+    rest &= ~part;
+    found |= closerIn(intended, other, fragmentAt(holder), part);
+  }
+  return found;
+}
+
+function unlikeIn(intended: usize, other: usize, mask: u64): u64 {
+  const traits = traitsBetween(intended, other);
+  if (traits & (LOOKS_ALIKE | LOOKS_UNLIKE)) return traits & LOOKS_UNLIKE ? mask : 0;
+  store<u64>(scratch, mask, MASK_AT);
+  dropAlike(load<u32>(intended, FACE), load<u32>(other, FACE), tileLeft + 8 * (block & 7), tileTop + (block & 56));
+  return load<u64>(scratch, MASK_AT);
+}
+
+/** `findIntended` has already tried each fragment that writes depth against the nearest. */
+function coplanarWith(intendedIndex: i32, otherIndex: i32, mask: u64): u64 {
+  const other = fragmentAt(otherIndex);
+  let known: u64 = 0;
+  if (writes(other)) known = mask & inline.always(pixelsWith(NEAREST_OF, intendedIndex));
+  if (writes(other) && known !== mask) known |= mask & pixelsWith(NEAREST_OF, otherIndex);
+  const found = known & load<u64>(other, IN_FRONT_PLANE);
+  return known === mask ? found : found | coplanarIn(fragmentAt(intendedIndex), other, mask & ~known);
+}
+
+function weigh(intendedIndex: i32, otherIndex: i32, mask: u64): void {
+  const intended = fragmentAt(intendedIndex);
+  const other = fragmentAt(otherIndex);
+  const coplanar = inline.always(coplanarWith(intendedIndex, otherIndex, mask));
+  const traits = coplanar !== 0 || ignoresAny ? traitsBetween(intended, other) : 0;
+  let inFront: u64 = 0;
+  if (!writes(other)) {
+    inFront = (laterWins(traits) ? coplanar : 0) | nearerIn(other, intended, mask & ~coplanar, false);
+    store<u64>(other, load<u64>(other, BEHIND) | (mask & ~inFront), BEHIND);
+  }
+  if (traits & IGNORED) return;
+
+  const onSeam = coplanar === mask ? 0 : seamIn(intended, other, mask & ~coplanar);
+  const level = traits & (FIRST_PULLED | SECOND_PULLED) ? 0 : coplanar;
+  // Codes make no difference to a pixel that a coplanar face fights for, but for an overlay's.
+  compareCodes(intended, other, writes(other) ? mask & ~level : mask);
+  const passes = lesserCodes | (lastWins ? equalCodes : 0);
+  const inverted = (lesserCodes ^ inFront) & ~equalCodes;
+  const disordered = mask & (inverted | equalCodes);
+  const rival = (disordered | level) & ~onSeam;
+  seam |= disordered & onSeam;
+  fighting |= rival;
+  coplanarRival |= rival & coplanar;
+  inversion |= rival & inverted;
+  if (!writes(other)) wrong |= rival & (passes ^ inFront);
+
+  // The error bound is dear, and is needed only where one more contender would change something.
+  const closest = closestIn(intended, other, mask & ~onSeam);
+  let open = mask & ~onSeam & ~rival;
+  if (open & ~closest & ~coplanar) {
+    const couldShow = open & ~visible && !(traitsBetween(intended, other) & LOOKS_ALIKE);
+    open &= closest | coplanar | (couldShow ? ~visible : 0);
+  }
+  let contender = rival;
+  if (open & ~inFront) contender |= couldTieIn(intended, other, 1, open & ~inFront);
+  if (open & inFront) contender |= couldTieIn(intended, other, -1, open & inFront);
+  atRisk |= contender;
+  coplanarContender |= contender & coplanar;
+  if (contender & ~visible) visible |= unlikeIn(intended, other, contender & ~visible);
+  setBytes(CLOSEST_OF, contender & closest, otherIndex);
+}
+
+/** The fragment that is second nearest at the block's centre. Weighed first, it mostly leaves little for the others. */
+function likeliestContender(): i32 {
+  let nearest = 0;
+  let second = 0;
+  for (let index = 1; index < fragmentCount; index++) {
+    const q = load<f64>(fragmentAt(index), CENTRE_Q);
+    if (q < load<f64>(fragmentAt(nearest), CENTRE_Q)) {
+      second = nearest;
+      nearest = index;
+    } else if (index === 1 || q < load<f64>(fragmentAt(second), CENTRE_Q)) second = index;
+  }
+  return second;
+}
+
+/** Fills the block's tables. `WRONG` is set only for overlays: the rest follows from each pixel's winner. */
+export function judgeBlock(): void {
+  atRisk = visible = fighting = wrong = seam = inversion = coplanarRival = coplanarContender = 0;
+  findIntended();
+  forgetCodes();
+  for (
+    let step = 0, index = likeliestContender();
+    step < fragmentCount;
+    step++, index = index + 1 < fragmentCount ? index + 1 : 0
+  ) {
+    const other = fragmentAt(index);
+    for (let rest = load<i32>(other, OWN_KIND) & UNTESTED ? 0 : load<u64>(other, PIXELS); rest !== 0; ) {
+      const intended = byteAt(INTENDED_OF, lowestOf(rest));
+      const part = rest & inline.always(pixelsWith(INTENDED_OF, intended));
+      rest &= ~part;
+      if (intended !== NONE && intended !== index) weigh(intended, index, part);
+    }
+  }
+  fillTable(FLAGS_OF, 0);
+  orBytes(FLAGS_OF, atRisk, AT_RISK >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, visible, VISIBLE >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, fighting, FIGHTING >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, wrong, WRONG >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, seam & ~fighting, SEAM >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, coplanarRival | (coplanarContender & ~fighting), COPLANAR >> FLAG_SHIFT);
+  orBytes(FLAGS_OF, inversion & ~coplanarRival, INVERSION >> FLAG_SHIFT);
+}

@@ -1,0 +1,11 @@
+// The SIMD kernel, in AssemblyScript. A file with a namesake under src/ does the same job, and that is its reference.
+
+export { forgetFaces as beginPass } from './analysis/face';
+export { judgeTile } from './analysis/resolve';
+export { blendTile } from './fragment/blend';
+export { classify } from './raster/classify';
+export { beginTile } from './raster/planes';
+export * from './raster/runs';
+export { drawTile } from './raster/tile';
+export { transform } from './raster/transform';
+export * from './state';

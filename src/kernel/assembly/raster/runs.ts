@@ -1,0 +1,190 @@
+// Draws a bin's opaque runs, and picks the loop that suits each triangle.
+
+import { OFFSET, OPAQUE, RUN_END, RUN_FIRST } from '../../../raster/constants';
+import { TRIANGLES_FINE, TRIANGLES_HIDDEN, TRIANGLES_MET, TRIANGLES_OCCLUDED } from '../../records';
+import { count } from '../counters';
+import { bins, bits, curveAtPixel, kinds, lastWins, margins, owners, scratch, search } from '../state';
+import { drawBlocks } from './blocks';
+import { pixelBox, selectRun, vertexOf } from './classify';
+import { isHidden, refreshBlockEnds, tileEnd } from './coarse';
+import { ANY, DIRECT, INTEGER } from './depth-test';
+import { drawFine, HIDDEN, READY_DIRECT, setUpFour, TOO_LARGE } from './fine';
+import { clearOccluder, isOccluded } from './occluder';
+import { binLength, firstInBin, ROW, tileLeft, tileTop } from './planes';
+import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
+import { drawSmall } from './small';
+import { applyOffset, setUp } from './triangle';
+
+/** Under this many pixels across and down, a triangle is drawn over its bounding box and not block by block. */
+const SMALL = 12;
+/** Small triangles drawn between two refreshes of coarse depth. */
+const REFRESH_INTERVAL = 512;
+
+/** The coarse depth of the whole tile, or more. */
+let farthest: f32 = 0;
+let smallSinceRefresh = 0;
+// V8 rebuilds a vector constant at each use, and loads a global in one step.
+let lanes = i32x4.splat(0);
+let pair = f64x2.splat(0);
+
+// One copy of each loop for each common case. They are exported so that the compiler keeps them apart.
+
+export function directBlocks(box: v128, start: f32, margin: v128, id: v128): void {
+  inline.always(drawBlocks(DIRECT, false, box, start, margin, id));
+}
+
+export function directTrackedBlocks(box: v128, start: f32, margin: v128, id: v128): void {
+  inline.always(drawBlocks(DIRECT, true, box, start, margin, id));
+}
+
+export function integerBlocks(box: v128, start: f32, margin: v128, id: v128): void {
+  inline.always(drawBlocks(INTEGER, false, box, start, margin, id));
+}
+
+export function integerTrackedBlocks(box: v128, start: f32, margin: v128, id: v128): void {
+  inline.always(drawBlocks(INTEGER, true, box, start, margin, id));
+}
+
+export function otherSmall(mode: i32, tracking: bool, pixel: usize, box: v128, margin: v128, id: v128): void {
+  if (mode === INTEGER) inline.always(drawSmall(INTEGER, tracking, pixel, box, margin, id));
+  else inline.always(drawSmall(mode, tracking, pixel, box, margin, id));
+}
+
+function drawLarge(mode: i32, tracking: bool, box: v128, start: f32, margin: v128, id: v128): void {
+  const size = i32x4.sub(i64x2.shuffle(box, box, 1, 1), box);
+  const spansTile = i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1) > 96;
+  if (spansTile && isOccluded(f32x4.extract_lane(margin, 0))) {
+    count(TRIANGLES_OCCLUDED, 1);
+    return;
+  }
+  if (mode === DIRECT && tracking) directTrackedBlocks(box, start, margin, id);
+  else if (mode === DIRECT) directBlocks(box, start, margin, id);
+  else if (mode === INTEGER && tracking) integerTrackedBlocks(box, start, margin, id);
+  else if (mode === INTEGER) integerBlocks(box, start, margin, id);
+  else drawBlocks(mode, tracking, box, start, margin, id);
+  if (spansTile) farthest = tileEnd();
+}
+
+/** Draws triangles of one object, one at a time. `corner` is the tile's first pixel, twice. */
+function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner: v128): void {
+  const fallback = bits <= 24 && !curveAtPixel ? INTEGER : ANY;
+  const leastDirect = hasOffset ? f32.MAX_VALUE : leastDirectKey;
+  const centre = i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128));
+  const step: u32 = lastWins ? -1 : 1;
+
+  for (let left = end - first, source = lastWins ? end - 1 : first; left > 0; left--, source += step) {
+    const a = inline.always(vertexOf(source, 0));
+    const b = inline.always(vertexOf(source, 1));
+    const c = inline.always(vertexOf(source, 2));
+    const whole = i32x4.sub(
+      inline.always(pixelBox(i32x4.min_s(a, i32x4.min_s(b, c)), i32x4.max_s(a, i32x4.max_s(b, c)))),
+      corner,
+    );
+    const box = i32x4.min_s(i32x4.max_s(whole, i32x4.splat(0)), i32x4.splat(63));
+    const leastKey = f32x4.extract_lane(f32x4.pmin(a, f32x4.pmin(b, c)), 2);
+    const greatestKey = f32x4.extract_lane(f32x4.pmax(a, f32x4.pmax(b, c)), 2);
+    const isDirect = leastKey >= leastDirect && greatestKey <= greatestDirectKey;
+    let margin = tracking && search ? load<f32>(margins + 4 * source) : isDirect ? <f32>0 : rankSlack;
+    const start = hasOffset ? -f32.MAX_VALUE : leastKey - margin;
+    if (start > farthest || inline.always(isHidden(start, box))) {
+      count(TRIANGLES_HIDDEN, 1);
+      continue;
+    }
+
+    inline.always(setUp(a, b, c, centre));
+    if (hasOffset) {
+      const offset = applyOffset(source, max(greatestKey, -leastKey));
+      if (search) margin += f32(1.001 * abs(offset));
+    }
+    const id = i32x4.splat(source + 1);
+    const margins4 = f32x4.splat(margin);
+    if ((i32x4.bitmask(i32x4.sub(i32x4.sub(i64x2.shuffle(whole, whole, 1, 1), whole), i32x4.splat(SMALL))) & 3) !== 3) {
+      drawLarge(isDirect ? DIRECT : fallback, tracking, box, start, margins4, id);
+      continue;
+    }
+    const pixel = scratch + ROW * i32x4.extract_lane(box, 1) + 4 * i32x4.extract_lane(box, 0);
+    if (isDirect) inline.always(drawSmall(DIRECT, tracking, pixel, box, margins4, id));
+    else otherSmall(fallback, tracking, pixel, box, margins4, id);
+    smallSinceRefresh++;
+  }
+}
+
+export function plainEach(hasOffset: bool, first: u32, end: u32, corner: v128): void {
+  inline.always(drawEach(false, hasOffset, first, end, corner));
+}
+
+export function trackedEach(hasOffset: bool, first: u32, end: u32, corner: v128): void {
+  inline.always(drawEach(true, hasOffset, first, end, corner));
+}
+
+/** Draws the record's triangles, but for the first `skip` in the order of drawing. */
+function drawFines(mode: i32, tracking: bool, first: u32, skip: u32): void {
+  const step: u32 = lastWins ? -1 : 1;
+  for (let which: u32 = lastWins ? 3 - skip : skip; which < 4; which += step) {
+    const margin = tracking ? v128.load32_splat(margins + 4 * (first + which)) : lanes;
+    inline.always(drawFine(mode, tracking, which, margin, i32x4.splat(first + which + 1), lanes, pair));
+  }
+}
+
+export function directFines(first: u32, skip: u32): void {
+  inline.always(drawFines(DIRECT, false, first, skip));
+}
+
+export function directTrackedFines(first: u32, skip: u32): void {
+  inline.always(drawFines(DIRECT, true, first, skip));
+}
+
+/** Draws a run four triangles at a time where they are small and ordinary, and one at a time elsewhere. */
+function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, corner: v128): void {
+  let first = runFirst;
+  let end = runEnd;
+  if (end - first >= 4 && !curveAtPixel && !hasOffset) {
+    const centre = i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128));
+    const centreX = i32x4.shuffle(centre, centre, 0, 0, 0, 0);
+    const centreY = i32x4.shuffle(centre, centre, 1, 1, 1, 1);
+    while (first < end) {
+      // The last four overlap those before them.
+      const taken = min(end - first, 4);
+      const four = lastWins ? end - taken : first + taken - 4;
+      const outcome = setUpFour(
+        four,
+        centreX,
+        centreY,
+        tracking ? v128.load(margins + 4 * four) : f32x4.splat(rankSlack),
+      );
+      if (outcome === TOO_LARGE) break;
+      if (lastWins) end -= taken;
+      else first += taken;
+      if (outcome === HIDDEN) continue;
+      smallSinceRefresh += 4;
+      if (outcome !== READY_DIRECT) drawFines(bits <= 24 ? INTEGER : ANY, tracking, four, 4 - taken);
+      else if (tracking) directTrackedFines(four, 4 - taken);
+      else directFines(four, 4 - taken);
+    }
+  }
+  count(TRIANGLES_MET, runEnd - runFirst);
+  count(TRIANGLES_FINE, runEnd - runFirst - (end - first));
+  if (first === end) return;
+  if (tracking) trackedEach(hasOffset, first, end, corner);
+  else plainEach(hasOffset, first, end, corner);
+}
+
+/** Under a curve, only ends can say what is hidden. */
+export function drawRuns(tracking: bool): void {
+  const corner = i32x4(tileLeft, tileTop, tileLeft, tileTop);
+  lanes = i32x4(0, 1, 2, 3);
+  pair = f64x2(0, 1);
+  clearOccluder();
+  farthest = Infinity;
+  smallSinceRefresh = 0;
+  for (let step: u32 = 0; step < binLength; step++) {
+    const run = selectRun(load<u32>(bins + 4 * (firstInBin + (lastWins ? binLength - 1 - step : step))));
+    const first = load<u32>(run, 4 * RUN_FIRST);
+    const kind = load<u8>(kinds + load<u32>(owners + 4 * first));
+    if (kind & OPAQUE) drawRun(tracking, (kind & OFFSET) !== 0, first, load<u32>(run, 4 * RUN_END), corner);
+    if (smallSinceRefresh < REFRESH_INTERVAL) continue;
+    smallSinceRefresh = 0;
+    refreshBlockEnds(tracking);
+    farthest = tileEnd();
+  }
+}

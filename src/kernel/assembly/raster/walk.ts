@@ -1,0 +1,155 @@
+// Goes through a bin's triangles in draw order, and through the blocks that each covers. It serves the stages that
+// work on masks. AssemblyScript has no closures, so the walk is kept here:
+//
+//   for (beginWalk(kinds); nextTriangle(); ) { setUpTriangle(plane); while (nextBlock()) use(block, covered); }
+
+import { OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
+import { lowestOf, rectangleOf } from '../masks';
+import { bins, curveAtPixel, kinds, margins, owners, search } from '../state';
+import { pixelBox, selectRun, vertexOf } from './classify';
+import { isHidden } from './coarse';
+import { FROM_ORIGIN, IS_DIRECT, KIND, MARGIN, ORIGIN_KEY, SLOPES, SOURCE } from './key-plane';
+import { binLength, firstInBin, tileColumns, tileLeft, tileRows, tileTop } from './planes';
+import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
+import { applyOffset, cornerEdges, fromOrigin, lane, originKey, setUp, slopes, stepX, stepY } from './triangle';
+
+export let source: u32 = 0;
+export let block = 0;
+export let covered: u64 = 0;
+
+let wantedKinds = 0;
+let wantedBlocks: u64 = 0;
+/** The address of a mask for each block, or 0 for all the image's pixels. */
+let wantedPixels: usize = 0;
+let step: u32 = 0;
+let runEnd: u32 = 0;
+let kind = 0;
+let box = i32x4.splat(0);
+let edges = i32x4.splat(0);
+let blocksLeft: u64 = 0;
+
+export function beginWalk(someKinds: i32, blocks: u64, pixels: usize): void {
+  wantedKinds = someKinds;
+  wantedBlocks = blocks;
+  wantedPixels = pixels;
+  step = source = runEnd = 0;
+}
+
+function nextRun(): bool {
+  while (step < binLength) {
+    const run = selectRun(load<u32>(bins + 4 * (firstInBin + step++)));
+    source = load<u32>(run, 4 * RUN_FIRST);
+    runEnd = load<u32>(run, 4 * RUN_END);
+    kind = load<u8>(kinds + load<u32>(owners + 4 * source));
+    if (kind & wantedKinds) return true;
+  }
+  return false;
+}
+
+function wantedIn(someBlock: i32): u64 {
+  const left = 8 * (someBlock & 7);
+  const top = someBlock & 56;
+  const inBox = rectangleOf(
+    i32x4.extract_lane(box, 0) - left,
+    i32x4.extract_lane(box, 1) - top,
+    i32x4.extract_lane(box, 2) - left,
+    i32x4.extract_lane(box, 3) - top,
+  );
+  return wantedPixels === 0 ? inBox : inBox & load<u64>(wantedPixels + 8 * someBlock);
+}
+
+/** Moves to the next triangle whose bounding box holds a wanted pixel. */
+export function nextTriangle(): bool {
+  const corner = i32x4(tileLeft, tileTop, tileLeft, tileTop);
+  const last = i32x4(tileColumns - 1, tileRows - 1, tileColumns - 1, tileRows - 1);
+  while (++source < runEnd || nextRun()) {
+    const a = inline.always(vertexOf(source, 0));
+    const b = inline.always(vertexOf(source, 1));
+    const c = inline.always(vertexOf(source, 2));
+    const whole = inline.always(pixelBox(i32x4.min_s(a, i32x4.min_s(b, c)), i32x4.max_s(a, i32x4.max_s(b, c))));
+    box = i32x4.min_s(i32x4.max_s(i32x4.sub(whole, corner), i32x4.splat(0)), last);
+    const blocks = i32x4.shr_u(box, 3);
+    blocksLeft =
+      wantedBlocks &
+      inline.always(
+        rectangleOf(
+          i32x4.extract_lane(blocks, 0),
+          i32x4.extract_lane(blocks, 1),
+          i32x4.extract_lane(blocks, 2),
+          i32x4.extract_lane(blocks, 3),
+        ),
+      );
+    for (; blocksLeft !== 0; blocksLeft &= blocksLeft - 1)
+      if (inline.always(wantedIn(lowestOf(blocksLeft))) !== 0) return true;
+  }
+  return false;
+}
+
+/** Sets the triangle up, and writes its key plane. With `skipsHidden`, it may have no blocks then. */
+export function setUpTriangle(plane: usize, skipsHidden: bool): void {
+  const a = inline.always(vertexOf(source, 0));
+  const b = inline.always(vertexOf(source, 1));
+  const c = inline.always(vertexOf(source, 2));
+  const leastKey = f32x4.extract_lane(f32x4.pmin(a, f32x4.pmin(b, c)), 2);
+  const greatestKey = f32x4.extract_lane(f32x4.pmax(a, f32x4.pmax(b, c)), 2);
+  const hasOffset = (kind & OFFSET) !== 0;
+  let margin = search ? load<f32>(margins + 4 * source) : rankSlack;
+  // Under a curve, a key behind the front one can still tie with it. Only a search's margins say how far.
+  if (skipsHidden && !hasOffset && (search || !curveAtPixel) && isHidden(leastKey - margin, box)) {
+    blocksLeft = 0;
+    return;
+  }
+  const corner = i32x4(tileLeft, tileTop, tileLeft, tileTop);
+  inline.always(setUp(a, b, c, i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128))));
+  if (hasOffset) margin += f32(1.001 * abs(applyOffset(source, max(greatestKey, -leastKey))));
+  edges = cornerEdges();
+  v128.store(plane, slopes, SLOPES);
+  v128.store(plane, fromOrigin, FROM_ORIGIN);
+  store<f64>(plane, originKey, ORIGIN_KEY);
+  store<f32>(plane, margin, MARGIN);
+  store<u32>(plane, source, SOURCE);
+  store<i32>(plane, kind, KIND);
+  store<bool>(plane, !hasOffset && leastKey >= leastDirectKey && greatestKey <= greatestDirectKey, IS_DIRECT);
+}
+
+function coverageOf(wanted: u64): u64 {
+  const zero = i32x4.splat(0);
+  const across = i32x4.mul(stepX, i32x4.splat(8 * (block & 7)));
+  const first = i32x4.add(edges, i32x4.add(across, i32x4.mul(stepY, i32x4.splat(block & 56))));
+  const toLeast = i32x4.add(i32x4.min_s(stepX, zero), i32x4.min_s(stepY, zero));
+  const toGreatest = i32x4.sub(i32x4.add(stepX, stepY), toLeast);
+  if (i32x4.bitmask(i32x4.add(first, i32x4.sub(i32x4.shl(toLeast, 3), toLeast))) === 0) return wanted;
+  if (i32x4.bitmask(i32x4.add(first, i32x4.sub(i32x4.shl(toGreatest, 3), toGreatest))) !== 0) return 0;
+
+  const top = lowestOf(wanted) >> 3;
+  const start = i32x4.add(first, i32x4.mul(stepY, i32x4.splat(top)));
+  const lanes = i32x4(0, 1, 2, 3);
+  let edge0 = i32x4.add(inline.always(lane(start, 0)), i32x4.mul(inline.always(lane(stepX, 0)), lanes));
+  let edge1 = i32x4.add(inline.always(lane(start, 1)), i32x4.mul(inline.always(lane(stepX, 1)), lanes));
+  let edge2 = i32x4.add(inline.always(lane(start, 2)), i32x4.mul(inline.always(lane(stepX, 2)), lanes));
+  const four = i32x4.shl(stepX, 2);
+  let outside: u64 = 0;
+  for (let pixel = 8 * top, last = 63 - i32(clz(wanted)); pixel <= last; pixel += 8) {
+    const right0 = i32x4.add(edge0, inline.always(lane(four, 0)));
+    const right1 = i32x4.add(edge1, inline.always(lane(four, 1)));
+    const right2 = i32x4.add(edge2, inline.always(lane(four, 2)));
+    const row = i16x8.narrow_i32x4_s(v128.or(edge0, v128.or(edge1, edge2)), v128.or(right0, v128.or(right1, right2)));
+    outside |= u64(i16x8.bitmask(row)) << u64(pixel);
+    edge0 = i32x4.add(edge0, inline.always(lane(stepY, 0)));
+    edge1 = i32x4.add(edge1, inline.always(lane(stepY, 1)));
+    edge2 = i32x4.add(edge2, inline.always(lane(stepY, 2)));
+  }
+  return wanted & ~outside;
+}
+
+/** Moves to the triangle's next block in which it covers a wanted pixel. */
+export function nextBlock(): bool {
+  while (blocksLeft !== 0) {
+    block = lowestOf(blocksLeft);
+    blocksLeft &= blocksLeft - 1;
+    const wanted = inline.always(wantedIn(block));
+    covered = wanted === 0 ? 0 : coverageOf(wanted);
+    if (covered !== 0) return true;
+  }
+  return false;
+}

@@ -1,0 +1,21 @@
+import type { PassContext } from '../analysis/face.js';
+import type { Addresses, MarginTerms } from '../raster/classify.js';
+import type { Draw } from '../raster/draw.js';
+import type { Tile } from '../raster/tile.js';
+
+export type KernelName = 'simd' | 'typescript';
+
+/** The stages that touch every vertex, triangle and fragment. Two kernels do them, and agree to the bit. */
+export interface Kernel {
+  beginPass(context: PassContext): void;
+  /** Transforms an object's vertices, culls its triangles and appends their runs. Returns the new number of runs. */
+  transform(draw: Draw, addresses: Addresses, terms: MarginTerms | undefined): number;
+  /** Draws what writes depth, less the fragments that a mask or a fade discards, and searches for contested pixels. */
+  raster(tile: Tile): void;
+  /** Lays on what writes no depth. */
+  blend(tile: Tile): void;
+  /** Gives each contested pixel its verdict. */
+  judge(tile: Tile): void;
+}
+
+export type TileStage = 'raster' | 'blend' | 'judge';

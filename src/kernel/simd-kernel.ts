@@ -1,0 +1,234 @@
+import type { PassContext } from '../analysis/face.js';
+import { COPLANAR_COSINE } from '../analysis/relations.js';
+import type { Resolver } from '../analysis/resolve.js';
+import type { Addresses, MarginTerms } from '../raster/classify.js';
+import { RUN_WORDS } from '../raster/constants.js';
+import type { Draw } from '../raster/draw.js';
+import type { Job } from '../raster/job.js';
+import type { Tile } from '../raster/tile.js';
+import { KERNEL_BASE64 } from './binary.generated.js';
+import type { Kernel } from './kernel.js';
+import * as R from './records.js';
+import { SimdHost } from './simd-host.js';
+
+/** The functions of assembly/index.ts. */
+interface Entries {
+  beginPass(): void;
+  transform(positions: number, count: number, firstVertex: number, windowScale: number, windowBias: number): void;
+  classify(first: number, end: number, firstRun: number, ...addressesAndTerms: number[]): number;
+  beginTile(first: number, count: number, left: number, top: number, ...planes: number[]): void;
+  drawTile(): void;
+  blendTile(): void;
+  /** Returns whether it left any pixel marked as contested. */
+  judgeTile(): number;
+}
+
+/** Transforming a large object's vertices or else classifying its triangles, in chunks that any thread may take. */
+export interface SetUpTask {
+  step: 'transform' | 'classify';
+  chunks: number;
+  index: number;
+  addresses: Addresses;
+  terms: MarginTerms;
+}
+
+const COUNTERS = {
+  triangles: R.TRIANGLES_MET,
+  trianglesByFours: R.TRIANGLES_FINE,
+  trianglesHidden: R.TRIANGLES_HIDDEN,
+  trianglesOccluded: R.TRIANGLES_OCCLUDED,
+  pixelsContested: R.PIXELS_CONTESTED,
+  pixelsByBlock: R.PIXELS_BY_BLOCK,
+  tests: R.TESTS_MADE,
+  testsByCorners: R.TESTS_BY_CORNERS,
+};
+export type Counters = Record<keyof typeof COUNTERS, number>;
+
+/** About a third of a millisecond's work. Less would not repay waking a thread. */
+const CHUNK_TRIANGLES = 32768;
+
+const chunkStart = (count: number, chunk: number, chunks: number): number => Math.floor((count * chunk) / chunks);
+
+const NO_TERMS: MarginTerms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, needsPlane: false };
+
+let compiled: WebAssembly.Module | null | undefined;
+
+/** The compiled kernel, or null in an engine without WebAssembly SIMD. */
+export function simdModule(): WebAssembly.Module | null {
+  if (compiled === undefined) {
+    const text = atob(KERNEL_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    compiled = typeof WebAssembly !== 'undefined' && WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
+  }
+  return compiled;
+}
+
+/** It has float32 lanes, and cannot call a user's function. */
+export function suitsSimd({ float64, pass }: Job): boolean {
+  return !float64 && typeof pass.mapping?.curve !== 'function';
+}
+
+/** The values of assembly/state.ts. */
+function stateOf({ store, job, ignored }: PassContext): Record<string, number | boolean> {
+  const curve = job.pass.mapping?.curve;
+  return {
+    indices: store.indices.byteOffset,
+    owners: store.owners.byteOffset,
+    kinds: store.kinds.byteOffset,
+    offsets: store.offsets.byteOffset,
+    vertices: store.vertexInts.byteOffset,
+    runs: store.runs.byteOffset,
+    margins: store.margins.byteOffset,
+    bins: store.bins.byteOffset,
+    scratch: store.scratch.kernel.byteOffset,
+    contested: store.scratch.contested.byteOffset,
+    width: job.view.width,
+    height: job.view.height,
+    ...job.volume,
+    subpixelBits: job.settings.subpixelBits,
+    signedClip: job.settings.clipRange === '-1..1',
+    reversed: job.direction < 0,
+    bits: job.format.bits,
+    isFloat: job.format.isFloat,
+    lastWins: job.lastWins,
+    drawsClearCode: job.drawsClearCode,
+    search: job.search,
+    hasCutOuts: job.hasCutOuts,
+    ignoresAny: ignored.size > 0,
+    coplanarCosine: COPLANAR_COSINE,
+    curveAtPixel: job.pixelCurve !== undefined,
+    curveAtVertex: job.vertexCurve !== undefined,
+    ...(typeof curve === 'object' && {
+      curveIsLog: curve.kind === 'log',
+      curveGain: curve.gain,
+      curveShift: curve.shift,
+      curveScale: curve.kind === 'log' ? curve.scale : 1,
+    }),
+  };
+}
+
+/** The fast kernel: four pixels at a time, with coarse depth, a path for small triangles, and a judge of whole blocks. */
+export class SimdKernel implements Kernel {
+  /** Has every chunk of a task done, by `setUpChunk` on any thread. */
+  share: ((task: SetUpTask) => void) | undefined;
+  private readonly host = new SimdHost();
+  private readonly exports: WebAssembly.Exports;
+  private readonly entries: Entries;
+  private readonly resolver: Resolver;
+  private context!: PassContext;
+  private matrices!: Float32Array;
+
+  /** `resolver` judges the few pixels that the kernel leaves. */
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, resolver: Resolver) {
+    const { host } = this;
+    const names = ['describe', 'traitsOf', 'dropDiscarded', 'dropAlike', 'blend'] as const;
+    const imports = { env: { memory }, host: Object.fromEntries(names.map((name) => [name, host[name].bind(host)])) };
+    this.exports = new WebAssembly.Instance(module, imports).exports;
+    this.entries = this.exports as unknown as Entries;
+    this.resolver = resolver;
+  }
+
+  beginPass(context: PassContext): void {
+    const { kernel } = context.store.scratch;
+    this.context = context;
+    this.matrices = new Float32Array(kernel.buffer, kernel.byteOffset, 32);
+    for (const [name, value] of Object.entries(stateOf(context))) {
+      (this.exports[name] as WebAssembly.Global).value = Number(value);
+    }
+    if (context.job.role === 'first') this.counterWords().fill(0n);
+    this.host.beginPass(context);
+    this.resolver.beginPass(context);
+    this.entries.beginPass();
+  }
+
+  transform(draw: Draw, addresses: Addresses, terms: MarginTerms = NO_TERMS): number {
+    const { firstTriangles, runs, chunkEnds } = this.context.store;
+    const { index } = draw;
+    const triangles = firstTriangles[index + 1] - firstTriangles[index];
+    if (!this.share || triangles <= CHUNK_TRIANGLES) {
+      this.transformChunk(draw, addresses, 0, 1);
+      return this.classifyChunk(draw, addresses, terms, 0, 1);
+    }
+    const chunks = Math.min(Math.ceil(triangles / CHUNK_TRIANGLES), chunkEnds.length);
+    for (const step of ['transform', 'classify'] as const) this.share({ step, chunks, index, addresses, terms });
+    // Each chunk had room for a run a triangle. Close the gaps.
+    let count = addresses.firstRun;
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const start = addresses.firstRun + chunkStart(triangles, chunk, chunks);
+      runs.copyWithin(RUN_WORDS * count, RUN_WORDS * start, RUN_WORDS * chunkEnds[chunk]);
+      count += chunkEnds[chunk] - start;
+    }
+    return count;
+  }
+
+  setUpChunk({ step, chunks, index, addresses, terms }: SetUpTask, chunk: number): void {
+    const draw = this.context.drawOf(index);
+    if (step === 'transform') this.transformChunk(draw, addresses, chunk, chunks);
+    else this.context.store.chunkEnds[chunk] = this.classifyChunk(draw, addresses, terms, chunk, chunks);
+  }
+
+  raster(tile: Tile): void {
+    const { index, left, top, planes } = tile;
+    const { binStarts } = this.context.store;
+    const { stride, depth, ids, flags, intended, contenders, blend, intendedBlend } = planes;
+    const corner = tile.shift + top * stride + left;
+    const addresses = [depth, ids, flags, intended, contenders, blend, intendedBlend].map(
+      (plane) => plane.byteOffset + plane.BYTES_PER_ELEMENT * corner,
+    );
+    this.host.tile = tile;
+    this.entries.beginTile(binStarts[index], binStarts[index + 1] - binStarts[index], left, top, stride, ...addresses);
+    this.entries.drawTile();
+  }
+
+  blend(): void {
+    if (this.context.job.hasOverlays) this.entries.blendTile();
+  }
+
+  judge(tile: Tile): void {
+    if (this.context.job.search && this.entries.judgeTile()) this.resolver.resolveTile(tile);
+  }
+
+  /** What this thread's fast paths did in the last frame. */
+  get counters(): Counters {
+    const words = this.counterWords();
+    return Object.fromEntries(Object.entries(COUNTERS).map(([name, at]) => [name, Number(words[at])])) as Counters;
+  }
+
+  private counterWords(): BigUint64Array {
+    const { buffer, byteOffset } = this.context.store.scratch.kernel;
+    return new BigUint64Array(buffer, byteOffset + R.COUNTERS_AT, R.COUNTER_COUNT);
+  }
+
+  private transformChunk(draw: Draw, { firstPosition, firstVertex }: Addresses, chunk: number, chunks: number): void {
+    const count = draw.placement.state.mesh.positions.length / 3;
+    const start = chunkStart(count, chunk, chunks);
+    for (let at = 0; at < 16; at++) {
+      this.matrices[at] = draw.first[at];
+      this.matrices[16 + at] = draw.second[at];
+    }
+    const positions = this.context.store.positions.byteOffset + 12 * (firstPosition + start);
+    const length = chunkStart(count, chunk + 1, chunks) - start;
+    this.entries.transform(positions, length, firstVertex + start, draw.windowScale, draw.windowBias);
+  }
+
+  private classifyChunk(draw: Draw, addresses: Addresses, terms: MarginTerms, chunk: number, chunks: number): number {
+    const { firstTriangles } = this.context.store;
+    const first = firstTriangles[draw.index];
+    const count = firstTriangles[draw.index + 1] - first;
+    const start = chunkStart(count, chunk, chunks);
+    return this.entries.classify(
+      first + start,
+      first + chunkStart(count, chunk + 1, chunks),
+      addresses.firstRun + start,
+      addresses.indexShift,
+      addresses.firstVertex,
+      draw.culledSign,
+      terms.constant,
+      terms.perKey,
+      terms.linear,
+      terms.quadratic,
+      terms.needsPlane ? 1 : 0,
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { PassContext } from '../analysis/face.js';
+import type { Kernel, KernelName, TileStage } from '../kernel/kernel.js';
+import { type SetUpTask, SimdKernel, simdModule, suitsSimd } from '../kernel/simd-kernel.js';
+import { TypeScriptKernel } from '../kernel/typescript-kernel.js';
+import { tileOf } from '../raster/tile.js';
+import { mergeTile } from './merge.js';
+
+export type Task = SetUpTask | { stages: readonly TileStage[] };
+
+/** Takes tiles from bin to finished pixels. Each thread has one. */
+export class TileWorker {
+  kernel!: Kernel;
+  readonly reference = new TypeScriptKernel();
+  readonly simd: SimdKernel | undefined;
+  private context!: PassContext;
+
+  constructor(memory: WebAssembly.Memory | undefined, kernel: KernelName) {
+    const module = kernel === 'simd' ? simdModule() : null;
+    this.simd = module && memory ? new SimdKernel(module, memory, this.reference.resolver) : undefined;
+  }
+
+  beginPass(context: PassContext): void {
+    this.context = context;
+    this.kernel = this.simd && suitsSimd(context.job) ? this.simd : this.reference;
+    this.kernel.beginPass(context);
+  }
+
+  /** Does one part of a task: a tile, or a chunk of set-up. */
+  perform(task: Task, index: number): void {
+    if ('stages' in task) this.renderTile(index, task.stages);
+    else this.simd?.setUpChunk(task, index);
+  }
+
+  private renderTile(index: number, stages: readonly TileStage[]): void {
+    const { store, job } = this.context;
+    const merges = job.role !== 'first';
+    if (merges && store.binStarts[index] === store.binStarts[index + 1]) return;
+    const tile = tileOf(store, job, index);
+    for (const stage of stages) this.kernel[stage](tile);
+    if (merges) mergeTile(job, tile, store.frame);
+  }
+}

@@ -1,0 +1,38 @@
+import type { PassContext } from '../analysis/face.js';
+import { completeMargins, marginTerms } from '../analysis/margins.js';
+import { OFFSET } from '../raster/constants.js';
+import type { Draw } from '../raster/draw.js';
+import type { Store } from '../raster/layout.js';
+import { isDrawn, type Plan } from '../raster/plan.js';
+import type { Device } from './device.js';
+
+function writeState({ kinds, offsets }: Store, { index, kind, polygonOffset }: Draw): void {
+  kinds[index] = kind;
+  if (kind & OFFSET) offsets.set([polygonOffset.factor, polygonOffset.units, polygonOffset.clamp], 3 * index);
+}
+
+/** Transforms and culls a pass's triangles, and gives each its search margin. Returns how many runs they make. */
+export function transformObjects(
+  { kernel, workspace }: Device,
+  { store, job, drawOf }: PassContext,
+  plan: Plan,
+): number {
+  let firstRun = 0;
+  let firstVertex = 0;
+  for (let index = 0; index < plan.table.count; index++) {
+    if (!isDrawn(plan, job, index)) continue;
+    const draw = drawOf(index);
+    const { mesh } = draw.placement.state;
+    const { firstPosition, firstIndex } = workspace.storedMesh(mesh);
+    const indexShift = firstIndex - 3 * store.firstTriangles[index];
+    const terms = job.search ? marginTerms(job, draw) : undefined;
+    const endRun = kernel.transform(draw, { firstPosition, indexShift, firstVertex, firstRun }, terms);
+    // An object that reaches no pixel gives its vertices' room to the next.
+    if (endRun === firstRun) continue;
+    writeState(store, draw);
+    if (terms) completeMargins(store, job, draw, terms, firstRun, endRun);
+    firstRun = endRun;
+    firstVertex += mesh.positions.length / 3;
+  }
+  return firstRun;
+}

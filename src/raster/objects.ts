@@ -1,0 +1,63 @@
+import { mat4 } from 'gl-matrix';
+import { localSize } from '../scene/extent.js';
+import type { Material, Mesh } from '../scene/model.js';
+import { sharedArray } from '../scene/shared-array.js';
+import type { DrawState, SceneObject } from '../scene/stage.js';
+
+/** A scene's objects as flat arrays, which threads share. */
+export interface ObjectTable {
+  count: number;
+  /** Each distinct state once, and each object's index into them. */
+  states: DrawState[];
+  stateIndices: Uint32Array;
+  /** Sixteen numbers an object. */
+  matrices: Float64Array;
+  localSizes: Float64Array;
+  /** 1 where the matrix turns the mesh inside out. */
+  mirrored: Uint8Array;
+}
+
+const CAN_SHARE = typeof SharedArrayBuffer !== 'undefined';
+
+function isAlike(a: DrawState, b: DrawState): boolean {
+  const [first, second] = [a.polygonOffset, b.polygonOffset];
+  const isOffsetAlike = first.factor === second.factor && first.units === second.units && first.clamp === second.clamp;
+  return isOffsetAlike && a.cull === b.cull && a.depthTest === b.depthTest && a.depthWrite === b.depthWrite;
+}
+
+function tabulate(objects: readonly SceneObject[]): ObjectTable {
+  const count = objects.length;
+  const table: ObjectTable = {
+    count,
+    states: [],
+    stateIndices: sharedArray(Uint32Array, count, CAN_SHARE),
+    matrices: sharedArray(Float64Array, 16 * count, CAN_SHARE),
+    localSizes: sharedArray(Float64Array, count, CAN_SHARE),
+    mirrored: sharedArray(Uint8Array, count, CAN_SHARE),
+  };
+  const latest = new Map<Mesh, Map<Material, number>>();
+  objects.forEach((object, index) => {
+    const { mesh, material, cull, polygonOffset, depthTest, depthWrite } = object;
+    const ofMesh = latest.get(mesh) ?? new Map<Material, number>();
+    let state = ofMesh.get(material);
+    if (state === undefined || !isAlike(table.states[state], object)) {
+      state = table.states.push({ mesh, material, cull, polygonOffset, depthTest, depthWrite }) - 1;
+      latest.set(mesh, ofMesh.set(material, state));
+    }
+    table.stateIndices[index] = state;
+    table.matrices.set(object.matrix, 16 * index);
+    table.localSizes[index] = localSize(object);
+    table.mirrored[index] = mat4.determinant(object.matrix) < 0 ? 1 : 0;
+  });
+  return table;
+}
+
+const tables = new WeakMap<readonly SceneObject[], ObjectTable>();
+
+export function tableOf(objects: readonly SceneObject[]): ObjectTable {
+  const table = tables.get(objects) ?? tabulate(objects);
+  tables.set(objects, table);
+  return table;
+}
+
+export const stateOf = (table: ObjectTable, index: number): DrawState => table.states[table.stateIndices[index]];

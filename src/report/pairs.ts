@@ -1,0 +1,101 @@
+import { AT_RISK, FIGHTING, VISIBLE, WRONG } from '../raster/flags.js';
+import { distanceOf, Surface } from '../raster/surface.js';
+import { clamp } from '../scene/math.js';
+import type { SceneObject } from '../scene/stage.js';
+import { tidy } from '../words.js';
+import { type Census, causeOf, causesOf, countsOf, type FrameCensus } from './census.js';
+import { type Buffers, surfaceLoader } from './frame.js';
+import type { Cause, ObjectOrigin, Pair } from './report.js';
+
+const CAUSES: readonly Cause[] = ['coplanar', 'inversion', 'tie'];
+
+/** The search for the pixel that stands for a pair: of its worst kind, the one nearest their middle. */
+interface Example {
+  cause: Cause;
+  flags: number;
+  x: number;
+  y: number;
+  best: number;
+  bestDistance: number;
+}
+
+function exampleOf(census: Census): Example {
+  const causes = causesOf(census, countsOf(census).fighting > 0 ? FIGHTING : AT_RISK);
+  const cause = CAUSES.reduce((a, b) => (causes[b] > causes[a] ? b : a));
+  const severity = (flags: number): number =>
+    (flags & FIGHTING ? 8 : 0) +
+    (causeOf(flags) === cause ? 4 : 0) +
+    (flags & VISIBLE ? 2 : 0) +
+    (flags & WRONG ? 1 : 0);
+  const { flags, count, sumX, sumY } = census.reduce((a, b) => (severity(b.flags) > severity(a.flags) ? b : a));
+  return { cause, flags, x: sumX / count, y: sumY / count, best: -1, bestDistance: Infinity };
+}
+
+function originOf({ path, material }: SceneObject): ObjectOrigin | undefined {
+  if (path === undefined && material.name === undefined) return undefined;
+  return {
+    ...(path === undefined ? {} : { path }),
+    ...(material.name === undefined ? {} : { material: material.name }),
+  };
+}
+
+/** Takes a stretch's pixel as the example if it is the nearest so far. Of two as near, the earlier stays. */
+function considerStretch({ flags, stride }: Buffers, example: Example, first: number, end: number): void {
+  const y = Math.floor(first / stride);
+  const down = (y - example.y) * (y - example.y);
+  const middle = clamp(y * stride + Math.round(example.x), first, end - 1);
+  for (let step = -1; step <= 1; step += 2) {
+    for (let pixel = middle; pixel >= first && pixel < end; pixel += step) {
+      const across = pixel - y * stride - example.x;
+      if (across * across + down >= example.bestDistance) break;
+      if (flags[pixel] !== example.flags) continue;
+      example.bestDistance = across * across + down;
+      example.best = pixel;
+    }
+  }
+}
+
+/** The pairs of objects that contend, worst first. */
+export function pairsOf(buffers: Buffers, { pairs: censuses, stretches }: FrameCensus): Pair[] {
+  const examples = censuses.map(exampleOf);
+  for (let at = 0; at < stretches.length; at += 3)
+    considerStretch(buffers, examples[stretches[at]], stretches[at + 1], stretches[at + 2]);
+
+  const load = surfaceLoader(buffers);
+  const surface = new Surface();
+  const pairs = examples.map((example, index) => {
+    const at: [number, number] = [example.best % buffers.stride, Math.floor(example.best / buffers.stride)];
+    const [front, back] = [buffers.intended, buffers.contenders].map((ids) => {
+      load(surface, ids[example.best]);
+      return {
+        object: buffers.scene.objects[surface.draw.index],
+        distance: distanceOf(buffers.plan.view, surface.qAt(...at)),
+      };
+    });
+    const { fighting, wrong, atRisk, visible } = countsOf(censuses[index]);
+    const gap = Math.abs(back.distance - front.distance);
+    const frontOrigin = originOf(front.object);
+    const backOrigin = originOf(back.object);
+    return {
+      front: front.object.name,
+      back: back.object.name,
+      fighting,
+      wrong,
+      atRisk,
+      visible,
+      cause: example.cause,
+      gap: gap < 1e-13 * Math.abs(front.distance) ? 0 : tidy(gap),
+      distance: tidy(front.distance),
+      at,
+      ...(frontOrigin && { frontOrigin }),
+      ...(backOrigin && { backOrigin }),
+    };
+  });
+  return pairs.sort(worstFirst);
+}
+
+function worstFirst(a: Pair, b: Pair): number {
+  return (
+    b.fighting - a.fighting || b.visible - a.visible || b.atRisk - a.atRisk || a.at[1] - b.at[1] || a.at[0] - b.at[0]
+  );
+}
