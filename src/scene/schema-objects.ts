@@ -46,6 +46,7 @@ const drawing = {
   depthTest: optional(flag, 'False draws over everything before it, and writes no depth.'),
   depthWrite: optional(flag, 'False tests depth but leaves the buffer as it is.'),
   range: optional(word(['near', 'far']), 'The part of the buffer that the split-range strategy gives it.'),
+  grow: optional(number, 'Moves each face out along its normal by this distance, as for a sleeve on an arm.'),
   hidden: optional(flag, 'True leaves it out of the scene.'),
 };
 
