@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     // These need system packages, and have their own commands.
-    exclude: ['test/drivers/**', 'test/browser/**', 'test/engines/**', 'test/install/**'],
+    exclude: ['test/drivers/**', 'test/browser/**', 'test/engines/**', 'test/install/**', 'test/peers/**'],
     testTimeout: 120_000,
   },
 });

@@ -54,6 +54,8 @@ export interface Material {
   /** Linear red, green, blue and alpha. The texture and the vertex colours multiply it. */
   color: [number, number, number, number];
   texture?: Texture;
+  /** Multiplies the colour too, by coordinates of its own. Its texels are white, so only their alpha tells. */
+  alphaTexture?: Texture;
   /** `mask` drops texels whose alpha is under `alphaCutoff`. `blend` lets what is behind show through. */
   alphaMode: 'opaque' | 'mask' | 'blend';
   alphaCutoff: number;
