@@ -37,7 +37,7 @@ const THREE_FLOAT_TARGET = [
 ];
 const threeRenderer = (option: string): string => `const renderer = new THREE.WebGLRenderer({ ${option}: true });`;
 
-const DIALECTS: Record<EngineName, Dialect> = {
+const DIALECTS: Partial<Record<EngineName, Dialect>> = {
   three: {
     comment: '//',
     near: (near) => `camera.near = ${near}; camera.updateProjectionMatrix();`,
@@ -152,7 +152,8 @@ function allOrNone(lines: (string | undefined)[]): Lines {
 
 /** The lines that make a change to `scene` in an engine, or nothing if the engine cannot make it. */
 export function codeOf(engine: EngineName, change: Change, scene: Scene): Lines {
-  const dialect = DIALECTS[engine];
+  const dialect = DIALECTS[engine === 'godot-compatibility' ? 'godot' : engine];
+  if (!dialect) return undefined;
   const orthographic = scene.camera.height !== undefined;
   const each = <Target extends { name: string }>(
     targets: Target[],

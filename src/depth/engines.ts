@@ -3,7 +3,16 @@ import { atanDegrees, tanDegrees } from '../scene/math.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { nearestWord } from '../scene/suggest.js';
 
-export const ENGINE_NAMES = ['three', 'babylon', 'cesium', 'godot', 'unity', 'bevy'] as const;
+export const ENGINE_NAMES = [
+  'three',
+  'babylon',
+  'playcanvas',
+  'cesium',
+  'godot',
+  'godot-compatibility',
+  'unity',
+  'bevy',
+] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
 type EngineDepth = Pick<DepthSettings, 'format' | 'strategy' | 'compare' | 'clipRange' | 'transform'>;
@@ -43,6 +52,11 @@ export const ENGINES: Readonly<Record<EngineName, Engine>> = {
     camera: { near: 1, far: 10000, fov: (0.8 * 180) / Math.PI },
     depth: { ...WEBGL, transform: 'precomposed' },
   },
+  playcanvas: {
+    title: 'PlayCanvas',
+    camera: { near: 0.1, far: 1000, fov: 45 },
+    depth: { ...WEBGL, transform: 'precomposed' },
+  },
   cesium: {
     title: 'CesiumJS',
     camera: { near: 0.1, far: 1e10, fov: 60 },
@@ -54,6 +68,11 @@ export const ENGINES: Readonly<Record<EngineName, Engine>> = {
     camera: { near: 0.05, far: 4000, fov: 75 },
     // Its shader applies the projection apart, but composes model and view in float32, which rounds more.
     depth: { ...REVERSED, transform: 'separate' },
+  },
+  'godot-compatibility': {
+    title: 'Godot (Compatibility)',
+    camera: { near: 0.05, far: 4000, fov: 75 },
+    depth: { ...WEBGL, strategy: { name: 'reversed' }, transform: 'separate' },
   },
   unity: {
     title: 'Unity',
