@@ -14,7 +14,6 @@ import {
   integerIn,
   isList,
   isRecord,
-  longList,
   name,
   number,
   numberIn,
@@ -27,6 +26,7 @@ import {
 } from './fields.js';
 import { LIMITS } from './limits.js';
 import type { Vec3 } from './model.js';
+import { meshKeys } from './schema-surface.js';
 
 export const vector = tuple<Vec3>(number, 3, 'three numbers, [x, y, z]');
 
@@ -70,18 +70,7 @@ const common = {
   ...drawing,
 };
 
-const meshEntry = record({
-  ...common,
-  positions: about(longList('a number', -FLOAT32_MAX, FLOAT32_MAX), 'x, y, z for each vertex.'),
-  indices: optional(
-    longList('a vertex number, counted from 0', 0, 0xffffffff, true),
-    'Three vertex numbers a triangle, counted from 0. Left out, every three vertices make one.',
-  ),
-  colors: optional(
-    longList('a number from 0 to 1', 0, 1),
-    'sRGB red, green and blue from 0 to 1 for each vertex, with or without alpha.',
-  ),
-});
+const meshEntry = record({ ...common, ...meshKeys });
 
 const count = integerIn('a whole number from 1 up', 1, LIMITS.triangles);
 const segments = either(isList, tuple<[number, number]>(count, 2, 'one or two whole numbers'), count);
