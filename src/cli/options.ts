@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ENGINE_CHOICES } from '../depth/engines.js';
+import { FORMAT_CHOICES } from '../depth/format-names.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../load/scene.js';
 import { LOAD_KEYS, type LoadOptions, loadScene } from '../node/load-scene.js';
@@ -83,9 +85,9 @@ function point(text: string): number[] {
 export function addSceneOptions(command: Command): Command {
   command
     .optionsGroup('Scene options, which win over the file:')
-    .option('--format <name>', 'uint16, uint24, uint32, float32, or any width from uint8')
+    .option('--format <name>', FORMAT_CHOICES)
     .option('--strategy <name>', 'standard, reversed, logarithmic, ...; with options: logarithmic:c=0.001')
-    .option('--engine <name>', 'defaults of three, babylon, cesium, godot, unity or bevy')
+    .option('--engine <name>', `defaults of ${ENGINE_CHOICES}`)
     .option('--near <distance>', 'the near plane')
     .option('--far <distance>', 'the far plane, or "infinity"')
     .option('--fov <degrees>', 'the vertical field of view')

@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { ENGINE_CHOICES } from '../depth/engines.js';
+import { FORMAT_CHOICES } from '../depth/format-names.js';
 import {
   cameraPivot,
   type FitOptions,
@@ -34,7 +36,7 @@ interface TableFlags extends JsonFlag {
   plugin?: string[];
 }
 
-const FORMAT_HELP = 'uint16, uint24 (default), uint32, float32, or any width from uint8';
+const FORMAT_HELP = `${FORMAT_CHOICES} (default: uint24)`;
 
 function number(text: string): number {
   if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
@@ -159,7 +161,7 @@ export function addPrecisionCommand(program: Command): void {
     .option('--far <distance>', 'the far plane, or "infinity" (default: 1000)')
     .option('--format <names>', `${FORMAT_HELP}; list several to compare`, listOf(String))
     .option('--strategy <names>', 'such as standard,reversed,logarithmic:c=0.001', listOf(String))
-    .option('--engine <name>', 'defaults of three, babylon, cesium, godot, unity or bevy')
+    .option('--engine <name>', `defaults of ${ENGINE_CHOICES}`)
     .option('--clip-range <range>', '0..1 or -1..1')
     .option('--orthographic', 'for an orthographic camera')
     .option('--at <distances>', 'such as 1,10,250 (default: powers of ten)', listOf(number))

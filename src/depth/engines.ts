@@ -13,6 +13,7 @@ export const ENGINE_NAMES = [
   'unity',
   'bevy',
 ] as const;
+export const ENGINE_CHOICES = `${ENGINE_NAMES.slice(0, -1).join(', ')} or ${ENGINE_NAMES.at(-1)}`;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
 type EngineDepth = Pick<DepthSettings, 'format' | 'strategy' | 'compare' | 'clipRange' | 'transform'>;

@@ -1,5 +1,6 @@
 import { ZFightError } from '../errors.js';
-import type { DepthSettings, FormatName } from '../scene/stage.js';
+import type { DepthSettings } from '../scene/stage.js';
+import type { FormatSpelling } from './format-names.js';
 import { checkedFormat, formulaContext, requireAbove } from './precision.js';
 import { type DepthLayout, distanceAtShare, OPEN_RANGE, type Step, stepAt, stepCurve } from './step.js';
 import { findStrategy, planPasses } from './strategies/index.js';
@@ -9,7 +10,7 @@ export interface TableOptions {
   near: number;
   far: number | 'infinity';
   /** `uint24` if left out. */
-  format?: FormatName;
+  format?: FormatSpelling;
   /** A name, or a name with options. `standard` if left out. */
   strategy?: string | DepthSettings['strategy'];
   /** The distances to list. Left out: the planes, and each power of ten between them. */

@@ -1,7 +1,8 @@
 import { ZFightError } from '../errors.js';
 import { powerOfTwo } from '../scene/math.js';
-import type { DepthSettings, FormatName } from '../scene/stage.js';
+import type { DepthSettings } from '../scene/stage.js';
 import { type DepthFormat, depthFormat } from './format.js';
+import { FORMAT_CHOICES, FORMAT_SPELLINGS, type FormatSpelling, plainSpelling } from './format-names.js';
 import { eyeCentredNear, pivotNear } from './pivot.js';
 import { depthAt, reachOf } from './step.js';
 import { autoBounds } from './strategies/auto-bounds.js';
@@ -15,9 +16,10 @@ export function requireAbove(name: string, value: number, limit: number, limitNa
   throw new ZFightError(`${name} must be a finite number above ${limitName}, but is ${value}`);
 }
 
-export function checkedFormat(name: FormatName = 'uint24'): DepthFormat {
-  if (/^(float32|uint([89]|[12]\d|3[0-2]))$/.test(name)) return depthFormat(name);
-  throw new ZFightError(`unknown format "${name}". Use uint8 to uint32, or float32`);
+export function checkedFormat(typed: FormatSpelling = 'uint24'): DepthFormat {
+  const name = FORMAT_SPELLINGS.get(plainSpelling(String(typed)));
+  if (name) return depthFormat(name);
+  throw new ZFightError(`unknown format "${typed}". Use ${FORMAT_CHOICES}`);
 }
 
 /** A frame with no objects, whose geometry reaches from one plane to the other. */
@@ -33,7 +35,7 @@ export interface FitOptions {
   nearest: number;
   farthest: number;
   /** `uint24` if left out. */
-  format?: FormatName;
+  format?: FormatSpelling;
   /** The codes left free at each end: 1.5 if left out. */
   clicks?: number;
   /** `float32`, the default, widens a margin that a GPU's rounding could cross. */
@@ -86,7 +88,7 @@ export interface LeastNearOptions {
   /** The largest step allowed at the far plane, as a share of its distance: 0.01 is 1%. */
   maxError: number;
   /** `uint24` if left out. */
-  format?: FormatName;
+  format?: FormatSpelling;
 }
 
 /**

@@ -1,4 +1,4 @@
-import earcut from 'earcut';
+import earcut, { deviation } from 'earcut';
 
 /** Twice the signed area of a triangle of points in a flat list of x and y. */
 function turn(flat: number[], a: number, b: number, c: number): number {
@@ -26,8 +26,38 @@ function flatten(positions: Float64Array, corners: Uint32Array): number[] {
 }
 
 /**
+ * Earcut passes over corners in a line, and gives up where an outline crosses itself. This keeps its triangles, which
+ * never cross in the order of the corners, and fills each gap between them.
+ */
+function completed(ears: number[], count: number): number[] {
+  const apexes = new Map<number, number>();
+  const chords = Array.from({ length: count }, (_, corner) => [corner + 1]);
+  for (let at = 0; at < ears.length; at += 3) {
+    const [low, middle, high] = ears.slice(at, at + 3).sort((a, b) => a - b);
+    apexes.set(low * count + high, middle);
+    chords[low].push(high, middle);
+    chords[middle].push(high);
+  }
+  const triangles: number[] = [];
+  const open = [[0, count - 1]];
+  for (const [low, high] of open) {
+    if (high - low < 2) continue;
+    const apex =
+      apexes.get(low * count + high) ?? chords[low].reduce((most, end) => (end < high ? Math.max(most, end) : most));
+    triangles.push(low, apex, high);
+    open.push([low, apex], [apex, high]);
+  }
+  return triangles;
+}
+
+function repeatsACorner(positions: Float64Array, corners: Uint32Array): boolean {
+  return new Set(Array.from(corners, (at) => positions.subarray(3 * at, 3 * at + 3).join())).size < corners.length;
+}
+
+/**
  * Triangles that fill a polygon and keep its winding, as places in `corners`. A fan is used wherever none of its
  * triangles folds over, since that is how engines split a face, and a bent quad then has their crease.
+ * A polygon of n distinct corners gives n - 2.
  */
 export function triangulate(positions: Float64Array, corners: Uint32Array): number[] {
   const flat = flatten(positions, corners);
@@ -39,6 +69,13 @@ export function triangulate(positions: Float64Array, corners: Uint32Array): numb
   }
   if (!folds || !flat.every(Number.isFinite)) return fan;
   const ears = earcut(flat);
+  if (ears.length < fan.length) {
+    const isFilled = deviation(flat, undefined, 2, ears) < 1e-9;
+    // No split fills a quad that crosses itself, so it gets the one that engines draw.
+    if (!isFilled && corners.length === 4) return fan;
+    // An outline that doubles back, as to reach a hole, needs fewer triangles.
+    if (!isFilled || !repeatsACorner(positions, corners)) return completed(ears, corners.length);
+  }
   for (let at = 0; at < ears.length; at += 3) {
     if (turn(flat, ears[at], ears[at + 1], ears[at + 2]) < 0) [ears[at], ears[at + 1]] = [ears[at + 1], ears[at]];
   }

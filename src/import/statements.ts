@@ -1,3 +1,4 @@
+import { checkCodePage } from './code-page.js';
 import { fail, quote, type Source } from './source.js';
 import { decodeTextInPieces } from './text.js';
 
@@ -16,11 +17,11 @@ function statementOf(line: number, text: string): Statement {
 }
 
 /** A file's statements, without blank and comment lines. A line that ends in a backslash goes on in the next. */
-export function* statementsOf(bytes: Uint8Array): Generator<Statement> {
+export function* statementsOf(source: Source, bytes: Uint8Array): Generator<Statement> {
   let line = 0;
   let firstLine = 0;
   let carried = '';
-  for (const piece of decodeTextInPieces(bytes)) {
+  for (const { text: piece, repair } of decodeTextInPieces(bytes)) {
     for (let start = 0; start < piece.length; ) {
       const found = piece.indexOf('\n', start);
       const end = found < 0 ? piece.length : found;
@@ -29,7 +30,9 @@ export function* statementsOf(bytes: Uint8Array): Generator<Statement> {
       line++;
       if (!carried) firstLine = line;
       if (text.startsWith('#')) continue;
-      if (text.endsWith('\\')) {
+      if (repair) checkCodePage(source, textOf(statementOf(line, text)), repair);
+      // In Shift JIS, GBK and Big5, a backslash can be the second byte of a character.
+      if (text.endsWith('\\') && !(repair && text.charCodeAt(text.length - 2) > 127)) {
         carried += `${text.slice(0, -1)} `;
         continue;
       }

@@ -105,7 +105,7 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
     faces = new NumberList(Uint32Array);
   };
 
-  for (const statement of statementsOf(bytes)) {
+  for (const statement of statementsOf(source, bytes)) {
     const { line, keyword } = statement;
     if (keyword === 'solid') {
       endSolid();

@@ -22,37 +22,50 @@ function countReplacements(bytes: Uint8Array): number {
   return count;
 }
 
-/** UTF-8, unless its faults outnumber its accents: one stray byte must not garble every name in a file. */
-function decodeBytewise(bytes: Uint8Array): string {
-  const text = new TextDecoder().decode(bytes);
-  if (!text.includes('\ufffd')) return text;
-  // The file's own replacement characters are no faults.
-  let faults = -2 * countReplacements(bytes);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code > 127) faults += code === 0xfffd ? 1 : -1;
-  }
-  if (faults <= 0 || (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf)) return text;
-  return new TextDecoder('windows-1252')
-    .decode(bytes)
-    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+/** Text, and how it was got from bytes that are not all Unicode: with U+FFFD for each fault, or as Windows-1252. */
+export interface Decoded {
+  text: string;
+  repair?: 'replaced' | 'guessed';
 }
 
-function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
-  const text = encoding === 'utf-8' ? decodeBytewise(bytes) : new TextDecoder(encoding).decode(bytes);
+/** UTF-8, unless its faults outnumber its accents: one stray byte must not garble every name in a file. */
+function decodeBytewise(bytes: Uint8Array): Decoded {
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes('\ufffd')) return { text };
+  // The file's own replacement characters are no faults.
+  let faults = -countReplacements(bytes);
+  let accents = -faults;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0xfffd) faults++;
+    else if (code > 127) accents++;
+  }
+  if (faults === 0) return { text };
+  if (faults <= accents || (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf)) {
+    return { text, repair: 'replaced' };
+  }
+  const guess = new TextDecoder('windows-1252')
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]);
+  return { text: guess, repair: 'guessed' };
+}
+
+export function decode(bytes: Uint8Array, encoding = sniffEncoding(bytes)): Decoded {
+  const { text, repair }: Decoded =
+    encoding === 'utf-8' ? decodeBytewise(bytes) : { text: new TextDecoder(encoding).decode(bytes) };
   // A CRLF file that went through a second text-mode write ends its lines in CR CR LF.
-  return text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text;
+  return { text: text.includes('\r') ? text.replace(/\r\r?\n|\r/g, '\n') : text, repair };
 }
 
 /** The text of a file in UTF-8, UTF-16 or Windows-1252, with no byte-order mark and `\n` for every line end. */
 export function decodeText(bytes: Uint8Array): string {
-  return decodeAs(sniffEncoding(bytes), bytes);
+  return decode(bytes).text;
 }
 
 const PIECE_BYTES = 1 << 22;
 
 /** The same text in pieces that end where lines do, since a file may be longer than the longest string. */
-export function* decodeTextInPieces(bytes: Uint8Array): Generator<string> {
+export function* decodeTextInPieces(bytes: Uint8Array): Generator<Decoded> {
   const encoding = sniffEncoding(bytes);
   const width = encoding === 'utf-8' ? 1 : 2;
   const low = encoding === 'utf-16be' ? 1 : 0;
@@ -65,7 +78,7 @@ export function* decodeTextInPieces(bytes: Uint8Array): Generator<string> {
     while (end < longest && !endsLine(end - width)) end += width;
     // A line longer still is broken between two words.
     while (end < Math.min(longest + PIECE_BYTES, bytes.length) && unitAt(end - width) > 32) end += width;
-    yield decodeAs(encoding, bytes.subarray(start, end));
+    yield decode(bytes.subarray(start, end), encoding);
     start = end;
   }
 }

@@ -1,5 +1,6 @@
 import type { BuildOptions } from './build-scene.js';
-import { buildWithOverrides, type SceneOverrides } from './overrides.js';
+import { checkOptions } from './check-options.js';
+import { buildWithOverrides, KNOWN_OPTIONS, type SceneOverrides } from './overrides.js';
 import { parseScene, validateScene } from './parse-scene.js';
 import { withTypedPose } from './pose.js';
 import type { Scene } from './scene.js';
@@ -13,6 +14,7 @@ export type CreateOptions = SceneOverrides & Pick<BuildOptions, 'name' | 'plugin
  * const scene = createScene({ objects: [{ shape: 'box' }] }, { format: 'uint16' });
  */
 export function createScene(json: unknown, options: CreateOptions = {}): Scene {
+  checkOptions(options, [...KNOWN_OPTIONS, 'name', 'models']);
   const file =
     typeof json === 'string' || json instanceof Uint8Array
       ? parseScene(json, options.name ?? 'scene')

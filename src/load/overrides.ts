@@ -4,6 +4,7 @@ import { isRecord } from '../scene/fields.js';
 import type { CameraEntry, DepthEntry, SceneFile } from '../scene/schema.js';
 import { flagOf } from '../words.js';
 import { type BuildOptions, buildScene } from './build-scene.js';
+import { checkOptions } from './check-options.js';
 import { directionsAround } from './directions.js';
 import { namedBy, unmatchedWarning, withHidden } from './ignore.js';
 import { modelCameras } from './named-cameras.js';
@@ -48,6 +49,8 @@ const DEPTH_KEYS = [
 ] as const;
 const LENS_KEYS = ['near', 'far', 'fov'] as const;
 export const OVERRIDE_KEYS = [...DEPTH_KEYS, ...LENS_KEYS, 'size', 'camera', 'up', 'ignore'];
+/** The options that loaded a scene may be passed again, where those about files have no effect. */
+export const KNOWN_OPTIONS = [...OVERRIDE_KEYS, 'root', 'plugins'];
 /** These belong to one view. A camera override's other keys reach every view. */
 const POSE_KEYS = ['position', 'target', 'from', 'up'];
 /** Which step of a key path an override can set, by the path's first step. */
@@ -188,5 +191,6 @@ export function buildWithOverrides(file: SceneFile, overrides: SceneOverrides, o
  * const reversed = withOverrides(scene, { format: 'float32', strategy: 'reversed' });
  */
 export function withOverrides(scene: Scene, overrides: SceneOverrides): Scene {
+  checkOptions(overrides, KNOWN_OPTIONS);
   return buildWithOverrides(scene.file, overrides, scene);
 }

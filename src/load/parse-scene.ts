@@ -1,4 +1,5 @@
 import { safeParse } from 'valibot';
+import { foreignJsonOf } from '../import/foreign.js';
 import { decodeText } from '../import/text.js';
 import { formatKeyPath, type KeyPath } from '../scene/fault.js';
 import { isRecord } from '../scene/fields.js';
@@ -46,8 +47,11 @@ export function parseScene(source: Uint8Array | string, fileName: string): Scene
   if (text.trim() === '') refuse('is empty. The smallest scene is { "objects": [{ "shape": "box" }] }.');
 
   const value = parseJson(text, fileName);
-  if (isRecord(value) && 'asset' in value && !('objects' in value))
-    refuse('is a glTF model, not a scene file. Rename it to end in .gltf.');
+  if (isRecord(value) && !('objects' in value)) {
+    const foreign = foreignJsonOf(value);
+    if (foreign) refuse(foreign);
+    if ('asset' in value) refuse('is a glTF model, not a scene file. Rename it to end in .gltf.');
+  }
   const spelt = spellingOf(value);
   const file = validateScene(value, {
     file: fileName,

@@ -2,7 +2,8 @@
 
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../load/scene.js';
-import { offer } from '../scene/fault.js';
+
+export { checkOptions } from '../load/check-options.js';
 
 export const SPEED_KEYS = ['kernel', 'threads'];
 
@@ -12,10 +13,4 @@ export function asScene(scene: Scene): Scene {
   throw new ZFightError(
     "expected a scene. Use await loadScene(path) for a file, or createScene(data) for a file's data.",
   );
-}
-
-/** An option that is dropped in silence would give the counts of another scene. */
-export function checkOptions(options: object, known: readonly string[], remedy = ''): void {
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new ZFightError(`unknown option "${unknown}". ${offer(unknown, known)}${remedy}`);
 }

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { ENGINE_CHOICES } from '../depth/engines.js';
+import { FORMAT_CHOICES, FORMAT_SPELLINGS, plainSpelling } from '../depth/format-names.js';
 import { show } from './fault.js';
 import {
   about,
@@ -93,14 +95,12 @@ const path = either(
   }),
 );
 
-const FORMAT_ALIASES: Record<string, FormatName> = { d16: 'uint16', d24: 'uint24', d32f: 'float32' };
-const FORMATS = [...Array.from({ length: 25 }, (_, step): FormatName => `uint${step + 8}`), 'float32' as const];
 const format = v.pipe(
-  word(
-    [...FORMATS, ...Object.keys(FORMAT_ALIASES)],
-    () => 'Use uint16, uint24, float32, any of uint8 to uint32, or d16, d24 or d32f.',
+  cleaned(
+    (input) => (typeof input === 'string' ? plainSpelling(input) : input),
+    word([...FORMAT_SPELLINGS.keys()], () => `Use ${FORMAT_CHOICES}.`),
   ),
-  v.transform((name) => FORMAT_ALIASES[name] ?? (name as FormatName)),
+  v.transform((name) => FORMAT_SPELLINGS.get(name) as FormatName),
 );
 
 const isNumber = (input: unknown): boolean => typeof unquote(input) === 'number';
@@ -136,7 +136,7 @@ const strategy = choose(v.union([strategyName, v.objectWithRest({ name: strategy
 const depth = record({
   engine: optional(
     cleaned(fold, name),
-    "Takes an engine's defaults for every camera and depth key left out: three, babylon, cesium, godot, unity or bevy.",
+    `Takes an engine's defaults for every camera and depth key left out: ${ENGINE_CHOICES}.`,
   ),
   format: optional(format, 'What the buffer stores. Default uint24.'),
   strategy: optional(

@@ -25,7 +25,7 @@ test('bytes that are not UTF-8 are Windows-1252, with its own signs from 0x80 to
 
 test.each(['UTF-8', 'UTF-16 LE', 'UTF-16 BE with a mark'])('a long %s file comes in pieces of whole lines', (name) => {
   const text = TEXT.repeat(200_000);
-  const pieces = [...decodeTextInPieces(ENCODINGS[name](text.replaceAll('\n', '\r\n')))];
+  const pieces = [...decodeTextInPieces(ENCODINGS[name](text.replaceAll('\n', '\r\n')))].map((piece) => piece.text);
   expect(pieces.length).toBeGreaterThan(1);
   expect(pieces.every((piece) => piece.endsWith('\n'))).toBe(true);
   expect(pieces.join('') === text).toBe(true);

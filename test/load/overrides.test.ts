@@ -90,3 +90,9 @@ test.each([
 ])('a fault in %j names the flag', (overrides, message) => {
   expect(() => withOverrides(scene, overrides)).toThrow(message);
 });
+
+test('an unknown option is refused, with the nearest known one', () => {
+  const options = { fromat: 'uint16' } as object;
+  expect(() => withOverrides(scene, options)).toThrow('unknown option "fromat". Did you mean "format"?');
+  expect(() => createScene({ objects: [] }, options)).toThrow('unknown option "fromat". Did you mean "format"?');
+});

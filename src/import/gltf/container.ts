@@ -1,7 +1,9 @@
 import { LIMITS } from '../../scene/limits.js';
 import { counted } from '../../words.js';
+import { checkCodePage } from '../code-page.js';
+import { GLTF_1 } from '../foreign.js';
 import { fail, type Source } from '../source.js';
-import { decodeText } from '../text.js';
+import { decode } from '../text.js';
 
 export const MAGIC = 0x46546c67;
 export const JSON_CHUNK = 0x4e4f534a;
@@ -16,7 +18,8 @@ function splitGlb(source: Source, bytes: Uint8Array, view: DataView): { text: Ui
   };
   if (bytes.length < 20) cutShort(0, 20);
   const version = view.getUint32(4, true);
-  if (version !== 2) fail(source, 'byte 4', `is GLB version ${version}, not 2. ${EXPORT_AS_2}`);
+  if (version !== 2)
+    fail(source, 'byte 4', `is GLB version ${version}, not 2. ${version === 1 ? GLTF_1 : EXPORT_AS_2}`);
   if (view.getUint32(16, true) !== JSON_CHUNK) fail(source, 'byte 16', 'expected a JSON chunk. Export the file again.');
 
   // Writers get the total at byte 8 wrong now and then, so only the chunks' own lengths are held to the file's.
@@ -70,7 +73,8 @@ export async function openContainer(
   // Some writers pad the chunk with zeros, not spaces.
   let end = text.length;
   while (isGlb && text[end - 1] === 0) end--;
-  const decoded = decodeText(text.subarray(0, end));
+  const { text: decoded, repair } = decode(text.subarray(0, end));
+  if (repair) for (const [, name] of decoded.matchAll(/"name"\s*:\s*"([^"]*)/g)) checkCodePage(source, name, repair);
   if (!/^\s*[{/]/.test(decoded)) fail(source, undefined, `is neither GLB nor glTF's JSON. ${EXPORT_AS_2}`);
   try {
     return { json: JSON.parse(decoded), text: decoded, isGlb, binary };

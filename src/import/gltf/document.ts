@@ -1,6 +1,7 @@
 import { type GenericSchema, type InferOutput, safeParse } from 'valibot';
 import { ZFightError } from '../../errors.js';
 import { counted } from '../../words.js';
+import { foreignJsonOf } from '../foreign.js';
 import { fail, quote, type Source, warn } from '../source.js';
 import { EXPORT_AS_2, openContainer } from './container.js';
 import { ITEMS, type Item, type Kind, ROOT } from './schema.js';
@@ -76,9 +77,16 @@ export function item<K extends Kind>(gltf: Gltf, kind: K, index: number, from: s
 
 export async function openGltf(source: Source, bytes: Uint8Array): Promise<Gltf> {
   const { json, ...container } = await openContainer(source, bytes);
+  const foreign = foreignJsonOf(json);
+  if (foreign) fail(source, undefined, foreign);
   const root = check(source, ROOT, json, '');
   const version = String(root.asset.version);
   if (!/^2(\.|$)/.test(version)) fail(source, 'asset.version', `is ${quote(version)}, not 2.0. ${EXPORT_AS_2}`);
+  // A later 2.x only adds to 2.0, unless the file says that it cannot do without.
+  const least = String(root.asset.minVersion ?? 2);
+  if (Number.parseFloat(least) > 2) {
+    fail(source, 'asset.minVersion', `needs glTF ${least.slice(0, 20)}, and only 2.0 is read. ${EXPORT_AS_2}`);
+  }
   const spent = { bytes: 0, vertices: 0, dracoTriangles: 0 };
   return { source, json: json as Gltf['json'], root, ...container, made: new Map(), spent };
 }

@@ -16,9 +16,16 @@ const SUPPORTED = new Set([
   'KHR_texture_transform',
 ]);
 
-/** Extensions are named for their subject. These subjects move no surface. */
-const HARMLESS =
-  /^[A-Z0-9]+_(materials?|textures?|techniques?|images?|lights?|animations?|audio|xmp|structural_metadata|mesh_features|instance_features)(_|$)/;
+/** The values of these are compared between materials, and an image that cannot be read has a warning of its own. */
+const FINISHES =
+  /^(KHR_materials_(anisotropy|clearcoat|diffuse_transmission|dispersion|ior|iridescence|sheen|specular|transmission|volume|volume_scatter)|EXT_materials_bump|KHR_texture_basisu|EXT_texture_avif|MSFT_texture_dds)$/;
+
+/** Extensions are named for their subject. These subjects cannot change a count. */
+const INERT =
+  /^[A-Z0-9]+_(lights?|animations?|audio|xmp|interactivity|node_(selectability|hoverability)|physics|collider|(implicit|collision)_shapes|(structural|feature|stk)_metadata|(mesh|instance)_features|mesh_manifold|primitive_outline|springBone)(_|$)/;
+
+/** These move no surface, but may recolour or cut one. */
+const LOOKS = /^[A-Z0-9]+_(materials?|textures?|techniques?|images?)(_|$)/;
 
 /** The names of the extensions found anywhere within some JSON. */
 function extensionsWithin(json: unknown): Set<string> {
@@ -37,7 +44,9 @@ function extensionsWithin(json: unknown): Set<string> {
 
 /** A required extension that we lack is an error, unless its name or its place shows that it only changes looks. */
 export function checkExtensions(gltf: Gltf): void {
-  const lacking = (gltf.root.extensionsRequired ?? []).filter((name) => !SUPPORTED.has(name));
+  const lacking = (gltf.root.extensionsRequired ?? []).filter(
+    (name) => !SUPPORTED.has(name) && !FINISHES.test(name) && !INERT.test(name),
+  );
   if (lacking.length === 0) return;
   const inLooks = extensionsWithin(
     (['materials', 'textures', 'samplers', 'images'] as const).map((kind) => listOf(gltf, kind)),
@@ -51,7 +60,7 @@ export function checkExtensions(gltf: Gltf): void {
     extensions: {},
   });
   for (const name of lacking) {
-    if (!HARMLESS.test(name) && (elsewhere.has(name) || !inLooks.has(name))) {
+    if (!LOOKS.test(name) && (elsewhere.has(name) || !inLooks.has(name))) {
       const problem = `needs the extension ${quote(name)}, which is not supported and may change the geometry.`;
       fail(gltf.source, 'extensionsRequired', `${problem} Export the model without it.`);
     }

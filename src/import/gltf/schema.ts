@@ -143,8 +143,10 @@ export const ITEMS = {
   buffers: object({ uri: maybe(text) }),
 };
 
+const version = v.union([text, v.number()], 'a version');
+
 export const ROOT = object({
-  asset: object({ version: v.union([text, v.number()], 'a version') }),
+  asset: object({ version, minVersion: maybe(version) }),
   scene: maybe(whole),
   extensionsRequired: maybe(list(text)),
   extensions: lenient(object({ KHR_materials_variants: lenient(object({ variants: list(object({ name })) })) })),

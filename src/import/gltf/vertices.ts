@@ -88,6 +88,21 @@ function gridOf({ componentType, normalized }: Accessor): number | undefined {
   return normalized ? 1 / COMPONENTS[componentType].one : 1;
 }
 
+/**
+ * Positions with no bufferView are zeros, and only sparse values, a morph target or a skin can give them a shape.
+ * Whichever of those has data holds the count.
+ */
+async function isShaped(gltf: Gltf, { attributes, targets = [] }: Primitive, where: string, count: number) {
+  const movers = [attributes.POSITION, attributes.JOINTS_0, ...targets.map((target) => target.POSITION)];
+  let shaped = false;
+  for (const index of movers.filter((each) => each !== undefined)) {
+    const { bufferView, sparse, type } = item(gltf, 'accessors', index, where);
+    if (bufferView !== undefined) await readFloats(gltf, index, where, type, count);
+    shaped ||= bufferView !== undefined || sparse !== undefined;
+  }
+  return shaped;
+}
+
 /** `needed` matches the names of the attributes that will be read. */
 export async function readVertices(gltf: Gltf, primitive: Primitive, where: string, needed: RegExp): Promise<Vertices> {
   const draco = await readDraco(gltf, primitive, where, needed);
@@ -95,8 +110,9 @@ export async function readVertices(gltf: Gltf, primitive: Primitive, where: stri
   const count = draco?.vertexCount ?? position.count;
   checkLimit(gltf.source, 'vertices', count);
   if (!draco?.attributes.has('POSITION')) {
-    if (position.bufferView === undefined && !position.sparse) {
-      invalid(gltf, `${where}.attributes.POSITION`, 'its accessor has no bufferView, so there are no positions');
+    if (position.bufferView === undefined && !(await isShaped(gltf, primitive, where, count))) {
+      omit(gltf.source, 'triangles', `${where} has no data for its positions, so it draws nothing.`);
+      return { indices: new Uint32Array(), read: async () => new Float32Array() };
     }
     // This holds the count to the data before anything is sized by it.
     await readFloats(gltf, primitive.attributes.POSITION, `${where}.attributes.POSITION`, 'VEC3', count);

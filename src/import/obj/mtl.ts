@@ -69,7 +69,7 @@ function otherValue(source: Source, statement: Statement, folder: string): strin
 
 function readMtl(source: Source, bytes: Uint8Array, folder: string, entries: Map<string, MtlEntry>): void {
   let entry: MtlEntry = { others: new Map() };
-  for (const statement of statementsOf(bytes)) {
+  for (const statement of statementsOf(source, bytes)) {
     const { keyword, line } = statement;
     const words = wordsOf(statement).filter((word) => !/^(xyz|-halo)$/i.test(word));
     if (keyword === 'newmtl') {

@@ -141,7 +141,7 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
     }
   };
 
-  for (const statement of statementsOf(bytes)) {
+  for (const statement of statementsOf(source, bytes)) {
     const { keyword, line } = statement;
     if (keyword === 'v') readVertex(source, statement, positions, colors);
     else if (keyword === 'vt') {

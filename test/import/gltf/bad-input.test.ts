@@ -17,7 +17,17 @@ const instances = (gltf, count) => {
 };
 
 test.each([
-  ['a.glb: asset.version: is "1.0", not 2.0', (json) => set(json.asset, { version: '1.0' })],
+  ['a.glb: asset.version: is "3.0", not 2.0', (json) => set(json.asset, { version: '3.0' })],
+  ['a.glb: asset.minVersion: needs glTF 2.1,', (json) => set(json.asset, { version: '2.3', minVersion: '2.1' })],
+  ['a.glb: asset.minVersion: needs glTF 2.10,', (json) => set(json.asset, { version: '2.10', minVersion: '2.10' })],
+  [
+    'expected 30,000,000 elements, but accessors[0] has 3',
+    (json, gltf) =>
+      set(primitiveOf(json), {
+        attributes: { POSITION: gltf.add('accessors', { componentType: 5126, type: 'VEC3', count: 3e7 }) },
+        targets: [{ POSITION: 0 }],
+      }),
+  ],
   ['a.glb: asset: is missing', (json) => set(json, { asset: undefined })],
   ['nodes[0].mesh: refers to meshes[7], but that list has 1 item', (json) => set(json.nodes[0], { mesh: 7 })],
   ['nodes[0].scale: expected 3 numbers, found a list of 2', (json) => set(json.nodes[0], { scale: [1, 1] })],
@@ -144,7 +154,8 @@ test.each([
   ['Left out 1 triangle of "node1"', (_, gltf) => gltf.draw(TRIANGLE.with(4, Number.NaN))],
   ['whose transform is not finite', (_, gltf) => gltf.draw(TRIANGLE, {}, { scale: [1e300, 1, 1] })],
   ['has no POSITION', (_, gltf) => gltf.root({ mesh: gltf.mesh({ attributes: {} }) })],
-  ['"KHR_materials_sheen" is not supported', (json) => set(json, { extensionsRequired: ['KHR_materials_sheen'] })],
+  ['has no data for its positions', (json, gltf) => [gltf.draw(), set(json.accessors[1], { bufferView: undefined })]],
+  ['"KHR_techniques_webgl" is not supported', (json) => set(json, { extensionsRequired: ['KHR_techniques_webgl'] })],
   [
     '"ACME_gloss" is not supported',
     (json) => set(json, { extensionsRequired: ['ACME_gloss'], materials: [{ extensions: { ACME_gloss: {} } }] }),
@@ -157,4 +168,37 @@ test.each([
 test('a fault in what is never drawn does no harm', async () => {
   const { parts, warnings } = await changed((json) => json.accessors.push({ count: 'many' }));
   expect([parts.length, warnings]).toEqual([1, []]);
+});
+
+test.each([
+  'KHR_lights_punctual',
+  'EXT_lights_image_based',
+  'KHR_node_selectability',
+  'KHR_node_hoverability',
+  'KHR_interactivity',
+  'KHR_animation_pointer',
+  'KHR_physics_rigid_bodies',
+  'KHR_xmp_json_ld',
+  'EXT_structural_metadata',
+  'KHR_materials_sheen',
+  'KHR_materials_transmission',
+])('%s cannot change a count, and is required without a warning', async (name) => {
+  const { parts, warnings } = await changed((json) => {
+    set(json, { extensionsRequired: [name] });
+    set(json.nodes[0], { extensions: { [name]: {} } });
+  });
+  expect([parts.map(cornersOf), warnings]).toEqual([[TRIANGLE], []]);
+});
+
+test.each([{ version: '2.9' }, { version: '2.9', minVersion: '2.0' }])('the asset %o is read', async (asset) => {
+  expect((await changed((json) => set(json, { asset }))).parts.map(cornersOf)).toEqual([TRIANGLE]);
+});
+
+test('positions with no buffer view are zeros, which a morph target moves', async () => {
+  const { parts, warnings } = await changed((json, gltf) => {
+    const POSITION = gltf.add('accessors', { componentType: 5126, type: 'VEC3', count: 3 });
+    set(primitiveOf(json), { attributes: { POSITION }, targets: [{ POSITION: 0 }] });
+    json.meshes[0].weights = [2];
+  });
+  expect([parts.map(cornersOf), warnings]).toEqual([[TRIANGLE.map((value) => 2 * value)], []]);
 });
