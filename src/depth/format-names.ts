@@ -50,7 +50,8 @@ export const FORMAT_SPELLINGS: ReadonlyMap<string, FormatName> = new Map([
   ...Object.entries(API_NAMES).flatMap(([name, others]) => others.map((other) => [other, name as FormatName] as const)),
 ]);
 
-export const FORMAT_CHOICES = "uint8 to uint32, float32, or an API's name such as depth24plus, d24s8 or depth32float";
+export const FORMAT_CHOICES =
+  "any of uint8 to uint32, float32, or an API's name such as depth24plus, d24s8 or depth32float";
 
 /** A typed name as `FORMAT_SPELLINGS` would have it. */
 export const plainSpelling = (typed: string): string => typed.trim().toLowerCase().replace(API_PREFIX, '');

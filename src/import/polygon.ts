@@ -70,7 +70,7 @@ export function triangulate(positions: Float64Array, corners: Uint32Array): numb
   if (!folds || !flat.every(Number.isFinite)) return fan;
   const ears = earcut(flat);
   if (ears.length < fan.length) {
-    const isFilled = deviation(flat, undefined, 2, ears) < 1e-9;
+    const isFilled = deviation(flat, null, 2, ears) < 1e-9;
     // No split fills a quad that crosses itself, so it gets the one that engines draw.
     if (!isFilled && corners.length === 4) return fan;
     // An outline that doubles back, as to reach a hole, needs fewer triangles.

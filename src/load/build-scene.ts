@@ -72,7 +72,7 @@ function modelWarnings(models: Scene['models'], bare: boolean): string[] {
 export function buildScene(file: SceneFile, options: BuildOptions = {}): Scene {
   const { models = NO_MODELS, plugins = [], name = 'scene', inputs = [], folder, bare = false } = options;
   return locating(sourceOf(file), () => {
-    const warnings = new Set(modelWarnings(models, bare));
+    const warnings = new Set([...(file.warnings ?? []), ...modelWarnings(models, bare)]);
     const warn = (message: string): void => void warnings.add(message);
     const { size = DEFAULT_SIZE, background = DEFAULT_BACKGROUND } = file;
     const preset = presetOf(file);

@@ -8,12 +8,17 @@ import { type SceneFile, sceneSchema } from '../scene/schema.js';
 import { counted } from '../words.js';
 import { locateInJson, parseJson } from './json-text.js';
 import { withTypedPose } from './pose.js';
-import { errorAt, keySource, type SceneSource, withSource } from './source.js';
+import { withSharedResolved } from './shared-values.js';
+import { errorAt, keySource, locating, type SceneSource, withSource } from './source.js';
 
 /** Checks a scene that is already data, and returns a copy of it spelt one way. */
 export function validateScene(value: unknown, source: SceneSource = keySource()): SceneFile {
   const result = safeParse(sceneSchema, value, { abortEarly: true });
-  if (result.success) return withSource(result.output, source);
+  if (result.success)
+    return withSource(
+      locating(source, () => withSharedResolved(result.output)),
+      source,
+    );
   const [{ path = [], message }] = result.issues;
   throw errorAt({ file: source.file, where: source.whereIs(path.map(({ key }) => key as string | number)) }, message);
 }

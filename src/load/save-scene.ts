@@ -1,4 +1,5 @@
 import type { SceneFile } from '../scene/schema.js';
+import { withRepeatsShared } from './shared-values.js';
 
 const LINE_WIDTH = 120;
 
@@ -27,18 +28,19 @@ function format(value: unknown, indent: string, used: number): string {
  * @example
  * writeFileSync('fixed.json', formatSceneFile(scene.file));
  */
-export function formatSceneFile({
-  $schema,
-  version = 1,
-  description,
-  size,
-  background,
-  camera,
-  cameras,
-  path,
-  depth,
-  ...rest
-}: SceneFile): string {
+export function formatSceneFile(file: SceneFile): string {
+  const {
+    $schema,
+    version = 1,
+    description,
+    size,
+    background,
+    camera,
+    cameras,
+    path,
+    depth,
+    ...rest
+  } = withRepeatsShared(file);
   return `${format({ $schema, version, description, size, background, camera, cameras, path, depth, ...rest }, '', LINE_WIDTH)}\n`;
 }
 

@@ -30,6 +30,7 @@ import {
 } from './fields.js';
 import { LIMITS } from './limits.js';
 import { objectEntry, vector } from './schema-objects.js';
+import { sharedValues } from './schema-surface.js';
 import type { DepthSettings, FormatName } from './stage.js';
 
 export type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from './schema-objects.js';
@@ -241,6 +242,11 @@ const currentScene = record({
     'Pairs of object names whose fights are accepted. * matches any text.',
   ),
   expect: optional(record({ ...budgets, maxSpots }), 'Budgets for zfight check.'),
+  warnings: optional(
+    v.array(text, expected('a list of texts')),
+    'What the program that saved the file could not put in it. They are shown whenever it is opened.',
+  ),
+  shared: sharedValues,
 });
 
 // A newer file is refused for its version, not for the first key that is new.

@@ -46,8 +46,8 @@ test('a missing model is reported at its line, with the nearest file', async () 
 });
 
 test('a file of another kind is told which kinds are read', async () => {
-  await expect(loadScene(write('d.fbx', 'Kaydara FBX Binary'))).rejects.toThrow(
-    /d\.fbx: is not a scene \(\.json, \.jsonc\) or a model/,
+  await expect(loadScene(write('d.vox', 'VOX '))).rejects.toThrow(
+    /d\.vox: is not a scene \(\.json, \.jsonc\) or a model/,
   );
 });
 
