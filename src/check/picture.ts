@@ -1,45 +1,24 @@
-import { drawRing } from '../image/ring.js';
-import { imageOf } from '../image/views.js';
-import type { Scene } from '../load/scene.js';
-import { viewThrough } from '../load/views.js';
-import { GRADE_COLORS } from '../overlap/markers.js';
-import { pixelsShowing } from '../overlap/on-screen.js';
-import type { DetailedScan } from '../overlap/scan.js';
-import type { FoundSpot } from '../overlap/spot.js';
-import type { Renderer } from '../pipeline/renderer.js';
+import { markedView } from '../image/marked.js';
 import type { Frame } from '../report/frame.js';
-import type { Image, Vec3 } from '../scene/model.js';
-import type { Failure } from './result.js';
+import type { Image } from '../scene/model.js';
+import type { CountedPair, Failure } from './result.js';
 
-/** From the same palette as the marks of the `fights` view, and none of them. */
-export const RING = { label: 'failing pair', color: [204, 121, 167] as Vec3 };
+export { spotPicture } from '../image/spots.js';
+
 const MOST_RINGS = 10;
 
-/** The `fights` view with a ring on each failing pair, since a few pixels, or a new fight among old ones, are easy to miss. */
-export function markedPicture(frame: Frame, failures: readonly Failure[]): Image {
-  const image = imageOf(frame, 'fights');
+const isSame = (a: CountedPair, b: CountedPair): boolean => a.front === b.front && a.back === b.back;
+
+/** The pairs of a view's failures, each once. A pair's place here is its number in the text and in the picture. */
+export function failingPairs(failures: readonly Failure[]): CountedPair[] {
   const pairs = failures.flatMap((failure) => ('pair' in failure ? [failure.pair] : failure.pairs));
-  for (const { at } of pairs.slice(0, MOST_RINGS))
-    drawRing(image, at, Math.max(5, Math.round(image.height / 30)), RING.color);
-  return image;
+  return pairs.filter((pair, index) => pairs.findIndex((other) => isSame(pair, other)) === index);
 }
 
-/** A spot through its camera, hatched in its grade's colour so that the faces still show. */
-export function spotPicture(
-  renderer: Renderer,
-  scene: Scene,
-  { findings }: DetailedScan,
-  { spot, exposed }: FoundSpot,
-): Image {
-  const frame = renderer.analyse(viewThrough(scene, spot.camera));
-  const image = imageOf(frame, 'truth');
-  const { width, height, data } = image;
-  const pixels = new Set(pixelsShowing(frame, findings.faces, exposed.pieces));
-  for (const pixel of pixels) {
-    const isRim = [2, -2, 2 * width, -2 * width].some((step) => !pixels.has(pixel + step));
-    if (isRim || ((pixel % width) + Math.floor(pixel / width)) % 8 < 3) data.set(GRADE_COLORS[spot.grade], 4 * pixel);
-  }
-  if (pixels.size < (width * height) / 200)
-    drawRing(image, [width >> 1, height >> 1], height >> 3, GRADE_COLORS[spot.grade]);
-  return image;
+export const numberOfPair = (pairs: readonly CountedPair[], pair: CountedPair): number =>
+  1 + pairs.findIndex((other) => isSame(pair, other));
+
+/** The `marked` view with rings on the failing pairs alone, since a new fight among old ones is easy to miss. */
+export function markedPicture(frame: Frame, failures: readonly Failure[]): Image {
+  return markedView(frame, failingPairs(failures).slice(0, MOST_RINGS));
 }

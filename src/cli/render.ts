@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { MARKS } from '../image/marked.js';
 import { imageOf, LEGEND, VIEW_NAMES, type ViewName } from '../image/views.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
@@ -51,6 +52,7 @@ async function run(file: string, flags: RenderFlags): Promise<void> {
   print(`${file}: ${describeSetup(report, scene.depth)}`, ...summarize(report));
   if (frames) print(`Over ${frames} frames, flicker is ${counted(report.pixels.flicker ?? 0, 'pixel')}.`);
   if (view === 'fights') printLegend(Object.values(LEGEND));
+  if (view === 'marked') printLegend(Object.values(MARKS));
   print(`wrote ${output}${paths.length > 0 ? `, and ${paths[0]} to ${paths.at(-1)}` : ''}`);
 }
 

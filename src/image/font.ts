@@ -5,6 +5,12 @@ import type { Image, Vec3 } from '../scene/model.js';
 /** Rows from the top. Seven stand on the baseline, and two more hang under it. */
 const GLYPHS: Readonly<Record<string, string>> = {
   ' ': '',
+  '#': '.#.#. .#.#. ##### .#.#. ##### .#.#. .#.#.',
+  '%': '##... ##..# ...#. ..#.. .#... #..## ...##',
+  "'": '..#.. ..#..',
+  '[': '.###. .#... .#... .#... .#... .#... .###.',
+  ']': '.###. ...#. ...#. ...#. ...#. ...#. .###.',
+  '²': '.##.. ...#. ..#.. .###.',
   '(': '...#. ..#.. .#... .#... .#... ..#.. ...#.',
   ')': '.#... ..#.. ...#. ...#. ...#. ..#.. .#...',
   '+': '..... ..#.. ..#.. ##### ..#.. ..#..',
@@ -65,8 +71,9 @@ export function fillRectangle(
   color: Vec3,
 ): void {
   const pixel = [...color, 255];
-  for (let y = top; y < Math.min(top + height, image.height); y++) {
-    for (let x = left; x < Math.min(left + width, image.width); x++) image.data.set(pixel, 4 * (y * image.width + x));
+  for (let y = Math.max(top, 0); y < Math.min(top + height, image.height); y++) {
+    for (let x = Math.max(left, 0); x < Math.min(left + width, image.width); x++)
+      image.data.set(pixel, 4 * (y * image.width + x));
   }
 }
 

@@ -1,18 +1,101 @@
-import { length3 } from '../scene/math.js';
+import { clamp } from '../scene/math.js';
 import type { Image, Vec3 } from '../scene/model.js';
+import { drawText, fillRectangle } from './font.js';
+import { LETTER, SCALE } from './sheet.js';
 
-export function drawRing(
-  { width, height, data }: Image,
-  [centreX, centreY]: readonly number[],
-  radius: number,
-  color: Vec3,
-): void {
+export type Point = readonly [number, number];
+
+/** A numbered fault in a picture. */
+export interface Ring {
+  number: number;
+  centre: Point;
+  radius: number;
+  color: Vec3;
+}
+
+const BLACK: Vec3 = [0, 0, 0];
+const WHITE: Vec3 = [255, 255, 255];
+export const BADGE_HEIGHT = 22;
+/** Where a number may stand round its ring, in order of choice. */
+const SIDES: Point[] = [
+  [0.7, -0.7],
+  [-0.7, -0.7],
+  [0.7, 0.7],
+  [-0.7, 0.7],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+];
+
+const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
+
+/** A ring round all of a fault's pixels or, if they are spread too widely, round those by `at`. */
+export function ringAround(
+  { width, height }: Pick<Image, 'width' | 'height'>,
+  pixels: readonly number[],
+  at: Point,
+): Pick<Ring, 'centre' | 'radius'> {
+  let [left, top, right, bottom] = [...at, ...at];
+  for (const pixel of pixels) {
+    const x = pixel % width;
+    const y = (pixel - x) / width;
+    left = Math.min(left, x);
+    right = Math.max(right, x);
+    top = Math.min(top, y);
+    bottom = Math.max(bottom, y);
+  }
+  const side = Math.min(width, height);
+  const least = Math.max(Math.round(side / 36), 6);
+  const radius = Math.max(Math.round(lengthOf(right - left, bottom - top) / 2) + 6, least);
+  return radius <= side / 7
+    ? { centre: [(left + right) >> 1, (top + bottom) >> 1], radius }
+    : { centre: at, radius: least };
+}
+
+function drawCircle({ width, height, data }: Image, { centre: [centreX, centreY], radius, color }: Ring): void {
   const reach = radius + 3;
+  const inner = Math.max(radius - 3, 0);
   for (let y = Math.max(centreY - reach, 0); y <= Math.min(centreY + reach, height - 1); y++) {
     for (let x = Math.max(centreX - reach, 0); x <= Math.min(centreX + reach, width - 1); x++) {
-      const off = Math.abs(length3(x - centreX, y - centreY, 0) - radius);
-      // The dark rim sets the ring off from a yellow or white patch.
-      if (off < 2.6) data.set(off < 1.5 ? color : [0, 0, 0], 4 * (y * width + x));
+      const distance = lengthOf(x - centreX, y - centreY);
+      if (distance < inner || distance > reach) continue;
+      // The dark rim sets the ring off from a patch of its own colour.
+      const off = Math.abs(distance - radius);
+      const [cover, ink] = [clamp(3 - off, 0, 1), clamp(1.9 - off, 0, 1)];
+      for (let channel = 0, at = 4 * (y * width + x); channel < 3; channel++, at++)
+        data[at] = Math.round(data[at] * (1 - cover) + color[channel] * ink);
     }
+  }
+}
+
+export const badgeWidth = (number: number): number => LETTER * String(number).length + 10;
+
+/** A fault's number in a box, from its top left corner. */
+export function drawBadge(image: Image, { number, color }: Pick<Ring, 'number' | 'color'>, [left, top]: Point): void {
+  fillRectangle(image, [left, top], [badgeWidth(number), BADGE_HEIGHT], color);
+  fillRectangle(image, [left + 2, top + 2], [badgeWidth(number) - 4, BADGE_HEIGHT - 4], BLACK);
+  drawText(image, String(number), [left + 6, top + 4], SCALE, WHITE);
+}
+
+/** Draws rings, each with its number where that hides least of the others. */
+export function drawRings(image: Image, rings: readonly Ring[]): void {
+  for (const ring of rings.toReversed()) drawCircle(image, ring);
+  const taken: Point[] = [];
+  for (const ring of rings) {
+    const [halfWidth, halfHeight] = [badgeWidth(ring.number) / 2, BADGE_HEIGHT / 2];
+    const reach = ring.radius + BADGE_HEIGHT / 2 + 2;
+    const places = SIDES.map(
+      ([x, y]): Point => [
+        Math.round(clamp(ring.centre[0] + x * reach, halfWidth, Math.max(image.width - halfWidth, halfWidth))),
+        Math.round(clamp(ring.centre[1] + y * reach, halfHeight, Math.max(image.height - halfHeight, halfHeight))),
+      ],
+    );
+    const obstacles = [...taken, ...rings.map(({ centre }) => centre)];
+    const roomAt = ([x, y]: Point): number =>
+      Math.min(BADGE_HEIGHT, ...obstacles.map((other) => Math.max(Math.abs(x - other[0]), Math.abs(y - other[1]))));
+    const place = places.reduce((best, other) => (roomAt(other) > roomAt(best) ? other : best));
+    taken.push(place);
+    drawBadge(image, ring, [place[0] - halfWidth, place[1] - halfHeight]);
   }
 }

@@ -5,59 +5,86 @@ import { TILE } from '../raster/constants.js';
 import { BLENDED } from '../raster/flags.js';
 import { Surface } from '../raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
+import type { Vec3 } from '../scene/model.js';
 import { writesDepth } from '../scene/stage.js';
 
 const OPAQUE = 0xff000000 | 0;
 const CACHE_SLOTS = 512;
 
+/** An opaque pixel's word. */
+export const pack = ([red, green, blue]: Vec3): number => red | (green << 8) | (blue << 16) | OPAQUE;
+
+/** Colours one triangle at a time. */
+export interface Shader {
+  /** Takes up the paint's triangle. Returns whether it has one colour all over. */
+  setUp(paint: Paint): boolean;
+  /** Three sRGB bytes, red lowest. */
+  colorAt(paint: Paint, x: number, y: number): number;
+}
+
+export interface Lighting {
+  shader(): Shader;
+  background: Vec3;
+}
+
+const color = new Float64Array(4);
+
+/** Base colour under one light for each triangle. */
+class FlatShader implements Shader {
+  private light = 0.5;
+
+  setUp({ surface }: Paint): boolean {
+    this.light = lightOn(surface);
+    return isPlain(surface.draw.placement.state);
+  }
+
+  colorAt(paint: Paint, x: number, y: number): number {
+    paint.colorAt(x, y, color);
+    return packColor(color, this.light);
+  }
+}
+
 /** A triangle ready to be coloured. */
-class Shader {
+class Slot {
   id = 0;
   readonly surface = new Surface();
   readonly paint = new Paint();
-  light = 0.5;
   /** Its packed colour, or -1 if that varies. */
   flat = -1;
-  writes = true;
+
+  constructor(readonly shader: Shader) {}
 }
 
 /**
  * Colours each pixel once, from the triangle that shows or, for the truth, the one that should.
  * Returns RGBA bytes in words, red lowest.
  */
-export function shade(buffers: Buffers, truth: boolean): Int32Array {
+export function shade(
+  buffers: Buffers,
+  truth: boolean,
+  lighting: Lighting = { shader: () => new FlatShader(), background: buffers.scene.background },
+): Int32Array {
   const { scene, plan, flags, ids } = buffers;
   const [width, height] = scene.size;
-  const [red, green, blue] = scene.background;
-  const background = red | (green << 8) | (blue << 16);
+  const background = pack(lighting.background) & ~OPAQUE;
   const blend = truth ? buffers.intendedBlend : buffers.blend;
   const load = surfaceLoader(buffers);
-  const shaders: (Shader | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
-  const color = new Float64Array(4);
+  const slots: (Slot | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
   const pixels = new Int32Array(width * height);
 
   function colorOf(id: number, x: number, y: number): number {
-    const slot = id % CACHE_SLOTS;
-    shaders[slot] ??= new Shader();
-    const shader = shaders[slot];
-    if (shader.id !== id) {
-      shader.id = id;
-      load(shader.surface, id);
-      shader.paint.setUp(plan.view, shader.surface);
-      shader.light = lightOn(shader.surface);
-      const { state } = shader.surface.draw.placement;
-      shader.writes = writesDepth(state);
-      shader.flat = -1;
-      if (isPlain(state)) {
-        shader.paint.colorAt(x, y, color);
-        shader.flat = packColor(color, shader.light);
-      }
+    slots[id % CACHE_SLOTS] ??= new Slot(lighting.shader());
+    const slot = slots[id % CACHE_SLOTS] as Slot;
+    const { surface, paint, shader } = slot;
+    if (slot.id !== id) {
+      slot.id = id;
+      load(surface, id);
+      paint.setUp(plan.view, surface);
+      // What writes no depth is in the blend already.
+      if (!writesDepth(surface.draw.placement.state)) slot.flat = background;
+      else slot.flat = shader.setUp(paint) ? shader.colorAt(paint, x, y) : -1;
     }
-    // What writes no depth is in the blend already.
-    if (!shader.writes) return background;
-    if (shader.flat >= 0) return shader.flat;
-    shader.paint.colorAt(x, y, color);
-    return packColor(color, shader.light);
+    return slot.flat >= 0 ? slot.flat : shader.colorAt(paint, x, y);
   }
 
   function shadeRow(left: number, right: number, y: number): void {
@@ -67,7 +94,7 @@ export function shade(buffers: Buffers, truth: boolean): Int32Array {
       const id = truth ? intendedId(buffers, pixel) : ids[pixel];
       if (id !== flatId) {
         opaque = (id === 0 ? background : colorOf(id, x, y)) | OPAQUE;
-        flatId = id === 0 || shaders[id % CACHE_SLOTS]?.flat !== -1 ? id : -1;
+        flatId = id === 0 || slots[id % CACHE_SLOTS]?.flat !== -1 ? id : -1;
       }
       pixels[pixel] = flags[pixel] & BLENDED ? over(blend[pixel], opaque) : opaque;
     }

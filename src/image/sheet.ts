@@ -1,3 +1,4 @@
+import { sumOf } from '../lists.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import { CHARACTER, drawText, fillRectangle } from './font.js';
 
@@ -7,22 +8,27 @@ export interface Tile {
   image?: Image;
 }
 
+export interface LegendEntry {
+  label: string;
+  color: Vec3;
+}
+
 export interface Sheet {
   title: string;
-  legend: readonly { label: string; color: Vec3 }[];
+  legend: readonly LegendEntry[];
   /** In rows. */
   tiles: readonly (readonly Tile[])[];
 }
 
 const LARGEST_SIDE = 480;
-const GAP = 12;
-const SCALE = 2;
-const LETTER = SCALE * CHARACTER.width;
-const LINE = SCALE * CHARACTER.height;
+export const GAP = 12;
+export const SCALE = 2;
+export const LETTER = SCALE * CHARACTER.width;
+export const LINE = SCALE * CHARACTER.height;
 /** Captions are cut at this many characters. */
 const LONGEST_CAPTION = 60;
 const PAPER: Vec3 = [52, 56, 64];
-const INK: Vec3 = [245, 245, 245];
+export const INK: Vec3 = [245, 245, 245];
 const DIM_INK: Vec3 = [190, 196, 206];
 
 /** The image shrunk by a whole factor to fit a tile. Each pixel is its block's mean, or a marked pixel if the block has one. */
@@ -49,9 +55,29 @@ export function thumbnailOf(image: Image, isMarked?: (pixel: number) => boolean)
   return { width, height, data };
 }
 
-function paste(sheet: Image, { width, height, data }: Image, left: number, top: number): void {
+export function paste(sheet: Image, { width, height, data }: Image, left: number, top: number): void {
   for (let y = 0; y < height; y++) {
     sheet.data.set(data.subarray(4 * y * width, 4 * (y + 1) * width), 4 * ((top + y) * sheet.width + left));
+  }
+}
+
+export function blankSheet(width: number, height: number): Image {
+  const sheet = { width, height, data: new Uint8Array(4 * width * height) };
+  fillRectangle(sheet, [0, 0], [width, 1], PAPER);
+  for (let y = 1; y < height; y++) sheet.data.copyWithin(4 * y * width, 0, 4 * width);
+  return sheet;
+}
+
+const entryWidth = ({ label }: LegendEntry): number => LETTER * (label.length + 4);
+
+export const legendWidth = (legend: readonly LegendEntry[]): number => sumOf(legend, entryWidth);
+
+export function drawLegend(sheet: Image, legend: readonly LegendEntry[], top: number): void {
+  let left = GAP;
+  for (const entry of legend) {
+    fillRectangle(sheet, [left, top], [14, 14], entry.color);
+    drawText(sheet, entry.label, [left + 2 * LETTER, top], SCALE, DIM_INK);
+    left += entryWidth(entry);
   }
 }
 
@@ -69,23 +95,12 @@ export function contactSheet({ title, legend, tiles }: Sheet): Image {
       LETTER * letters,
     ) + GAP;
   const cellHeight = captionHeight + most(({ image }) => image?.height ?? 0) + GAP;
-  const entryWidth = (label: string): number => LETTER * (label.length + 4);
-  const legendWidth = legend.reduce((sum, { label }) => sum + entryWidth(label), 0);
   const header = 2 * GAP + LINE * (legend.length > 0 ? 2 : 1);
 
-  const width = GAP + Math.max(cellWidth * tiles[0].length, legendWidth);
-  const height = header + cellHeight * tiles.length;
-  const sheet = { width, height, data: new Uint8Array(4 * width * height) };
-  fillRectangle(sheet, [0, 0], [width, 1], PAPER);
-  for (let y = 1; y < height; y++) sheet.data.copyWithin(4 * y * width, 0, 4 * width);
-
+  const width = GAP + Math.max(cellWidth * tiles[0].length, legendWidth(legend));
+  const sheet = blankSheet(width, header + cellHeight * tiles.length);
   drawText(sheet, title, [GAP, GAP], SCALE, INK);
-  let left = GAP;
-  for (const { label, color } of legend) {
-    fillRectangle(sheet, [left, GAP + LINE], [14, 14], color);
-    drawText(sheet, label, [left + 2 * LETTER, GAP + LINE], SCALE, DIM_INK);
-    left += entryWidth(label);
-  }
+  drawLegend(sheet, legend, GAP + LINE);
   tiles.forEach((row, down) => {
     row.forEach(({ caption, image }, across) => {
       const [x, y] = [GAP + across * cellWidth, header + down * cellHeight];
@@ -96,4 +111,11 @@ export function contactSheet({ title, legend, tiles }: Sheet): Image {
     });
   });
   return sheet;
+}
+
+/** A text of at most so many letters. It loses its middle, as names often differ only at their ends. */
+export function shortened(text: string, letters: number): string {
+  if (text.length <= letters) return text;
+  const head = Math.max((letters - 2) >> 1, 0);
+  return `${text.slice(0, head)}..${text.slice(text.length - Math.max(letters - 2 - head, 0))}`;
 }

@@ -1,10 +1,12 @@
 import { ZFightError } from '../errors.js';
 import { AT_RISK, CLIPPED, COPLANAR, FIGHTING, INVERSION } from '../raster/flags.js';
-import { type Buffers, objectId } from '../report/frame.js';
+import { type Buffers, type Frame, objectId } from '../report/frame.js';
+import { PAIRS_SHOWN } from '../report/summary.js';
 import type { Image, Vec3 } from '../scene/model.js';
-import { shade } from './shade.js';
+import { isClipStripe, MARKS, markedView } from './marked.js';
+import { pack, shade } from './shade.js';
 
-export const VIEW_NAMES = ['color', 'depth', 'fights', 'truth', 'id'] as const;
+export const VIEW_NAMES = ['color', 'depth', 'fights', 'truth', 'id', 'marked'] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
 
 /** The marks of the `fights` view. They are from Okabe and Ito's palette for colour-blind readers. */
@@ -13,12 +15,8 @@ export const LEGEND = {
   tie: { label: 'tie', hue: 'yellow', color: [240, 228, 66] },
   inversion: { label: 'inversion', hue: 'white', color: [255, 255, 255] },
   atRisk: { label: 'at risk', hue: 'sky blue', color: [86, 180, 233] },
-  clipped: { label: 'clipped', hue: 'striped blue', color: [0, 114, 178] },
+  clipped: MARKS.clipped,
 } satisfies Record<string, { label: string; hue: string; color: Vec3 }>;
-
-function pack([red, green, blue]: Vec3): number {
-  return red | (green << 8) | (blue << 16) | 0xff000000;
-}
 
 function gray(level: number): number {
   return (level * 0x010101) | 0xff000000;
@@ -37,7 +35,7 @@ function fightsView(buffers: Buffers): Int32Array {
     const luma = (54 * (color & 255) + 183 * ((color >> 8) & 255) + 19 * ((color >> 16) & 255)) >> 8;
     pixels[pixel] = gray(14 + ((luma * 90) >> 8));
     if (flags[pixel] & AT_RISK) pixels[pixel] = pack(markOf(flags[pixel]));
-    else if (flags[pixel] & CLIPPED && ((pixel % stride) + Math.floor(pixel / stride)) % 6 < 2) {
+    else if (flags[pixel] & CLIPPED && isClipStripe(pixel % stride, Math.floor(pixel / stride))) {
       pixels[pixel] = pack(LEGEND.clipped.color);
     }
   }
@@ -64,8 +62,9 @@ function idView(buffers: Buffers): Int32Array {
   return new Int32Array(buffers.ids.length).map((_, pixel) => objectId(buffers, buffers.ids[pixel]) | 0xff000000);
 }
 
-/** One of the five pictures of a frame. It owns its pixels. */
-export function imageOf(buffers: Buffers, view: ViewName): Image {
+/** One of the pictures of a frame. It owns its pixels. Only `marked` is larger than the frame, by its key. */
+export function imageOf(buffers: Frame, view: ViewName): Image {
+  if (view === 'marked') return markedView(buffers, buffers.report.pairs.slice(0, PAIRS_SHOWN));
   const painters = {
     color: () => shade(buffers, false),
     truth: () => shade(buffers, true),

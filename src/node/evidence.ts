@@ -46,7 +46,7 @@ export function commandOn(name: string, file: string, flags: readonly string[]):
 /** The command that draws a view again, and gives the same counts. */
 export function renderCommand(file: string, flags: readonly string[], frames?: number): string {
   const moving = frames === undefined ? [] : ['--frames', String(frames)];
-  return commandOn('render', file, [...flags, ...moving, '--view', 'fights']);
+  return commandOn('render', file, [...flags, ...moving, '--view', 'marked']);
 }
 
 /** The command that draws a spot through its camera. */

@@ -17,6 +17,7 @@ export interface RenderOptions extends SpeedOptions {
 /** One view, drawn and counted. Each array has an entry for each pixel, in rows from the top left. */
 export interface Rendering {
   report: Report;
+  /** The `marked` view has its key under the frame's pixels, and so is larger. */
   image: Image;
   /** The stored codes, in the format's own kind of array. */
   depth: DepthBuffer;
@@ -50,7 +51,7 @@ export const PIXEL = {
  * Draws a scene as a GPU's depth buffer would, and counts where that differs from the exact picture.
  *
  * @example
- * const { report, image } = render(await loadScene('street.json'), { view: 'fights' });
+ * const { report, image } = render(await loadScene('street.json'), { view: 'marked' });
  * console.log(report.pixels.fighting, report.pairs[0]);
  */
 export function render(scene: Scene, options: RenderOptions = {}): Rendering {

@@ -2,7 +2,8 @@ import type { DepthSettings } from '../scene/stage.js';
 import { counted, measure, thousands } from '../words.js';
 import type { ObjectOrigin, Pair, Report } from './report.js';
 
-const PAIRS_SHOWN = 5;
+/** So many are numbered, in the text and in the marked picture. */
+export const PAIRS_SHOWN = 5;
 
 /** A name, with the end of its node path and its material where they add to it. `--json` has the whole path. */
 export function objectLabel(name: string, { path = '', material = '' }: ObjectOrigin = {}): string {
@@ -14,13 +15,16 @@ export function objectLabel(name: string, { path = '', material = '' }: ObjectOr
   return details.length === 0 ? name : `${name} (${details.join(', ')})`;
 }
 
+export function pairAmount({ fighting, atRisk }: Pair): string {
+  return fighting > 0 ? `${thousands(fighting)} fighting` : `${thousands(atRisk)} at risk`;
+}
+
 /** One line on a pair: who, how many pixels, why and where. */
 export function describePair(pair: Pair): string {
   const front = objectLabel(pair.front, pair.frontOrigin);
   const back = pair.front === pair.back ? 'itself' : objectLabel(pair.back, pair.backOrigin);
-  const amount = pair.fighting > 0 ? `${thousands(pair.fighting)} fighting` : `${thousands(pair.atRisk)} at risk`;
   const apart = pair.cause === 'coplanar' ? '' : `, ${measure(pair.gap)} apart`;
-  return `${front} and ${back}: ${amount}, ${pair.cause}${apart} at distance ${measure(pair.distance)}, pixel ${pair.at.join(' ')}`;
+  return `${front} and ${back}: ${pairAmount(pair)}, ${pair.cause}${apart} at distance ${measure(pair.distance)}, pixel ${pair.at.join(' ')}`;
 }
 
 export function describeSetup({ size, planes, triangles }: Report, { format, strategy }: DepthSettings): string {
@@ -53,7 +57,7 @@ export function summarize(report: Report): string[] {
     `  ${Object.entries(others)
       .map(([name, count]) => `${name} ${thousands(count)}`)
       .join(', ')}`,
-    ...pairs.slice(0, PAIRS_SHOWN).map((pair) => `  - ${describePair(pair)}`),
+    ...pairs.slice(0, PAIRS_SHOWN).map((pair, index) => `  ${index + 1}. ${describePair(pair)}`),
     ...(hidden > 0 ? [`  and ${counted(hidden, 'more pair')}, which --json lists`] : []),
   ];
 }

@@ -15,17 +15,13 @@ h1 { font-size: clamp(20px, 4vw, 26px); line-height: 1.3; letter-spacing: -0.01e
 h2, code, pre, .files { font-family: ui-monospace, Menlo, Consolas, monospace; }
 h2 { font-size: 16px; }
 h3 { font-size: 15px; }
-.dim, .legend, .pairs { color: var(--dim); }
+.dim, .pairs { color: var(--dim); }
 .failed { color: var(--failed); }
 .error { color: var(--error); }
 .passed { color: var(--passed); }
 .bar { display: flex; gap: 2px; height: 6px; margin: 14px 0; border-radius: 3px; overflow: hidden; }
 .bar span { min-width: 6px; background: currentColor; }
 .files { columns: 340px; margin: 12px 0; font-size: 13px; line-height: 1.8; }
-.legend { display: flex; flex-wrap: wrap; gap: 4px 18px; font-size: 13px; }
-.legend i { display: inline-block; width: 11px; height: 11px; margin-right: 6px; border-radius: 2px;
-  box-shadow: 0 0 0 1px #7778; vertical-align: -1px; }
-.legend i.ring { border: 2px solid; border-radius: 50%; background: none !important; box-shadow: none; }
 section { margin-top: 24px; border: 1px solid var(--line); border-radius: 10px; background: var(--card); }
 section > header { display: flex; flex-wrap: wrap; gap: 2px 16px; align-items: baseline; justify-content: space-between; }
 section > * { padding: 14px 18px; }

@@ -1,8 +1,5 @@
-import { LEGEND } from '../../image/views.js';
-import { GRADE_COLORS } from '../../overlap/markers.js';
 import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
 import { counted, thousands } from '../../words.js';
-import { RING } from '../picture.js';
 import {
   type Evidence,
   type Failure,
@@ -54,8 +51,8 @@ function folded(items: readonly string[], shown: number, noun: string): string {
   return items.slice(0, shown).join('') + (rest.length > 0 ? more : '');
 }
 
-function failureHtml(failure: Failure): string {
-  const pairs = pairLines(failure).map(text);
+function failureHtml(failure: Failure, view: ViewResult): string {
+  const pairs = pairLines(failure, view).map(text);
   return `<div><p class="failed">${text(describeFailure(failure))}</p>${list('pairs', pairs)}</div>`;
 }
 
@@ -75,7 +72,11 @@ function viewHtml(view: ViewResult, pictures: Pictures): string {
   return article(
     view,
     `View ${view.name}`,
-    folded(view.failures.map(failureHtml), BRIEF.failures, 'failure'),
+    folded(
+      view.failures.map((failure) => failureHtml(failure, view)),
+      BRIEF.failures,
+      'failure',
+    ),
     pictures,
   );
 }
@@ -123,18 +124,9 @@ function headerHtml(results: readonly FileResult[], notable: readonly FileResult
     const count = results.filter((result) => result.status === status).length;
     return count > 0 ? `<span class="${status}" style="flex:${count}"></span>` : '';
   });
-  const kinds = [
-    ...(notable.some(({ scan }) => scan?.failing) ? [{ label: 'plain spot', color: GRADE_COLORS.plain }] : []),
-    ...(notable.some(({ views }) => failingViews(views).length > 0) ? [...Object.values(LEGEND), RING] : []),
-  ];
-  const marks = kinds.map(
-    (kind) =>
-      `<i${kind === RING ? ' class="ring"' : ''} style="color:rgb(${kind.color});background:currentColor"></i>${kind.label}`,
-  );
   return [
     `<header><p class="dim">zfight check</p><h1>${describeTotals(results)}</h1><div class="bar">${bar.join('')}</div>`,
     notable.length > 0 ? indexHtml(notable) : '',
-    list('legend', marks),
     '</header>',
   ].join('');
 }

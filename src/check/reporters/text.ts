@@ -6,10 +6,12 @@ import { describePair } from '../../report/summary.js';
 import type { BudgetCount } from '../../scene/schema.js';
 import { counted, pairOfNames, someOf, thousands } from '../../words.js';
 import { wholeOf } from '../budgets.js';
+import { failingPairs, numberOfPair } from '../picture.js';
 import {
   type AreaChange,
   type Change,
   type Checked,
+  type CountedPair,
   type Evidence,
   type Failure,
   type Fault,
@@ -45,14 +47,16 @@ export function describeFailure(failure: Failure): string {
   return `${wordFor(count)}: ${counted(pixels, 'pixel')}${failure.apart ? ' between faces that are apart' : ''}, ${bound} of ${thousands(limit)}${share}`;
 }
 
-/** A failure's pairs. Under a budget, each also has its part of that count, where that is another number. */
-export function pairLines(failure: Failure): string[] {
-  if ('pair' in failure) return [describePair(failure.pair)];
+/** A failure's pairs, numbered as in its view's picture. Under a budget, each also has its part of that count, where that is another number. */
+export function pairLines(failure: Failure, { failures }: ViewResult): string[] {
+  const all = failingPairs(failures);
+  const numbered = (pair: CountedPair): string => `${numberOfPair(all, pair)}. ${describePair(pair)}`;
+  if ('pair' in failure) return [numbered(failure.pair)];
   const { count, pairs } = failure;
   return pairs.map((pair) => {
     const part = (pair as Partial<Record<BudgetCount, number>>)[count];
     const isNews = part !== undefined && part !== (pair.fighting || pair.atRisk);
-    return describePair(pair) + (isNews ? ` (${wordFor(count)} ${thousands(part)})` : '');
+    return numbered(pair) + (isNews ? ` (${wordFor(count)} ${thousands(part)})` : '');
   });
 }
 
@@ -94,7 +98,7 @@ function viewLines(view: ViewResult, limits: Limits): string[] {
   const lines = [
     ...view.failures
       .slice(0, limits.failures)
-      .flatMap((failure) => [describeFailure(failure), ...pairLines(failure).map((line) => `  - ${line}`)]),
+      .flatMap((failure) => [describeFailure(failure), ...pairLines(failure, view).map(indent)]),
     ...(hidden > 0 ? [`and ${counted(hidden, 'more failure')}`] : []),
     ...evidenceLines(view),
   ];

@@ -5,6 +5,7 @@ import type { PageStore, State } from '../store.js';
 import { button, byId, type Child, element, fill, swatch } from './dom.js';
 
 const CAPTIONS: Record<Exclude<ViewName, 'fights'>, string> = {
+  marked: 'The faults, ringed and numbered.',
   color: 'What the depth buffer lets through',
   depth: 'Stored codes, stretched over those in use; white is nearest',
   truth: 'What an exact depth buffer would show',

@@ -1,0 +1,134 @@
+// Pictures of a scan's spots, marked as the `marked` view marks a frame's pairs.
+
+import { groupBy } from '../lists.js';
+import { CUBE_DIRECTIONS } from '../load/directions.js';
+import type { Scene } from '../load/scene.js';
+import { viewThrough } from '../load/views.js';
+import { GRADE_COLORS } from '../overlap/markers.js';
+import type { Grade } from '../overlap/measure.js';
+import { pixelsShowing } from '../overlap/on-screen.js';
+import type { DetailedScan } from '../overlap/scan.js';
+import type { FoundSpot } from '../overlap/spot.js';
+import { areaWords } from '../overlap/summary.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import type { View } from '../raster/view.js';
+import type { Buffers } from '../report/frame.js';
+import type { Image, Vec3 } from '../scene/model.js';
+import { addScaled } from '../scene/vector.js';
+import { pairOfNames } from '../words.js';
+import { type KeyEntry, withKey } from './key.js';
+import { isHatched } from './marked.js';
+import { drawRings, type Point, type Ring, ringAround } from './ring.js';
+import type { LegendEntry } from './sheet.js';
+import { probesOf, widerCamera } from './spot-camera.js';
+import { studioImage } from './studio.js';
+
+/** Four of them fit across a picture of the default size. */
+const CLOSE_UP: [number, number] = [225, 150];
+const GRADE_LABELS = { plain: 'plain overlap', slight: 'slight overlap', alike: 'faces look alike' };
+
+export const legendOfGrade = (grade: Grade): LegendEntry => ({
+  label: GRADE_LABELS[grade],
+  color: GRADE_COLORS[grade],
+});
+
+/** The pixel on which a point of the world falls, unless that is out of the picture. */
+function pixelOf(view: View, [x, y, z]: Vec3): Point | undefined {
+  const m = view.worldToEye;
+  const [right, up, back] = [0, 1, 2].map((row) => m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row]);
+  const distance = view.orthographic ? 1 : -back;
+  const column = Math.round((right / distance - view.rayX) / view.rayStepX);
+  const row = Math.round((up / distance - view.rayY) / view.rayStepY);
+  return back < 0 && column >= 0 && column < view.width && row >= 0 && row < view.height ? [column, row] : undefined;
+}
+
+/** Hatches what shows of some spots, each in its grade's colour. Returns those pixels. */
+export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, some: readonly FoundSpot[]): number[] {
+  return [...groupBy(some, ({ spot }) => spot.grade)].flatMap(([grade, own]) => {
+    const pieces = own.flatMap(({ exposed }) => exposed.pieces);
+    const pixels = pixelsShowing(buffers, scan.findings.faces, pieces);
+    const patch = new Uint8Array(image.width * image.height);
+    for (const pixel of pixels) patch[pixel] = 1;
+    const isInPatch = (pixel: number): boolean => patch[pixel] === 1;
+    for (const pixel of pixels)
+      if (isHatched(pixel, image.width, isInPatch)) image.data.set(GRADE_COLORS[grade], 4 * pixel);
+    return pixels;
+  });
+}
+
+/** Hatches a spot and returns its ring, which a hidden spot has too. */
+export function markSpot(
+  image: Image,
+  buffers: Buffers,
+  scan: DetailedScan,
+  found: FoundSpot,
+): (Ring & { shows: boolean }) | undefined {
+  const { fault, grade } = found.spot;
+  const pixels = hatchSpots(image, buffers, scan, [found]);
+  const at = pixelOf(buffers.plan.view, found.spot.at);
+  return (
+    at && { number: fault, color: GRADE_COLORS[grade], shows: pixels.length > 0, ...ringAround(image, pixels, at) }
+  );
+}
+
+/** A spot among what is round it, hatched and ringed. */
+export function spotView(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
+  const frame = renderer.analyse(viewThrough(scene, widerCamera(scan.findings, found)));
+  const image = studioImage(frame);
+  const ring = markSpot(image, frame, scan, found);
+  if (ring) drawRings(image, [ring]);
+  return image;
+}
+
+function closeUp(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
+  const frame = renderer.analyse(viewThrough({ ...scene, size: CLOSE_UP }, widerCamera(scan.findings, found)));
+  const image = studioImage(frame);
+  markSpot(image, frame, scan, found);
+  return image;
+}
+
+function entryOf({ spot }: FoundSpot, remark = ''): KeyEntry {
+  const { fault, grade, objects, area } = spot;
+  return { number: fault, color: GRADE_COLORS[grade], names: pairOfNames(objects), amount: areaWords(area) + remark };
+}
+
+export function spotPicture(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
+  return withKey(spotView(renderer, scene, scan, found), [entryOf(found)], [legendOfGrade(found.spot.grade)]);
+}
+
+/** The worst spot of each fault that a scan's text lists. */
+export function worstSpots({ found }: DetailedScan): FoundSpot[] {
+  const [grade, most] = found[0]?.spot.grade === 'plain' ? ['plain', 8] : ['slight', 3];
+  const graded = found.filter(({ spot }) => spot.grade === grade);
+  return [...groupBy(graded, ({ spot }) => spot.fault).values()].slice(0, most).map(([worst]) => worst);
+}
+
+/** The scene's own view or, for a model alone, the upper corner from which most of the worst spots are in sight. */
+export function overviewOf(scene: Scene, { findings }: DetailedScan, listed: readonly FoundSpot[]): Scene {
+  if (!scene.bare) return scene;
+  const corners = CUBE_DIRECTIONS.filter(({ from }) => from[1] > 0 && from[0] !== 0);
+  const views = [scene, ...corners.map(({ from: [x, , z] }) => viewThrough(scene, { from: [x, 0.6, z] }))];
+  const middles = listed.map(({ exposed }) => probesOf(findings, exposed)[0]);
+  const scores = views.map(({ camera }) => {
+    const eye = addScaled(camera.position, findings.faces.origin, -1);
+    return middles.reduce((sum, middle, rank) => sum + (findings.sight.sees(eye, middle) ? 1 / (rank + 2) : 0), 0);
+  });
+  return views[scores.indexOf(Math.max(...scores))];
+}
+
+/** The whole scene with a ring on each of some spots, and a close-up of each. */
+export function scanPicture(renderer: Renderer, scene: Scene, scan: DetailedScan, listed: readonly FoundSpot[]): Image {
+  const frame = renderer.analyse(overviewOf(scene, scan, listed));
+  const image = studioImage(frame);
+  const rings = listed.map((found) => markSpot(image, frame, scan, found));
+  drawRings(
+    image,
+    rings.filter((ring) => ring !== undefined),
+  );
+  const entries = listed.map((found, index) => ({
+    ...entryOf(found, rings[index]?.shows ? '' : found.spot.seen === 'inside' ? ', indoors' : ', not seen from here'),
+    inset: closeUp(renderer, scene, scan, found),
+  }));
+  const grades = new Set(listed.map(({ spot }) => spot.grade));
+  return withKey(image, entries, [...grades].map(legendOfGrade), 'no overlap is plain to see');
+}
