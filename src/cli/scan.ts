@@ -75,11 +75,11 @@ async function run(file: string, flags: ScanFlags): Promise<void> {
   }
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
-  print(`${file}: ${verdict}`, ...rest);
+  print(`${file}: ${verdict}${picture === undefined ? '' : ` See ${picture}`}`, ...rest);
   if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, readingFlags(flags), spots[0])}`);
   const mend = spots[0]?.grade === 'plain' && fixCommand(scene, flags);
   if (mend) print(`To mend: ${mend}`);
-  for (const path of [picture, markers]) if (path !== undefined) print(`wrote ${path}`);
+  if (markers !== undefined) print(`wrote ${markers}`);
 }
 
 export function addScanCommand(program: Command): void {

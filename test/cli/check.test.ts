@@ -33,9 +33,11 @@ describe('verdicts', () => {
 
     const picture = join(folder, /picture: +(out\/.*)/.exec(stdout)[1]);
     const [x, y] = failing(json('a.json'))[0].failures[0].pairs[0].at;
-    const { data } = PNG.sync.read(readFileSync(picture));
-    const colorAt = (column) => [...data.subarray(4 * (160 * y + column)).subarray(0, 3)];
-    expect([colorAt(x), colorAt(x + 5)]).toEqual([cause === 'tie' ? [240, 228, 66] : [213, 94, 0], [204, 121, 167]]);
+    const { data, width } = PNG.sync.read(readFileSync(picture));
+    const colorAt = (column) => [...data.subarray(4 * (width * y + column)).subarray(0, 3)];
+    // The hatching repeats every eight pixels.
+    expect([-4, -3, -2, -1, 0, 1, 2, 3].map((step) => colorAt(x + step))).toContainEqual([255, 0, 200]);
+    expect(stdout).toMatch(/^ +1\. (sign and wall|wall and sign)/m);
 
     write('a.json', signScene());
     expect(check('a.json').status).toBe(0);
