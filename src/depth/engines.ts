@@ -62,7 +62,8 @@ export const ENGINES: Readonly<Record<EngineName, Engine>> = {
     title: 'CesiumJS',
     camera: { near: 0.1, far: 1e10, fov: 60 },
     fovOnWiderAxis: true,
-    depth: { ...WEBGL, strategy: { name: 'logarithmic', fromNear: true }, compare: 'less', transform: 'separate' },
+    depth: { ...WEBGL, strategy: { name: 'logarithmic', fromNear: true, fit: true }, transform: 'separate' },
+    withStrategy: { partitioned: { strategy: { name: 'partitioned', fit: true } } },
   },
   godot: {
     title: 'Godot',
@@ -73,6 +74,7 @@ export const ENGINES: Readonly<Record<EngineName, Engine>> = {
   'godot-compatibility': {
     title: 'Godot (Compatibility)',
     camera: { near: 0.05, far: 4000, fov: 75 },
+    // It reverses depth without clip control, so it gains almost nothing by that.
     depth: { ...WEBGL, strategy: { name: 'reversed' }, transform: 'separate' },
   },
   unity: {

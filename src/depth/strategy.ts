@@ -26,6 +26,8 @@ export interface StrategyContext {
   objects: readonly ObjectSpan[];
   /** The geometry inside the view's side planes and beyond `near`, or nothing if there is none. Costs a pass over it. */
   bounds(): SceneBounds | undefined;
+  /** The same for the objects' bounding spheres. Absent when only the formulas are asked for. */
+  spheres?(): Span | undefined;
   warn(message: string): void;
 }
 

@@ -38,7 +38,7 @@ test('what the file states wins over an engine preset', () => {
 
 test("stated strategy options go on top of the engine's", () => {
   const { depth } = sceneOf(BOX, { depth: { engine: 'cesium', strategy: { name: 'Logarithmic', c: 2 } } });
-  expect(depth.strategy).toEqual({ name: 'logarithmic', fromNear: true, c: 2 });
+  expect(depth.strategy).toEqual({ name: 'logarithmic', fromNear: true, fit: true, c: 2 });
 });
 
 test('inline positions keep every digit, and make triangles in order without indices', () => {
