@@ -40,6 +40,7 @@ const FORMATS = {
   glTF: 'gltf',
   OBJ: 'obj',
   STL: 'stl',
+  capture: 'zcap',
 };
 export type OutputFormat = keyof typeof FORMATS;
 

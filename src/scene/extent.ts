@@ -32,7 +32,7 @@ export function meshBox(mesh: Mesh): MeshBox {
 /** The largest coordinate that an object's mesh stores, scaled as the object is. */
 export function localSize({ mesh, matrix: m }: SceneObject): number {
   const { centre, half } = meshBox(mesh);
-  let size = 0;
+  let size = mesh.computedAt ?? 0;
   for (let axis = 0; axis < 3; axis++) {
     const stretch = length3(m[4 * axis], m[4 * axis + 1], m[4 * axis + 2]);
     size = Math.max(size, stretch * (Math.abs(centre[axis]) + half[axis]));

@@ -1,4 +1,5 @@
 import type { Omission } from './omission.js';
+import type { SceneFile } from './schema.js';
 
 export type Vec3 = [number, number, number];
 
@@ -23,6 +24,8 @@ export interface Mesh {
   faces?: Uint32Array;
   /** The step of the grid that quantised positions lie on. */
   grid?: number;
+  /** For positions that came out of a shader: the size of the coordinates that it rounded on the way. */
+  computedAt?: number;
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
@@ -49,6 +52,27 @@ export interface UnreadTexture {
   repeats: boolean;
 }
 
+/** Pixels of a picture, from its top left. */
+export interface Rectangle {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+/** What a page's own fragment shader made of one draw, in the pixels of the captured frame. */
+export interface Imprint {
+  /** From the mesh's space to a pixel's x and y times w, the distance, and w. */
+  matrix: Matrix;
+  size: [number, number];
+  /** Its place in the frame's draw order. */
+  order: number;
+  /** At each pixel, what is nearer than this was discarded. In the rest of the frame, all was. */
+  mask?: Rectangle & { nearest: Float32Array };
+  /** For each pixel, in rising order: the least and then the greatest sRGB and opacity among its nearest fragments. */
+  samples?: { pixels: Uint32Array; colors: Uint8Array };
+}
+
 export interface Material {
   name?: string;
   /** Linear red, green, blue and alpha. The texture and the vertex colours multiply it. */
@@ -70,6 +94,8 @@ export interface Material {
   transmissive?: boolean;
   /** What takes its place in each named variant of the model. */
   variants?: Record<string, Material>;
+  /** Decides in place of all the above what is cut away, and what looks alike. */
+  imprint?: Imprint;
 }
 
 /** Where a glTF file states a part, by index. */
@@ -117,4 +143,6 @@ export interface Model {
   warnings: string[];
   /** What the file holds that its parts lack. */
   omissions?: Omission[];
+  /** For a capture: the scene that it was drawn as, whose one entry is this model. */
+  sceneFile?: SceneFile;
 }

@@ -1,0 +1,102 @@
+// A captured draw's masks and colours, looked up by where a point of it fell in the captured frame.
+
+import type { Imprint } from '../scene/model.js';
+import type { DrawState } from '../scene/stage.js';
+
+/** A point on a triangle. */
+interface Point {
+  object: DrawState;
+  /** The triangle's vertex numbers. */
+  a: number;
+  b: number;
+  c: number;
+  weightB: number;
+  weightC: number;
+}
+
+/** The rows of `Imprint.matrix`. */
+const [X, Y, DISTANCE, W] = [0, 1, 2, 3];
+/** Bytes in a sample, and where its greatest values start. */
+const [SAMPLE, GREATEST] = [8, 4];
+const OPACITY = 3;
+
+/** The four rows at each corner of the triangle that was last located. */
+const corners = new Float64Array(12);
+
+const mixed = ({ weightB, weightC }: Point, row: number): number =>
+  corners[row] + weightB * (corners[4 + row] - corners[row]) + weightC * (corners[8 + row] - corners[row]);
+
+/** The number of the pixel that a point fell in, or -1 outside the frame. */
+function locate(point: Point, { matrix: m, size }: Imprint): number {
+  const { positions: p } = point.object.mesh;
+  for (let corner = 0; corner < 3; corner++) {
+    const at = 3 * (corner === 0 ? point.a : corner === 1 ? point.b : point.c);
+    for (let row = 0; row < 4; row++)
+      corners[4 * corner + row] = m[row] * p[at] + m[4 + row] * p[at + 1] + m[8 + row] * p[at + 2] + m[12 + row];
+  }
+  const w = mixed(point, W);
+  const x = Math.floor(mixed(point, X) / w);
+  const y = Math.floor(mixed(point, Y) / w);
+  return w > 0 && x >= 0 && x < size[0] && y >= 0 && y < size[1] ? y * size[0] + x : -1;
+}
+
+/** The distance of the located triangle's plane at a place in the frame. */
+function distanceAt(x: number, y: number): number {
+  let sum = 0;
+  let total = 0;
+  for (let own = 0; own < 12; own += 4) {
+    const next = (own + 4) % 12;
+    const last = (own + 8) % 12;
+    const weight =
+      (corners[next + X] - x * corners[next + W]) * (corners[last + Y] - y * corners[last + W]) -
+      (corners[last + X] - x * corners[last + W]) * (corners[next + Y] - y * corners[next + W]);
+    sum += weight * corners[own + DISTANCE];
+    total += weight;
+  }
+  return sum / total;
+}
+
+/** Whether the page's shader, stencil or scissor threw the point away. Nothing is known outside the frame. */
+export function wasDiscarded(point: Point, imprint: Imprint): boolean {
+  const { mask, size } = imprint;
+  const pixel = mask ? locate(point, imprint) : -1;
+  if (!mask || pixel < 0) return false;
+  const x = pixel % size[0];
+  const y = (pixel - x) / size[0];
+  if (x < mask.left || x >= mask.left + mask.width || y < mask.top || y >= mask.top + mask.height) return true;
+  const nearest = mask.nearest[(y - mask.top) * mask.width + x - mask.left];
+  return nearest === Infinity || distanceAt(x + 0.5, y + 0.5) < nearest;
+}
+
+/** Where a point's sample starts in `colors`, or -1 if none was taken. */
+function sampleOf(point: Point, imprint: Imprint, pixels: Uint32Array): number {
+  const pixel = locate(point, imprint);
+  let low = 0;
+  for (let high = pixels.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (pixels[middle] < pixel) low = middle + 1;
+    else high = middle;
+  }
+  return pixels[low] === pixel ? SAMPLE * low : -1;
+}
+
+/** By how many sRGB bytes the page's picture would change if the other point won. Infinity where that is not known. */
+export function imprintedDifference(under: Point, over: Point): number {
+  const below = under.object.material.imprint;
+  const above = over.object.material.imprint;
+  if (!below?.samples || !above?.samples) return Infinity;
+  const from = sampleOf(under, below, below.samples.pixels);
+  const to = sampleOf(over, above, above.samples.pixels);
+  if (from < 0 || to < 0) return Infinity;
+  const first = below.samples.colors;
+  const second = above.samples.colors;
+  // A least value over the greatest means that the GPU drew nothing there.
+  if (first[from] > first[from + GREATEST] || second[to] > second[to + GREATEST]) return 0;
+  let most = 0;
+  for (let channel = 0; channel < 3; channel++) {
+    const low = Math.min(first[from + channel], second[to + channel]);
+    most = Math.max(most, first[from + GREATEST + channel] - low, second[to + GREATEST + channel] - low);
+  }
+  const opacity = above.order > below.order ? second[to + GREATEST + OPACITY] : first[from + GREATEST + OPACITY];
+  return (most * opacity) / 255;
+}
