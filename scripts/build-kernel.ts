@@ -13,6 +13,28 @@ function changedAt(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
+/** V8 inlines no WebAssembly call, and each one spills every vector. The compiler's own limit suits small downloads. */
+async function inlined(binary: Uint8Array): Promise<Uint8Array> {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const module = binaryen.readBinary(binary);
+  const features = [
+    'SIMD128',
+    'Atomics',
+    'BulkMemory',
+    'BulkMemoryOpt',
+    'MutableGlobals',
+    'NontrappingFPToInt',
+    'SignExt',
+  ] as const;
+  module.setFeatures(features.reduce((all, name) => all | binaryen.Features[name], 0));
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(Boolean(process.env.KERNEL_DEBUG));
+  binaryen.setAlwaysInlineMaxSize(100);
+  module.runPasses(['inlining-optimizing']);
+  return module.emitBinary();
+}
+
 /** Compiles the SIMD kernel into a module of base64, so that bundles and browsers need no file beside them. */
 export async function buildKernel(): Promise<void> {
   if (globSync(INPUTS).every((input) => changedAt(input) < changedAt(OUTPUT))) return;
@@ -46,6 +68,7 @@ export async function buildKernel(): Promise<void> {
     },
   );
   if (error || !binary) throw error ?? new Error('AssemblyScript wrote no binary');
+  binary = await inlined(binary);
   const base64 = Buffer.from(binary).toString('base64');
   writeFileSync(OUTPUT, `export const KERNEL_BASE64: string = '${base64}';\n`);
 }

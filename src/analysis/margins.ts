@@ -29,13 +29,16 @@ function drift({ placement }: Draw): number {
 }
 
 export function marginTerms(job: Job, draw: Draw): MarginTerms {
-  const terms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, needsPlane: false };
+  const terms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, snapPixels: 1, driftPixels: 0, needsPlane: false };
   if (!keepsOrder(job) || !draw.placement.state.depthTest) return { ...terms, constant: Infinity };
 
   const { format, pixelCurve, view, settings } = job;
   const steps = 1 + Math.abs(draw.polygonOffset.units);
   const integerSteps = format.isFloat ? 0 : steps / format.maxCode;
   terms.perKey = FLOAT32_EPSILON * (4 + (format.isFloat ? steps : 0));
+  terms.snapPixels = 2 / (1 << settings.subpixelBits);
+  // In perspective, a drift along the view axis moves a point on screen too, and most in the corners.
+  terms.driftPixels = (drift(draw) / view.rayStepX) * (view.orthographic ? 1 : 1 + 1 / view.zoomX + 1 / view.zoomY);
   terms.needsPlane = draw.polygonOffset.factor !== 0;
   terms[view.orthographic ? 'constant' : 'quadratic'] = keySlope(job, draw) * drift(draw);
 

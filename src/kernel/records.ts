@@ -48,7 +48,9 @@ export const LOOKS_UNLIKE = 16;
 export const RECORDS_AT = 0x18000;
 /** A block's mask, on its way to the host or back. */
 export const MASK_AT = 0x58000;
-export const LISTS_AT = 0x58100;
+/** The three arrays of a `RowTally`. */
+export const TALLY_AT = 0x58100;
+export const LISTS_AT = 0x64100;
 
 // The counters, 64 bits each. They show what share of the work each fast path takes.
 /** Also from the start of the scratch, which moves with the scene. So they count one frame. */
@@ -61,4 +63,5 @@ export const PIXELS_CONTESTED = 4;
 export const PIXELS_BY_BLOCK = 5;
 export const TESTS_MADE = 6;
 export const TESTS_BY_CORNERS = 7;
-export const COUNTER_COUNT = 8;
+export const PIXELS_WITHOUT_SPARES = 8;
+export const COUNTER_COUNT = 9;

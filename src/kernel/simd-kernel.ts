@@ -5,7 +5,9 @@ import type { Addresses, MarginTerms } from '../raster/classify.js';
 import { RUN_WORDS } from '../raster/constants.js';
 import type { Draw } from '../raster/draw.js';
 import type { Job } from '../raster/job.js';
+import type { Store } from '../raster/layout.js';
 import type { Tile } from '../raster/tile.js';
+import { type RowTally, TALLY_WORDS } from '../report/row-tally.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 import type { Kernel } from './kernel.js';
 import * as R from './records.js';
@@ -21,6 +23,15 @@ interface Entries {
   blendTile(): void;
   /** Returns whether it left any pixel marked as contested. */
   judgeTile(): number;
+  takeStretch(
+    words: number,
+    flags: number,
+    intended: number,
+    contenders: number,
+    first: number,
+    rowStart: number,
+    rowEnd: number,
+  ): number;
 }
 
 /** Transforming a large object's vertices or else classifying its triangles, in chunks that any thread may take. */
@@ -39,6 +50,7 @@ const COUNTERS = {
   trianglesOccluded: R.TRIANGLES_OCCLUDED,
   pixelsContested: R.PIXELS_CONTESTED,
   pixelsByBlock: R.PIXELS_BY_BLOCK,
+  pixelsWithoutSpares: R.PIXELS_WITHOUT_SPARES,
   tests: R.TESTS_MADE,
   testsByCorners: R.TESTS_BY_CORNERS,
 };
@@ -49,7 +61,15 @@ const CHUNK_TRIANGLES = 32768;
 
 const chunkStart = (count: number, chunk: number, chunks: number): number => Math.floor((count * chunk) / chunks);
 
-const NO_TERMS: MarginTerms = { constant: 0, perKey: 0, linear: 0, quadratic: 0, needsPlane: false };
+const NO_TERMS: MarginTerms = {
+  constant: 0,
+  perKey: 0,
+  linear: 0,
+  quadratic: 0,
+  snapPixels: 0,
+  driftPixels: 0,
+  needsPlane: false,
+};
 
 let compiled: WebAssembly.Module | null | undefined;
 
@@ -189,6 +209,18 @@ export class SimdKernel implements Kernel {
     if (this.context.job.search && this.entries.judgeTile()) this.resolver.resolveTile(tile);
   }
 
+  tallyOf({ scratch: { kernel }, frame }: Store): RowTally {
+    const words = new Int32Array(kernel.buffer, kernel.byteOffset + R.TALLY_AT, TALLY_WORDS).fill(0);
+    const [at, flags, intended, contenders] = [words, frame.flags, frame.intended, frame.contenders].map(
+      (own) => own.byteOffset,
+    );
+    const { takeStretch } = this.entries;
+    return {
+      words,
+      take: (first, rowStart, rowEnd) => takeStretch(at, flags, intended, contenders, first, rowStart, rowEnd),
+    };
+  }
+
   /** What this thread's fast paths did in the last frame. */
   get counters(): Counters {
     const words = this.counterWords();
@@ -228,6 +260,8 @@ export class SimdKernel implements Kernel {
       terms.perKey,
       terms.linear,
       terms.quadratic,
+      terms.snapPixels,
+      terms.driftPixels,
       terms.needsPlane ? 1 : 0,
     );
   }

@@ -7,7 +7,7 @@ import { LIMITS } from '../scene/limits.js';
 import type { Material, Matrix, Mesh, Model, ModelPart, Vec3 } from '../scene/model.js';
 import type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from '../scene/schema.js';
 import { resolveShape, triangleCount } from '../scene/shapes.js';
-import type { SceneObject } from '../scene/stage.js';
+import type { PolygonOffset, SceneObject } from '../scene/stage.js';
 import { multiply, placementMatrix } from '../scene/transform.js';
 import { counted, scrubbed } from '../words.js';
 import { inlineMesh, sharedShapeMesh } from './meshes.js';
@@ -18,6 +18,8 @@ type Models = ReadonlyMap<string, Model>;
 /** What an entry draws, before the entry's own settings. */
 interface Draft {
   part: ModelPart;
+  name: string;
+  matrix: Matrix;
   settings: PartEntry;
   source: SceneObject['source'];
 }
@@ -112,7 +114,7 @@ function ownDraft(entry: MeshEntry | ShapeEntry, index: number): Draft {
     material: { color: mesh.colors ? [1, 1, 1, 1] : defaultColor(index), alphaMode: 'opaque', alphaCutoff: 0.5 },
     cull: 'none',
   };
-  return { part, settings: entry, source: { entry: index } };
+  return { part, name: part.name, matrix: part.matrix, settings: entry, source: { entry: index } };
 }
 
 function centreOf({ positions }: Mesh): Vec3 {
@@ -136,8 +138,9 @@ function recentred(part: ModelPart): ModelPart {
   return { ...part, mesh: known.mesh, matrix: multiply(part.matrix, placementMatrix({ position: known.centre })) };
 }
 
-function modelDrafts(entry: ModelEntry, index: number, model: Model): Draft[] {
-  const byName = new Map(model.parts.map((part) => [part.name.normalize(), part]));
+/** Blended parts come last. One at a time, as a model may have a million. */
+function* modelDrafts(entry: ModelEntry, index: number, model: Model): Generator<Draft> {
+  const byName = new Map((entry.parts ? model.parts : []).map((part) => [part.name.normalize(), part]));
   const stated = new Map<ModelPart, PartEntry>();
   const prefix = entry.name === undefined ? '' : `${entry.name}/`;
   for (const [name, settings] of Object.entries(entry.parts ?? {})) {
@@ -151,19 +154,23 @@ function modelDrafts(entry: ModelEntry, index: number, model: Model): Draft[] {
     stated.set(part, settings);
   }
   const placement = entryMatrix(entry);
-  const drafts = model.parts.map((own): Draft => {
-    const settings: PartEntry = stated.has(own) ? { ...entry, ...stated.get(own) } : entry;
-    const part = entry.recentre ? recentred(own) : own;
-    const matrix = multiply(placement, part.matrix);
-    settings.move?.forEach((step, axis) => {
-      matrix[12 + axis] += step;
-    });
-    return { part: { ...part, name: prefix + part.name, matrix }, settings, source: { entry: index, part: part.name } };
-  });
-  return [...drafts.filter((draft) => !isBlended(draft)), ...drafts.filter(isBlended)];
+  const isInPlace = placement.every((value, at) => value === (at % 5 === 0 ? 1 : 0));
+  const settingsOf = (own: ModelPart): PartEntry => (stated.has(own) ? { ...entry, ...stated.get(own) } : entry);
+  for (const blended of [false, true]) {
+    for (const own of model.parts) {
+      const settings = settingsOf(own);
+      if (isBlended({ part: own, settings }) !== blended) continue;
+      const part = entry.recentre ? recentred(own) : own;
+      const matrix = isInPlace && !settings.move ? part.matrix : multiply(placement, part.matrix);
+      settings.move?.forEach((step, axis) => {
+        matrix[12 + axis] += step;
+      });
+      yield { part, name: prefix + part.name, matrix, settings, source: { entry: index, part: part.name } };
+    }
+  }
 }
 
-function isBlended({ part, settings }: Draft): boolean {
+function isBlended({ part, settings }: Pick<Draft, 'part' | 'settings'>): boolean {
   return settings.opacity === undefined ? part.material.alphaMode === 'blend' : settings.opacity < 1;
 }
 
@@ -184,7 +191,7 @@ function materialOf(draft: Draft): Material {
 
 const reaches = new WeakMap<Mesh['positions'], number>();
 
-function checkFloat32({ part: { name, mesh, matrix }, source }: Draft): void {
+function checkFloat32({ part: { mesh }, name, matrix, source }: Draft): void {
   let reach = reaches.get(mesh.positions);
   if (reach === undefined) {
     reach = 0;
@@ -201,24 +208,25 @@ function checkFloat32({ part: { name, mesh, matrix }, source }: Draft): void {
   }
 }
 
-function finish(draft: Draft, name: string): SceneObject {
-  checkFloat32(draft);
+const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
+
+function finish(draft: Draft): SceneObject {
   const { part, settings, source } = draft;
-  const { factor = 0, units = 0, clamp = 0 } = settings.polygonOffset ?? {};
-  return {
-    name,
-    ...(part.path !== undefined && { path: part.path }),
-    ...(part.origin && { origin: part.origin }),
+  const object: SceneObject = {
+    name: scrubbed(draft.name),
     mesh: part.mesh,
-    matrix: part.matrix,
+    matrix: draft.matrix,
     material: materialOf(draft),
     cull: settings.cull ?? part.cull,
-    polygonOffset: { factor, units, clamp },
+    polygonOffset: settings.polygonOffset ? { ...NO_OFFSET, ...settings.polygonOffset } : NO_OFFSET,
     depthTest: settings.depthTest ?? true,
     depthWrite: settings.depthWrite ?? !isBlended(draft),
-    ...(settings.range && { range: settings.range }),
     source,
   };
+  if (part.path !== undefined) object.path = part.path;
+  if (part.origin) object.origin = part.origin;
+  if (settings.range) object.range = settings.range;
+  return object;
 }
 
 const built = new WeakMap<readonly ObjectEntry[], { models: Models; objects: SceneObject[] }>();
@@ -228,14 +236,21 @@ export function buildObjects(entries: readonly ObjectEntry[], models: Models): r
   const known = built.get(entries);
   if (known?.models === models) return known.objects;
   checkLimits(entries, models);
-  const drafts = entries.flatMap((entry, index) => {
+  const all: SceneObject[] = [];
+  const hidden = new Set<SceneObject>();
+  entries.forEach((entry, index) => {
     checkEntry(entry, ['objects', index]);
-    return 'model' in entry ? modelDrafts(entry, index, modelOf(entry, index, models)) : [ownDraft(entry, index)];
+    const drafts =
+      'model' in entry ? modelDrafts(entry, index, modelOf(entry, index, models)) : [ownDraft(entry, index)];
+    for (const draft of drafts) {
+      all.push(finish(draft));
+      if (draft.settings.hidden) hidden.add(all[all.length - 1]);
+      else checkFloat32(draft);
+    }
   });
-  // Hidden objects are named too, so that hiding one renames no other.
-  const named = drafts.map(({ part }) => ({ name: scrubbed(part.name) }));
-  makeNamesUnique(named);
-  const objects = drafts.flatMap((draft, index) => (draft.settings.hidden ? [] : [finish(draft, named[index].name)]));
+  // Hidden objects are named too, so that hiding one renames no other. One model's parts are distinct already.
+  if (entries.length > 1) makeNamesUnique(all);
+  const objects = all.filter((object) => !hidden.has(object));
   built.set(entries, { models, objects });
   return objects;
 }

@@ -5,6 +5,7 @@ import type { Job } from '../raster/job.js';
 import type { Layout, Store } from '../raster/layout.js';
 import { tableOf } from '../raster/objects.js';
 import { Workspace } from '../raster/workspace.js';
+import { plainTally, type RowTally } from '../report/row-tally.js';
 import { pairKey, type Stage } from '../scene/stage.js';
 import { type Task, TileWorker } from './tile-worker.js';
 
@@ -56,6 +57,11 @@ export class Device {
 
   get kernel(): Kernel {
     return this.worker.kernel;
+  }
+
+  /** The quickest way to count the frame's pixels. */
+  get tally(): RowTally {
+    return this.worker.simd?.tallyOf(this.store) ?? plainTally(this.store.frame);
   }
 
   load(scene: Stage): Store {

@@ -13,10 +13,10 @@ export function render(device: Device, scene: Drawable, judged: boolean): Buffer
   const store = device.load(scene);
   for (const job of jobsOf(scene, plan, judged)) {
     const pass = device.beginPass(job);
-    const runs = transformObjects(device, pass, plan);
+    const runs = transformObjects(device, pass);
     const clipped = clipRuns(store, job, pass.drawOf, runs);
     for (const batch of binRuns(store, runs, clipped)) device.eachTile(batch, ['raster', 'blend', 'judge']);
   }
   const buffers = buffersOf(scene, plan, store);
-  return judged ? { ...buffers, report: reportOf(buffers) } : buffers;
+  return judged ? { ...buffers, report: reportOf(buffers, device.tally) } : buffers;
 }

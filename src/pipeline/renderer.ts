@@ -49,7 +49,7 @@ export class Renderer {
       const index = (y >> TILE_SHIFT) * store.tilesX + (x >> TILE_SHIFT);
       return jobsOf(scene, plan, true).map((job) => {
         const pass = device.beginPass(job);
-        const runs = transformObjects(device, pass, plan);
+        const runs = transformObjects(device, pass);
         binRuns(store, runs, clipRuns(store, job, pass.drawOf, runs), index).next();
         return read(pass, device.worker.reference.resolver.inspect(tileOf(store, job, index), x, y));
       });

@@ -11,6 +11,7 @@ import {
   RUN_WORDS,
   SMALL_MARGIN_SPAN,
   TILE_SHIFT,
+  TINY_MARGIN_SPAN,
   VERTEX_WORDS,
 } from './constants.js';
 import type { Draw } from './draw.js';
@@ -25,6 +26,9 @@ export interface MarginTerms {
   perKey: number;
   linear: number;
   quadratic: number;
+  /** How many pixels a point can slip on screen: snapPixels + driftPixels / distance. */
+  snapPixels: number;
+  driftPixels: number;
   /** No triangle's own range will do: each needs its exact plane. */
   needsPlane: boolean;
 }
@@ -57,24 +61,34 @@ export function tileBoundsOf(store: Store, a: number, b: number, c: number, cull
   const minY = Math.max((Math.min(ay, by, cy) + 127) >> 8, 0);
   const maxY = Math.min((Math.max(ay, by, cy) - 128) >> 8, store.layout.height - 1);
   if (minX > maxX || minY > maxY) return NO_TILES;
-  const area = (bx - ax) * (cy - ay) - (cx - ax) * (by - ay);
+  const area = areaOf(vertexInts, a, b, c);
   if (area === 0 || area * culledSign > 0) return NO_TILES;
   const first = (minX >> TILE_SHIFT) | ((minY >> TILE_SHIFT) << 8);
   return first | ((maxX >> TILE_SHIFT) << 16) | ((maxY >> TILE_SHIFT) << 24);
 }
 
+function spanOf(values: Int32Array, a: number, b: number, c: number): number {
+  return Math.max(values[a], values[b], values[c]) - Math.min(values[a], values[b], values[c]);
+}
+
+/** Twice the signed area. */
+function areaOf(v: Int32Array, a: number, b: number, c: number): number {
+  return (v[b] - v[a]) * (v[c + 1] - v[a + 1]) - (v[c] - v[a]) * (v[b + 1] - v[a + 1]);
+}
+
 function marginOf({ vertexInts, vertexFloats }: Store, a: number, b: number, c: number, terms: MarginTerms): number {
-  for (let axis = 0; axis < 2; axis++) {
-    const low = Math.min(vertexInts[a + axis], vertexInts[b + axis], vertexInts[c + axis]);
-    const high = Math.max(vertexInts[a + axis], vertexInts[b + axis], vertexInts[c + axis]);
-    if (high - low > 256 * SMALL_MARGIN_SPAN) return NEEDS_MARGIN;
-  }
+  const [width, height] = [spanOf(vertexInts, a, b, c), spanOf(vertexInts, a + 1, b + 1, c + 1)];
+  if (Math.max(width, height) > 256 * SMALL_MARGIN_SPAN) return NEEDS_MARGIN;
   const low = Math.min(vertexFloats[a + 2], vertexFloats[b + 2], vertexFloats[c + 2]);
   const high = Math.max(vertexFloats[a + 2], vertexFloats[b + 2], vertexFloats[c + 2]);
   const inverse = Math.max(vertexFloats[a + 3], vertexFloats[b + 3], vertexFloats[c + 3]);
   const shared =
     terms.constant + terms.perKey * Math.max(high, -low) + (terms.linear + terms.quadratic * inverse) * inverse;
-  return 1.001 * (high - low) + shared;
+  if (Math.max(width, height) <= 256 * TINY_MARGIN_SPAN) return 1.001 * (high - low) + shared;
+  // No key changes faster than its range over the triangle's least altitude. The 4 allows for the slip of that too.
+  const altitude = Math.abs(areaOf(vertexInts, a, b, c)) / (256 * (width + height));
+  const share = Math.min((4 * (terms.snapPixels + terms.driftPixels * inverse)) / altitude, 1.001);
+  return share * (high - low + shared) + shared;
 }
 
 /** Writes a run of one triangle. */

@@ -39,8 +39,10 @@ export const RUN_INDEX_SHIFT = 3;
 /** The transformed vertex that index 0 stands for. */
 export const RUN_VERTEX = 4;
 
-/** Up to this many pixels across, a triangle's own depth range is a good enough search margin. */
-export const SMALL_MARGIN_SPAN = 16;
+// A triangle's search margin comes from its range of keys. Up to the first of these many pixels across, it is all of
+// that range. Up to the second, it is the share by which its pixels can slip.
+export const TINY_MARGIN_SPAN = 4;
+export const SMALL_MARGIN_SPAN = 128;
 /** In place of a margin: it has to be worked out from the triangle's exact plane. */
 export const NEEDS_MARGIN = -1;
 

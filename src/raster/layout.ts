@@ -2,7 +2,7 @@ import type { DepthBuffer, DepthFormat } from '../depth/format.js';
 import { RUN_WORDS, TILE, TILE_PIXELS, VERTEX_WORDS } from './constants.js';
 
 /** Room for the SIMD kernel's tile, its lists of fragments, and its records. */
-const KERNEL_SCRATCH_BYTES = 1280 * 1024;
+const KERNEL_SCRATCH_BYTES = 1344 * 1024;
 /** Left to the WebAssembly module. */
 const RESERVED_BYTES = 65536;
 
@@ -64,6 +64,8 @@ export interface Store {
   /** For each object that the pass draws: its kind, and its polygon offset's factor, units and clamp. */
   kinds: Uint8Array;
   offsets: Float64Array;
+  /** For each object, from the first pass on: its nearest and farthest distance, or NaN if it is out of view. */
+  spans: Float64Array;
   /** The same words, read as integers and as floats. */
   vertexInts: Int32Array;
   vertexFloats: Float32Array;
@@ -136,6 +138,7 @@ function takeStore(take: Take, layout: Layout, thread: number): Store {
     vertexInts,
     vertexFloats: new Float32Array(vertexInts.buffer, vertexInts.byteOffset, vertexInts.length),
     kinds: take(Uint8Array, layout.objects),
+    spans: take(Float64Array, 2 * layout.objects),
     offsets: take(Float64Array, 3 * layout.objects),
     float64Vertices: take(Float64Array, layout.float64 ? 3 * vertices : 0),
     runs: take(Int32Array, RUN_WORDS * (triangles + clipped)),

@@ -3,7 +3,7 @@ import { planPasses } from '../depth/strategies/index.js';
 import type { Drawable, ObjectSpan, Pass, SceneBounds, StrategyContext } from '../depth/strategy.js';
 import { farLimit, type Job, jobOf } from './job.js';
 import { type ObjectTable, tableOf } from './objects.js';
-import { place } from './placement.js';
+import { placeAll } from './placement.js';
 import { sceneBounds } from './scene-bounds.js';
 import { type View, viewOf } from './view.js';
 
@@ -11,9 +11,6 @@ import { type View, viewOf } from './view.js';
 export interface Plan {
   view: View;
   table: ObjectTable;
-  /** For each object: its nearest and farthest distance, and 1 unless it lies outside the view's sides. */
-  spans: Float64Array;
-  inView: Uint8Array;
   /** Farthest first. */
   passes: Pass[];
   /** The outermost planes. */
@@ -41,13 +38,6 @@ function voidOffsetWarning(scene: Drawable, passes: readonly Pass[]): string[] {
 export function planFrame(scene: Drawable): Plan {
   const view = viewOf(scene.camera, scene.size);
   const table = tableOf(scene.objects);
-  const [spans, inView] = [new Float64Array(2 * table.count), new Uint8Array(table.count)];
-  for (let index = 0; index < table.count; index++) {
-    const placement = place(table, index, view, scene.depth.transform);
-    spans[2 * index] = placement.nearest;
-    spans[2 * index + 1] = placement.farthest;
-    inView[index] = placement.inView ? 1 : 0;
-  }
   const warnings: string[] = [];
   let objectSpans: ObjectSpan[] | undefined;
   let bounds: SceneBounds | undefined;
@@ -58,12 +48,10 @@ export function planFrame(scene: Drawable): Plan {
     format: depthFormat(scene.depth.format),
     arithmetic: scene.depth.arithmetic,
     get objects() {
-      objectSpans ??= scene.objects.map(({ name, range }, index) => ({
-        name,
-        range,
-        nearest: spans[2 * index],
-        farthest: spans[2 * index + 1],
-      }));
+      objectSpans ??= Array.from(placeAll(table, view, scene.depth.transform), ({ index, nearest, farthest }) => {
+        const { name, range } = scene.objects[index];
+        return { name, range, nearest, farthest };
+      });
       return objectSpans;
     },
     bounds: () => {
@@ -75,7 +63,7 @@ export function planFrame(scene: Drawable): Plan {
   const passes = planPasses(scene.strategy, scene.depth.strategy, context);
   warnings.push(...voidOffsetWarning(scene, passes));
   const [near, far] = [passes[passes.length - 1].near, farLimit(passes[0], view)];
-  return { view, table, spans, inView, passes, near, far, warnings };
+  return { view, table, passes, near, far, warnings };
 }
 
 /** The jobs that draw the picture. If it is `judged`, two more find what the outermost planes cut away. */
@@ -87,9 +75,4 @@ export function jobsOf(scene: Drawable, { view, passes, near, far }: Plan, judge
   jobs.push(jobOf(scene, view, { near: eye, far: near }, 'before', false));
   if (far < Infinity) jobs.push(jobOf(scene, view, { near: far, far: Infinity }, 'beyond', false));
   return jobs;
-}
-
-/** Whether an object is in view, and within a job's planes. */
-export function isDrawn({ spans, inView }: Plan, { volume }: Job, index: number): boolean {
-  return inView[index] === 1 && spans[2 * index + 1] >= volume.near && spans[2 * index] <= volume.far;
 }

@@ -4,6 +4,7 @@ import * as FLAG from '../raster/flags.js';
 import { pairKey } from '../scene/stage.js';
 import type { Buffers } from './frame.js';
 import type { Cause, PixelCounts } from './report.js';
+import { type RowTally, SEEN, SUMS } from './row-tally.js';
 
 /** The pixels with one value of the flags: how many, and the sums of their columns and rows. */
 export interface Bucket {
@@ -21,7 +22,8 @@ export interface FrameCensus {
   /** Of the at-risk pixels of each pair of objects. */
   pairs: Census[];
   /** For each stretch of a row that is at risk for the same two triangles: the pair's index, the first pixel and the end. */
-  stretches: number[];
+  stretches: Int32Array;
+  stretchWords: number;
 }
 
 export function causeOf(flags: number): Cause {
@@ -60,61 +62,78 @@ function bucketOf(census: Census, flags: number): Bucket {
   return census[census.length - 1];
 }
 
-/** Counts pixels from `first` on, while they are at risk for the same two triangles. Returns the next pixel. */
-function countAtRisk({ flags, intended, contenders, stride }: Buffers, census: Census, first: number): number {
-  const y = Math.floor(first / stride);
-  const rowStart = y * stride;
-  const front = intended[first];
-  const back = contenders[first];
-  let end = first + 1;
-  while (end < rowStart + stride && flags[end] & FLAG.AT_RISK && intended[end] === front && contenders[end] === back)
-    end++;
-  for (let pixel = first; pixel < end; ) {
-    const start = pixel;
-    const own = flags[start];
-    do pixel++;
-    while (pixel < end && flags[pixel] === own);
-    const bucket = bucketOf(census, own);
-    bucket.count += pixel - start;
-    bucket.sumX += (pixel - start) * ((start + pixel - 1) / 2 - rowStart);
-    bucket.sumY += (pixel - start) * y;
+function emptyInto(census: Census, { words }: RowTally, y: number): void {
+  for (let at = 1; at <= words[SEEN]; at++) {
+    const flags = words[SEEN + at];
+    const bucket = bucketOf(census, flags);
+    bucket.count += words[flags];
+    bucket.sumX += words[SUMS + flags];
+    bucket.sumY += words[flags] * y;
+    words[flags] = 0;
+    words[SUMS + flags] = 0;
   }
-  return end;
+  words[SEEN] = 0;
 }
 
 /** The end of the pixels from `first` on that have its flags. They come in long runs, which are passed four at a time. */
-function endOfRun(flags: Uint16Array, twos: Int32Array, first: number): number {
+function endOfRun(flags: Uint16Array, twos: Int32Array, first: number, end: number): number {
   const own = flags[first];
   let pixel = first + 1;
-  if (pixel < flags.length && flags[pixel] === own) {
+  if (pixel < end && flags[pixel] === own) {
     const two = own | (own << 16);
     let at = (pixel + 1) >> 1;
-    while (at + 1 < twos.length && ((twos[at] ^ two) | (twos[at + 1] ^ two)) === 0) at += 2;
+    while (2 * at + 4 <= end && ((twos[at] ^ two) | (twos[at + 1] ^ two)) === 0) at += 2;
     pixel = 2 * at;
   }
-  while (pixel < flags.length && flags[pixel] === own) pixel++;
+  while (pixel < end && flags[pixel] === own) pixel++;
   return pixel;
 }
 
-export function censusOf(buffers: Buffers): FrameCensus {
-  const { flags, intended, contenders, owners } = buffers;
-  const twos = new Int32Array(flags.buffer, flags.byteOffset, flags.length >> 1);
-  const { whole, pairs, stretches }: FrameCensus = { whole: [], pairs: [], stretches: [] };
-  const indices = new Map<number, number>();
-  let [lastKey, index] = [-1, -1];
-  for (let pixel = 0, end = 0; pixel < flags.length; pixel = end) {
+function countRow(
+  buffers: Buffers,
+  tally: RowTally,
+  twos: Int32Array,
+  y: number,
+  into: FrameCensus,
+  indices: Map<number, number>,
+): void {
+  const { flags, intended, contenders, owners, stride } = buffers;
+  const { whole, pairs } = into;
+  const rowEnd = (y + 1) * stride;
+  if (into.stretchWords + 3 * stride > into.stretches.length) {
+    const larger = new Int32Array(2 * into.stretchWords + 3 * stride);
+    larger.set(into.stretches);
+    into.stretches = larger;
+  }
+  let lastKey = -1;
+  let index = 0;
+  for (let pixel = y * stride, end = 0; pixel < rowEnd; pixel = end) {
     if (!(flags[pixel] & FLAG.AT_RISK)) {
-      end = endOfRun(flags, twos, pixel);
+      end = endOfRun(flags, twos, pixel, rowEnd);
       bucketOf(whole, flags[pixel]).count += end - pixel;
       continue;
     }
     const key = pairKey(owners[intended[pixel] - 1], owners[contenders[pixel] - 1]);
-    if (key !== lastKey) index = indices.get(key) ?? pairs.length;
-    if (index === pairs.length) indices.set(key, pairs.push([]) - 1);
-    lastKey = key;
-    end = countAtRisk(buffers, pairs[index], pixel);
-    stretches.push(index, pixel, end);
+    if (key !== lastKey) {
+      emptyInto(pairs[index], tally, y);
+      index = indices.get(key) ?? pairs.length;
+      if (index === pairs.length) indices.set(key, pairs.push([]) - 1);
+      lastKey = key;
+    }
+    end = tally.take(pixel, y * stride, rowEnd);
+    into.stretches[into.stretchWords++] = index;
+    into.stretches[into.stretchWords++] = pixel;
+    into.stretches[into.stretchWords++] = end;
   }
-  for (const census of pairs) for (const { flags: own, count } of census) bucketOf(whole, own).count += count;
-  return { whole, pairs, stretches };
+  emptyInto(pairs[index], tally, y);
+}
+
+export function censusOf(buffers: Buffers, tally: RowTally): FrameCensus {
+  const { flags, stride } = buffers;
+  const twos = new Int32Array(flags.buffer, flags.byteOffset, flags.length >> 1);
+  const census: FrameCensus = { whole: [], pairs: [], stretches: new Int32Array(0), stretchWords: 0 };
+  const indices = new Map<number, number>();
+  for (let y = 0; y * stride < flags.length; y++) countRow(buffers, tally, twos, y, census, indices);
+  for (const own of census.pairs) for (const bucket of own) bucketOf(census.whole, bucket.flags).count += bucket.count;
+  return census;
 }

@@ -56,9 +56,9 @@ function considerStretch({ flags, stride }: Buffers, example: Example, first: nu
 }
 
 /** The pairs of objects that contend, worst first. */
-export function pairsOf(buffers: Buffers, { pairs: censuses, stretches }: FrameCensus): Pair[] {
+export function pairsOf(buffers: Buffers, { pairs: censuses, stretches, stretchWords }: FrameCensus): Pair[] {
   const examples = censuses.map(exampleOf);
-  for (let at = 0; at < stretches.length; at += 3)
+  for (let at = 0; at < stretchWords; at += 3)
     considerStretch(buffers, examples[stretches[at]], stretches[at + 1], stretches[at + 2]);
 
   const load = surfaceLoader(buffers);

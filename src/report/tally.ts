@@ -4,6 +4,7 @@ import { causesOf, censusOf, countsOf, countWhere } from './census.js';
 import type { Buffers } from './frame.js';
 import { pairsOf } from './pairs.js';
 import type { Report } from './report.js';
+import { plainTally, type RowTally } from './row-tally.js';
 
 function vanishedWarning({ plan }: Buffers, pixels: number): string {
   const remedy =
@@ -15,9 +16,9 @@ function vanishedWarning({ plan }: Buffers, pixels: number): string {
 }
 
 /** Sums a judged picture up. It reads finished planes only, so threads and kernels cannot change it. */
-export function reportOf(buffers: Buffers): Report {
+export function reportOf(buffers: Buffers, tally: RowTally = plainTally(buffers)): Report {
   const { scene, plan } = buffers;
-  const frameCensus = censusOf(buffers);
+  const frameCensus = censusOf(buffers, tally);
   const census = frameCensus.whole;
   const pixels = countsOf(census);
   const warnings = [...plan.warnings];

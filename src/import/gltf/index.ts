@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import type { ModelPart } from '../../scene/model.js';
+import type { GltfOrigin, Material, Matrix, Mesh, ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../mesh.js';
 import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../source.js';
 import { cameraOf } from './cameras.js';
@@ -52,12 +52,21 @@ function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
   checkLimit(gltf.source, 'objects', objects);
 }
 
-/** A part whose material may still be waiting for its images. */
-type Draft = Omit<ModelPart, 'material' | 'cull'> & { look: Look };
+/** One primitive of one node, whose material may still be waiting for its images. */
+interface Draft {
+  placement: PlacedNode;
+  origin: GltfOrigin;
+  suffix: string;
+  mesh: Mesh;
+  look: Look;
+  /** One for each instance. */
+  matrices: Matrix[];
+  isInstanced: boolean;
+}
 
-/** Adds a part for each primitive of each instance of a node. Parts in the same pose share a mesh. */
-async function addParts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], parts: Draft[]): Promise<void> {
-  const { node, path } = placement;
+/** Those in the same pose share a mesh. */
+async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: Draft[]): Promise<void> {
+  const { node } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);
   const matrices = count === undefined ? [placement.matrix] : await instanceMatrices(gltf, placement, count);
@@ -74,13 +83,29 @@ async function addParts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], pa
     );
     const origin = { node: placement.index, mesh: node.mesh as number, primitive: index };
     // Joints alone place a skinned mesh: glTF ignores its node's transform.
-    for (const [instance, matrix] of (joints ? [identity()] : matrices).entries()) {
-      const name = placement.name + (count === undefined ? '' : `[${instance}]`) + suffix;
-      if (allFitFloat32(matrix))
-        parts.push({ name, path, origin: count === undefined ? origin : { ...origin, instance }, mesh, matrix, look });
-      else omit(gltf.source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
-    }
+    drafts.push({
+      placement,
+      origin,
+      suffix,
+      mesh,
+      look,
+      matrices: joints ? [identity()] : matrices,
+      isInstanced: count !== undefined,
+    });
   }
+}
+
+function addParts(source: Source, draft: Draft, material: Material, parts: ModelPart[]): void {
+  const { placement, suffix, mesh, look, isInstanced } = draft;
+  const { node, primitive } = draft.origin;
+  draft.matrices.forEach((matrix, instance) => {
+    // Joined, a name is one flat string. Added up, it would keep all its parts.
+    const name = isInstanced ? [placement.name, '[', instance, ']', suffix].join('') : placement.name + suffix;
+    const origin = isInstanced ? { node, mesh: draft.origin.mesh, primitive, instance } : draft.origin;
+    if (allFitFloat32(matrix))
+      parts.push({ name, path: placement.path, origin, mesh, matrix, material, cull: look.cull });
+    else omit(source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
+  });
 }
 
 /** No warning, as a default pose is all that most commands promise. */
@@ -98,10 +123,9 @@ export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfa
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);
   const drafts: Draft[] = [];
-  for (const placement of shown) await addParts(gltf, placement, all, drafts);
+  for (const placement of shown) await addDrafts(gltf, placement, all, drafts);
   const parts: ModelPart[] = [];
-  for (const { look, ...part } of drafts) {
-    parts.push({ ...part, material: materialFor(source, part.mesh, await look.material()), cull: look.cull });
-  }
+  for (const draft of drafts)
+    addParts(source, draft, materialFor(source, draft.mesh, await draft.look.material()), parts);
   return { parts, cameras: drawn.flatMap((placement) => cameraOf(gltf, placement) ?? []) };
 }

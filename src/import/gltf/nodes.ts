@@ -23,6 +23,8 @@ export interface PlacedNode {
   depth: number;
 }
 
+const IDENTITY = identity();
+
 /** The roots of the scene to draw. Undefined for a file without scenes. */
 function sceneRoots(gltf: Gltf): number[] | undefined {
   const { source } = gltf;
@@ -44,14 +46,21 @@ function sceneRoots(gltf: Gltf): number[] | undefined {
   return nodes;
 }
 
-function compose(translation?: ArrayLike<number>, rotation?: ArrayLike<number>, scale?: ArrayLike<number>): Matrix {
-  const matrix = new Float64Array(16);
+/** Room for one of many matrices. A buffer for each would take more memory than its numbers. */
+const matrixIn = (block: Float64Array, index: number): Matrix => block.subarray(16 * index, 16 * index + 16);
+
+function compose(
+  matrix: Matrix,
+  translation?: ArrayLike<number>,
+  rotation?: ArrayLike<number>,
+  scale?: ArrayLike<number>,
+): Matrix {
   const [move, turn, size] = [translation ?? [0, 0, 0], rotation ?? [0, 0, 0, 1], scale ?? [1, 1, 1]] as number[][];
   mat4.fromRotationTranslationScale(matrix, turn, move, size);
   return matrix;
 }
 
-function place(gltf: Gltf, index: number, parent: PlacedNode | undefined): PlacedNode {
+function place(gltf: Gltf, index: number, parent: PlacedNode | undefined, matrix: Matrix): PlacedNode {
   const where = `nodes[${index}]`;
   const node = item(gltf, 'nodes', index, where);
   const depth = (parent?.depth ?? 0) + 1;
@@ -63,8 +72,9 @@ function place(gltf: Gltf, index: number, parent: PlacedNode | undefined): Place
     (node.mesh === undefined ? undefined : cleanName(item(gltf, 'meshes', node.mesh, `${where}.mesh`).name)) ??
     (node.camera === undefined ? undefined : cleanName(item(gltf, 'cameras', node.camera, `${where}.camera`).name)) ??
     `node${index}`;
-  const matrix = node.matrix ? Float64Array.from(node.matrix) : compose(node.translation, node.rotation, node.scale);
-  mat4.multiply(matrix, parent?.matrix ?? identity(), matrix);
+  if (node.matrix) matrix.set(node.matrix);
+  else compose(matrix, node.translation, node.rotation, node.scale);
+  mat4.multiply(matrix, parent?.matrix ?? IDENTITY, matrix);
   const visible = (parent?.visible ?? true) && node.extensions?.KHR_node_visibility?.visible !== false;
   return { node, index, where, name, path: parent ? `${parent.path}/${name}` : name, matrix, visible, depth };
 }
@@ -90,6 +100,7 @@ export function placeNodes(gltf: Gltf): { all: PlacedNode[]; drawn: PlacedNode[]
   }
 
   const all: PlacedNode[] = [];
+  const matrices = new Float64Array(16 * nodes.length);
   const descend = (root: number, visit: (index: number) => boolean): void => {
     for (const pending = [root]; pending.length > 0; ) {
       const index = pending.pop() as number;
@@ -100,7 +111,7 @@ export function placeNodes(gltf: Gltf): { all: PlacedNode[]; drawn: PlacedNode[]
   for (const root of roots) {
     descend(root, (index) => {
       if (all[index]) return false;
-      all[index] = place(gltf, index, all[parents.get(index) ?? -1]);
+      all[index] = place(gltf, index, all[parents.get(index) ?? -1], matrixIn(matrices, index));
       return true;
     });
   }
@@ -131,8 +142,9 @@ export async function instanceMatrices(gltf: Gltf, placement: PlacedNode, count:
     await read('ROTATION', 4),
     await read('SCALE', 3),
   ];
+  const matrices = new Float64Array(16 * count);
   return Array.from({ length: count }, (_, at) => {
-    const matrix = compose(translation(at), rotation(at), scale(at));
+    const matrix = compose(matrixIn(matrices, at), translation(at), rotation(at), scale(at));
     mat4.multiply(matrix, placement.matrix, matrix);
     return matrix;
   });

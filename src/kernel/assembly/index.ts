@@ -8,4 +8,5 @@ export { beginTile } from './raster/planes';
 export * from './raster/runs';
 export { drawTile } from './raster/tile';
 export { transform } from './raster/transform';
+export { takeStretch } from './report/row-tally';
 export * from './state';

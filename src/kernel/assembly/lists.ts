@@ -32,5 +32,10 @@ export const FLAGS_OF: usize = CLOSEST_OF + 64;
 /** Its columns and rows in the image, as float64. */
 export const COLUMNS: usize = FLAGS_OF + 64;
 export const ROWS: usize = COLUMNS + 64;
-/** The ranks of one fragment at its pixels. */
+/** The ranks of two fragments at its pixels. */
 export const OWN_RANKS: usize = ROWS + 64;
+export const OTHER_RANKS: usize = OWN_RANKS + 256;
+/** Where each of a tile's layers is in its bin, and then each that is spare. */
+export const LAYER_PLACES: usize = OTHER_RANKS + 256;
+/** Each fragment's triangle, counted from 1. */
+export const FRAGMENT_IDS: usize = LAYER_PLACES + 8 * 256;

@@ -32,6 +32,11 @@ export function maskOfFour(test: v128, pixel: i32): u64 {
   return u64(i32x4.bitmask(test)) << u64(pixel);
 }
 
+/** The signs of four vectors. */
+export function maskOfSixteen(a: v128, b: v128, c: v128, d: v128, pixel: i32): u64 {
+  return u64(i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)))) << u64(pixel);
+}
+
 export function maskOfTwo(test: v128, pixel: i32): u64 {
   return u64(i64x2.bitmask(test)) << u64(pixel);
 }

@@ -2,20 +2,19 @@
 
 import { TESTS_BY_CORNERS, TESTS_MADE } from '../../records';
 import { count } from '../counters';
-import { OWN_RANKS } from '../lists';
-import { foursOf, lowestOf, maskOfFour } from '../masks';
-import { keysAt, ranksOf, SLOPES, swayOf } from '../raster/key-plane';
+import { OTHER_RANKS, OWN_RANKS } from '../lists';
+import { lowestOf, maskOfSixteen } from '../masks';
+import { IS_DIRECT, SLOPES, swayOf, writeRanks } from '../raster/key-plane';
 import { rankSlack } from '../raster/ranks';
 import { curveAtPixel, reversed, scratch } from '../state';
-import { block, CENTRE_KEY, KEY_PLANE } from './fragment';
+import { block, CENTRE_KEY, KEY_PLANE, PIXELS } from './fragment';
 
 /** What `compareCodes` found: where the other's code is in front of the intended one's, and where they are equal. */
 export let lesserCodes: u64 = 0;
 export let equalCodes: u64 = 0;
 
-/** Whose ranks `OWN_RANKS` holds, and for which fours of pixels. */
+/** Whose ranks `OWN_RANKS` holds. */
 let ranked: usize = 0;
-let rankedFours: u64 = 0;
 
 export function forgetCodes(): void {
   ranked = 0;
@@ -32,7 +31,11 @@ function isSurelyLess(a: usize, b: usize): bool {
   const bottom: f64 = reversed ? -1 : 0;
   // Keys outside the buffer's range are clamped together.
   if (curveAtPixel || least < bottom || greatest > bottom + 1) return false;
-  const rounding = 0.5 * f64(rankSlack) + f64(f32.EPSILON) * (reversed ? -least : greatest) + 1e-37;
+  // Float32 rounding can close one unit in the last place, and an integer format one code more.
+  const power = reinterpret<f64>(reinterpret<u64>((reversed ? -least : greatest) + 1e-37) & reinterpret<u64>(Infinity));
+  const areDirect =
+    load<bool>(load<usize>(a, KEY_PLANE), IS_DIRECT) && load<bool>(load<usize>(b, KEY_PLANE), IS_DIRECT);
+  const rounding = 1.01 * f64(f32.EPSILON) * power + (areDirect ? 0 : 0.34 * f64(rankSlack));
   return far - near > inline.always(swayOf(f64x2.sub(slopesA, slopesB))) + rounding;
 }
 
@@ -44,26 +47,26 @@ export function compareCodes(intended: usize, other: usize, mask: u64): void {
     count(TESTS_BY_CORNERS, 1);
     return;
   }
-  const fours = foursOf(mask);
-  if (ranked !== intended) rankedFours = 0;
-  const own = load<usize>(intended, KEY_PLANE);
-  for (let rest = fours & ~rankedFours; rest !== 0; rest &= rest - 1) {
-    const pixel = lowestOf(rest);
-    v128.store(scratch + 4 * pixel, inline.always(ranksOf(own, inline.always(keysAt(own, block, pixel)))), OWN_RANKS);
-  }
+  if (ranked !== intended)
+    writeRanks(load<usize>(intended, KEY_PLANE), block, load<u64>(intended, PIXELS), scratch + OWN_RANKS);
   ranked = intended;
-  rankedFours |= fours;
-
-  const plane = load<usize>(other, KEY_PLANE);
+  writeRanks(load<usize>(other, KEY_PLANE), block, mask, scratch + OTHER_RANKS);
   let lesser: u64 = 0;
   let equal: u64 = 0;
-  for (let rest = fours; rest !== 0; rest &= rest - 1) {
-    const pixel = lowestOf(rest);
-    const ranks = inline.always(ranksOf(plane, inline.always(keysAt(plane, block, pixel))));
-    const owns = v128.load(scratch + 4 * pixel, OWN_RANKS);
-    lesser |= maskOfFour(f32x4.lt(ranks, owns), pixel);
-    equal |= maskOfFour(f32x4.eq(ranks, owns), pixel);
+  const first = lowestOf(mask) & 48;
+  for (
+    let pixel = first, at = scratch + 4 * first, rest = mask >> u64(first);
+    rest !== 0;
+    pixel += 16, at += 64, rest >>= 16
+  ) {
+    const a = f32x4.sub(v128.load(at, OTHER_RANKS), v128.load(at, OWN_RANKS));
+    const b = f32x4.sub(v128.load(at, OTHER_RANKS + 16), v128.load(at, OWN_RANKS + 16));
+    const c = f32x4.sub(v128.load(at, OTHER_RANKS + 32), v128.load(at, OWN_RANKS + 32));
+    const d = f32x4.sub(v128.load(at, OTHER_RANKS + 48), v128.load(at, OWN_RANKS + 48));
+    const zero = f32x4.splat(0);
+    lesser |= maskOfSixteen(a, b, c, d, pixel);
+    equal |= maskOfSixteen(f32x4.eq(a, zero), f32x4.eq(b, zero), f32x4.eq(c, zero), f32x4.eq(d, zero), pixel);
   }
-  lesserCodes = lesser & mask;
   equalCodes = equal & mask;
+  lesserCodes = lesser & mask & ~equal;
 }

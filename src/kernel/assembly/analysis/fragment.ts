@@ -1,9 +1,9 @@
 // The block being judged. Its fragments are records: a triangle's share of the block, and what is known of it there.
 
 import { MAX_Q, MIN_Q, Q_ORIGIN, Q_PER_X, Q_ROUNDING } from '../../records';
-import { COLUMNS, FRAGMENT_BYTES, FRAGMENTS, ROWS } from '../lists';
+import { COLUMNS, FRAGMENT_BYTES, FRAGMENT_IDS, FRAGMENTS, ROWS } from '../lists';
 import { bytesOf } from '../masks';
-import { centreKey, SOURCE, swayOf } from '../raster/key-plane';
+import { centreKey, SOURCE, selectSquare, centre as squareCentre, swayOf } from '../raster/key-plane';
 import { tileLeft, tileTop } from '../raster/planes';
 import { orthographic, scratch } from '../state';
 import { faceOf, recordOf } from './face';
@@ -16,7 +16,6 @@ export const BEHIND: usize = 16;
 export const KEY_PLANE: usize = 24;
 export const FACE: usize = 28;
 export const RECORD: usize = 32;
-export const ID: usize = 36;
 export const OWN_KIND: usize = 40;
 export const CENTRE_KEY: usize = 48;
 /** Its plane's q at the block's centre, and that plane's two slopes. */
@@ -37,9 +36,15 @@ export function fragmentAt(index: i32): usize {
   return scratch + FRAGMENTS + FRAGMENT_BYTES * index;
 }
 
+export function beginWholeTile(): void {
+  fragmentCount = 0;
+  selectSquare(0, 0, 64);
+}
+
 export function beginBlock(number: i32): void {
   block = number;
   fragmentCount = 0;
+  selectSquare(8 * (block & 7), block & 56, 8);
   const left = f64x2.splat(f64(tileLeft + 8 * (block & 7)));
   const top = f64x2.splat(f64(tileTop + (block & 56)));
   for (let at = 0; at < 8; at += 2) {
@@ -63,8 +68,9 @@ export function qAt(record: usize, pixel: i32): v128 {
 }
 
 export function addFragment(keyPlane: usize, kind: i32, pixels: u64): void {
-  const fragment = fragmentAt(fragmentCount++);
   const source = load<u32>(keyPlane, SOURCE);
+  store<u32>(scratch + 4 * fragmentCount, source + 1, FRAGMENT_IDS);
+  const fragment = fragmentAt(fragmentCount++);
   const face = inline.always(faceOf(source));
   const record = recordOf(face);
   store<u64>(fragment, pixels, PIXELS);
@@ -73,12 +79,11 @@ export function addFragment(keyPlane: usize, kind: i32, pixels: u64): void {
   store<usize>(fragment, keyPlane, KEY_PLANE);
   store<u32>(fragment, face, FACE);
   store<usize>(fragment, record, RECORD);
-  store<u32>(fragment, source + 1, ID);
   store<i32>(fragment, kind, OWN_KIND);
-  store<f64>(fragment, inline.always(centreKey(keyPlane, block)), CENTRE_KEY);
+  store<f64>(fragment, inline.always(centreKey(keyPlane)), CENTRE_KEY);
 
   const slopes = v128.load(record, Q_PER_X);
-  const steps = f64x2.mul(slopes, f64x2(load<f64>(scratch, COLUMNS) + 3.5, load<f64>(scratch, ROWS) + 3.5));
+  const steps = f64x2.mul(slopes, f64x2.add(squareCentre, f64x2(f64(tileLeft), f64(tileTop))));
   const centre = load<f64>(record, Q_ORIGIN) + f64x2.extract_lane(steps, 0) + f64x2.extract_lane(steps, 1);
   const rounding = load<f64>(record, Q_ROUNDING);
   const sway = inline.always(swayOf(slopes)) + rounding;

@@ -6,10 +6,11 @@ import { KEY_PLANE_BYTES, KEY_PLANE_COUNT, KEY_PLANES, LINK_COUNT, LINKS, LIST_E
 import { foursOf, lanesOutside, lowestOf } from '../masks';
 import { centreKey, KIND, MARGIN, SLOPES, SOURCE, swayOf, unhiddenIn } from '../raster/key-plane';
 import { addressOf, ENDS, greatestLane } from '../raster/planes';
-import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle } from '../raster/walk';
+import { beginWalk, block, covered, nextBlock, nextTriangle, placeInBin, setUpTriangle } from '../raster/walk';
 import { contested, scratch } from '../state';
 import { faceOf, reserveFaces } from './face';
 import { addFragment, beginBlock, fragmentCount } from './fragment';
+import { isSpare } from './layers';
 
 // A link of a block's list.
 const LINK_PIXELS: usize = 0;
@@ -17,13 +18,14 @@ const LINK_PLANE: usize = 8;
 const LINK_NEXT: usize = 12;
 
 /** Lists the triangles of some blocks. False if there is no room for them all. */
-export function listTriangles(blocks: u64): bool {
+export function listTriangles(blocks: u64, skipsSpares: bool): bool {
   memory.fill(scratch + LIST_ENDS, 0, 8 * 64);
   let plane = scratch + KEY_PLANES;
   let link = scratch + LINKS;
   const lastPlane = plane + KEY_PLANE_BYTES * (KEY_PLANE_COUNT - 1);
   const lastLinks = link + 16 * (LINK_COUNT - 64);
   for (beginWalk(ANY_KIND, blocks, contested); nextTriangle(); ) {
+    if (skipsSpares && isSpare(placeInBin())) continue;
     if (plane > lastPlane || link > lastLinks) return false;
     setUpTriangle(plane, false);
     const firstLink = link;
@@ -52,35 +54,30 @@ function greatestEnd(someBlock: i32, mask: u64): f32 {
   return greatestLane(greatest);
 }
 
-function leastStart(plane: usize, someBlock: i32): f64 {
-  return (
-    inline.always(centreKey(plane, someBlock)) -
-    inline.always(swayOf(v128.load(plane, SLOPES))) -
-    load<f32>(plane, MARGIN)
-  );
+function leastStart(plane: usize): f64 {
+  return inline.always(centreKey(plane)) - inline.always(swayOf(v128.load(plane, SLOPES))) - load<f32>(plane, MARGIN);
 }
 
 /** Twice the widest margin of the tested triangles that start by `end`. */
-function widestInterval(first: usize, someBlock: i32, end: f64): f32 {
+function widestInterval(first: usize, end: f64): f32 {
   let widest: f32 = 0;
   for (let link = first; link !== 0; link = load<usize>(link, LINK_NEXT)) {
     const plane = load<usize>(link, LINK_PLANE);
     const margin = load<f32>(plane, MARGIN);
-    if (margin > widest && !(load<i32>(plane, KIND) & UNTESTED) && !(leastStart(plane, someBlock) > end))
-      widest = margin;
+    if (margin > widest && !(load<i32>(plane, KIND) & UNTESTED) && !(leastStart(plane) > end)) widest = margin;
   }
   return 2 * widest;
 }
 
 /** Makes the block's fragments. False if they are too many, or if a clipped triangle folds over itself. */
 export function gatherBlock(someBlock: i32): bool {
+  beginBlock(someBlock);
   const first = load<usize>(scratch + LIST_ENDS + 8 * someBlock);
   // The nearest fragment starts by a pixel's least end. The intended one overlaps that, and a contender overlaps it.
   const end = f64(greatestEnd(someBlock, load<u64>(contested + 8 * someBlock)));
-  let extra = widestInterval(first, someBlock, end);
-  extra += widestInterval(first, someBlock, end + extra);
+  let extra = widestInterval(first, end);
+  extra += widestInterval(first, end + extra);
 
-  beginBlock(someBlock);
   reserveFaces(NONE + 1);
   let lastSource: u32 = -1;
   let ofLastSource: u64 = 0;
@@ -89,7 +86,7 @@ export function gatherBlock(someBlock: i32): bool {
     const kind = load<i32>(plane, KIND);
     const source = load<u32>(plane, SOURCE);
     let pixels = load<u64>(link, LINK_PIXELS);
-    if (inline.always(leastStart(plane, someBlock)) > end + extra) continue;
+    if (inline.always(leastStart(plane)) > end + extra) continue;
     // Where the first pixel is not hidden, trying the rest would rarely pay. But a texture is dear.
     if (kind & DISCARDS || unhiddenIn(plane, someBlock, pixels & -pixels, extra) === 0)
       pixels = unhiddenIn(plane, someBlock, pixels, extra);

@@ -34,8 +34,8 @@ import { closerIn, coplanarIn, nearerIn, seamIn } from './relations';
 export const FLAG_SHIFT = 4;
 
 // What the block's pixels have so far.
-let atRisk: u64 = 0;
-let visible: u64 = 0;
+export let atRisk: u64 = 0;
+export let visible: u64 = 0;
 let fighting: u64 = 0;
 let wrong: u64 = 0;
 let seam: u64 = 0;

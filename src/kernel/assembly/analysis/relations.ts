@@ -57,7 +57,7 @@ function forAll(result: u64): u64 {
   return result;
 }
 
-function isSurelyBefore(a: usize, b: usize): bool {
+export function isSurelyBefore(a: usize, b: usize): bool {
   const gap = load<f64>(b, CENTRE_Q) - load<f64>(a, CENTRE_Q);
   const slack = load<f64>(a, Q_SLACK) + load<f64>(b, Q_SLACK);
   return gap > inline.always(swayOf(slopeGap(a, b))) + slack || load<f64>(a, GREATEST_Q) < load<f64>(b, LEAST_Q);
@@ -113,20 +113,35 @@ function larger(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
+function toleranceOf(a: usize, b: usize): f64 {
+  return larger(load<f64>(recordIn(a), TOLERANCE), load<f64>(recordIn(b), TOLERANCE));
+}
+
+function clearancesOf(a: usize, b: usize): f64 {
+  return load<f64>(recordIn(a), CLEARANCE) + load<f64>(recordIn(b), CLEARANCE);
+}
+
+export function isSurelyOffPlane(a: usize, b: usize): bool {
+  const size = larger(load<f64>(a, GREATEST_SIZE), load<f64>(b, GREATEST_SIZE));
+  return (centreGap(a, b) - gapSway(a, b)) * clearancesOf(a, b) > 2.001 * toleranceOf(a, b) * size;
+}
+
+/** A seam is a pixel wide, and the sway is that of three and a half at least. */
+export function isSurelyOffSeam(a: usize, b: usize): bool {
+  return centreGap(a, b) > 1.3 * gapSway(a, b) && !hasLine(recordIn(a), recordIn(b));
+}
+
 /** `areCoplanar`. */
 export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
   count(TESTS_MADE, 1);
   const first = recordIn(a);
   const second = recordIn(b);
-  const tolerance = larger(load<f64>(first, TOLERANCE), load<f64>(second, TOLERANCE));
-  const clearances = load<f64>(first, CLEARANCE) + load<f64>(second, CLEARANCE);
-  const gap = centreGap(a, b);
-  const sway = inline.always(gapSway(a, b));
-  const greatestSize = larger(load<f64>(a, GREATEST_SIZE), load<f64>(b, GREATEST_SIZE));
-  if ((gap - sway) * clearances > 2.001 * tolerance * greatestSize) return forAll(0);
+  if (inline.always(isSurelyOffPlane(a, b))) return forAll(0);
+  const tolerance = toleranceOf(a, b);
+  const clearances = clearancesOf(a, b);
   if (!inline.always(couldBeCoplanar(first, second, tolerance))) return forAll(0);
   const leastSize = -larger(-load<f64>(a, LEAST_SIZE), -load<f64>(b, LEAST_SIZE));
-  if ((gap + sway) * clearances < 1.999 * tolerance * leastSize) return forAll(mask);
+  if ((centreGap(a, b) + gapSway(a, b)) * clearances < 1.999 * tolerance * leastSize) return forAll(mask);
 
   const clearanceA = v128.load64_splat(first, CLEARANCE);
   const clearanceB = v128.load64_splat(second, CLEARANCE);
@@ -148,8 +163,7 @@ export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
 export function seamIn(a: usize, b: usize, mask: u64): u64 {
   count(TESTS_MADE, 1);
   if (hasLine(recordIn(a), recordIn(b))) return forAll(mask);
-  // A seam is a pixel wide, and the sway is that of three and a half.
-  if (centreGap(a, b) > 1.3 * inline.always(gapSway(a, b))) return forAll(0);
+  if (inline.always(isSurelyOffSeam(a, b))) return forAll(0);
   const squares = f64x2.mul(slopeGap(a, b), slopeGap(a, b));
   const steepness = f64x2.splat(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1));
   let found: u64 = 0;

@@ -31,7 +31,7 @@ export function blendInto(face: u32, someBlock: i32, mask: u64, isDrawn: bool): 
 }
 
 /** The triangle that wrote a pixel's depth, counted from 1, or 0 for none. */
-export function winnerAt(at: usize): u32 {
+function winnerAt(at: usize): u32 {
   const rank = load<f32>(at, RANKS);
   return rank < clearedRank || (drawsClearCode && rank === clearedRank) ? load<u32>(at, IDS) : 0;
 }

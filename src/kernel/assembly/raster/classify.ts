@@ -11,6 +11,7 @@ import {
   RUN_WORDS,
   SMALL_MARGIN_SPAN,
   TILE_SHIFT,
+  TINY_MARGIN_SPAN,
 } from '../../../raster/constants';
 import { height, indices, margins, runs, search, vertices, width } from '../state';
 
@@ -77,10 +78,13 @@ export function classify(
   perKey: f32,
   linear: f32,
   quadratic: f32,
+  snapPixels: f32,
+  driftPixels: f32,
   needsPlane: bool,
 ): u32 {
   const limits = i32x4(i32.MAX_VALUE, i32.MAX_VALUE, width - 1, height - 1);
   const smallSpan = needsPlane ? i32x4.splat(-1) : i32x4.splat(256 * SMALL_MARGIN_SPAN);
+  const tinySpan = i32x4.splat(256 * TINY_MARGIN_SPAN);
   let count = firstRun;
   let previous: u32 = NO_TILES;
   let run = runs;
@@ -113,7 +117,15 @@ export function classify(
       const range = f32x4.extract_lane(most, 2) - f32x4.extract_lane(least, 2);
       const largestKey = f32x4.extract_lane(f32x4.pmax(most, f32x4.neg(least)), 2);
       const inverse = f32x4.extract_lane(most, 3);
-      margin = 1.001 * range + constant + perKey * largestKey + (linear + quadratic * inverse) * inverse;
+      const shared = constant + perKey * largestKey + (linear + quadratic * inverse) * inverse;
+      const size = i32x4.sub(high, low);
+      margin = 1.001 * range + shared;
+      if ((i32x4.bitmask(i32x4.gt_s(size, tinySpan)) & 3) !== 0) {
+        const across = f32(i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1)) * 256;
+        const altitude = abs(f32(inline.always(areaOf(i32x4.sub(b, a), i32x4.sub(c, a))))) / across;
+        const share: f32 = ((snapPixels + driftPixels * inverse) * 4) / altitude;
+        margin = min<f32>(share, 1.001) * (range + shared) + shared;
+      }
     }
     store<f32>(margins + 4 * triangle, margin);
   }

@@ -21,7 +21,7 @@ function log(x: v128): v128 {
 /** `mappedDepth` of job.ts, for two float64 distances. */
 export function mappedDepth(distance: v128): v128 {
   let depth = mulAdd(distance, f64x2.splat(curveGain), curveShift);
-  if (curveIsLog) depth = f64x2.mul(f64x2.splat(curveScale), log(f64x2.pmax(depth, f64x2.splat(1e-6))));
+  if (curveIsLog) depth = f64x2.mul(f64x2.splat(curveScale), inline.always(log(f64x2.pmax(depth, f64x2.splat(1e-6)))));
   return reversed ? f64x2.sub(f64x2.splat(1), depth) : depth;
 }
 

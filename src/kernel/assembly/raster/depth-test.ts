@@ -9,6 +9,10 @@ export const ANY = 2;
 /** As `ANY`, for a triangle that is drawn out of its turn. Ids then settle ties. */
 export const LATE = 3;
 
+export function ranksIn(mode: i32, keys: v128): v128 {
+  return mode === DIRECT ? keys : mode === INTEGER ? inline.always(integerRanks(keys)) : anyRanks(keys);
+}
+
 /**
  * Tests and stores four neighbouring fragments, and returns what coarse depth follows: their pixels' ends if
  * `tracking`, else their ranks. An uncovered lane has a NaN key, which no comparison, pmin or pmax here lets through.
@@ -26,7 +30,7 @@ export function drawFour(mode: i32, tracking: bool, pixel: usize, keys: v128, ma
     ends = f32x4.pmin(ends, f32x4.add(keys, margin));
     v128.store(pixel, ends, ENDS);
   }
-  const ranks = mode === DIRECT ? keys : mode === INTEGER ? inline.always(integerRanks(keys)) : anyRanks(keys);
+  const ranks = inline.always(ranksIn(mode, keys));
   const stored = v128.load(pixel, RANKS);
   const least = f32x4.pmin(stored, ranks);
   const ids = v128.load(pixel, IDS);

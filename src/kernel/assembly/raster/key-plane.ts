@@ -2,6 +2,7 @@
 
 import { foursOf, lowestOf, maskOfFour } from '../masks';
 import { bits, curveAtPixel, search } from '../state';
+import { ANY, DIRECT, INTEGER, ranksIn } from './depth-test';
 import { addressOf, ENDS, RANKS } from './planes';
 import { anyRanks, integerRanks } from './ranks';
 import { keysOf } from './triangle';
@@ -31,17 +32,57 @@ export function ranksOf(plane: usize, keys: v128): v128 {
   return bits <= 24 && !curveAtPixel ? inline.always(integerRanks(keys)) : anyRanks(keys);
 }
 
-/** The unrounded key at a block's centre. */
-export function centreKey(plane: usize, block: i32): f64 {
-  const centre = f64x2.add(v128.load(plane, FROM_ORIGIN), f64x2(f64(8 * (block & 7)) + 3.5, f64(block & 56) + 3.5));
-  const steps = f64x2.mul(v128.load(plane, SLOPES), centre);
+function rankRows(mode: i32, plane: usize, block: i32, mask: u64, target: usize): void {
+  const slopeX = v128.load64_splat(plane, SLOPES);
+  const slopeY = v128.load64_splat(plane, SLOPES + 8);
+  const origin = v128.load64_splat(plane, ORIGIN_KEY);
+  const one = f64x2.splat(1);
+  const two = f64x2.add(one, one);
+  const x = f64x2.add(f64x2.splat(load<f64>(plane, FROM_ORIGIN) + f64(8 * (block & 7))), f64x2(0, 1));
+  const farX = f64x2.add(x, f64x2.add(two, two));
+  const a = f64x2.mul(slopeX, x);
+  const b = f64x2.mul(slopeX, f64x2.add(x, two));
+  const c = f64x2.mul(slopeX, farX);
+  const d = f64x2.mul(slopeX, f64x2.add(farX, two));
+  const top = lowestOf(mask) >> 3;
+  let y = f64x2.splat(load<f64>(plane, FROM_ORIGIN + 8) + f64((block & 56) + top));
+  for (
+    let at = target + 32 * top, rest = mask >> u64(8 * top);
+    rest !== 0;
+    at += 32, rest >>= 8, y = f64x2.add(y, one)
+  ) {
+    const row = f64x2.add(origin, f64x2.mul(slopeY, y));
+    if (mode !== ANY || rest & 15) v128.store(at, inline.always(ranksIn(mode, inline.always(keysOf(row, a, b)))));
+    if (mode !== ANY || rest & 240) v128.store(at, inline.always(ranksIn(mode, inline.always(keysOf(row, c, d)))), 16);
+  }
+}
+
+/** Writes the ranks of some pixels of a block, and perhaps of others, to a table of float32. */
+export function writeRanks(plane: usize, block: i32, mask: u64, target: usize): void {
+  if (load<bool>(plane, IS_DIRECT)) inline.always(rankRows(DIRECT, plane, block, mask, target));
+  else if (bits <= 24 && !curveAtPixel) inline.always(rankRows(INTEGER, plane, block, mask, target));
+  else inline.always(rankRows(ANY, plane, block, mask, target));
+}
+
+/** The square that tests by corners are made over: a block or the whole tile. Its centre is from the tile's first pixel. */
+export let centre = f64x2.splat(0);
+let halfSide: f64 = 0;
+
+export function selectSquare(left: i32, top: i32, side: i32): void {
+  halfSide = f64(side - 1) / 2;
+  centre = f64x2(f64(left) + halfSide, f64(top) + halfSide);
+}
+
+/** The unrounded key at the square's centre. */
+export function centreKey(plane: usize): f64 {
+  const steps = f64x2.mul(v128.load(plane, SLOPES), f64x2.add(v128.load(plane, FROM_ORIGIN), centre));
   return load<f64>(plane, ORIGIN_KEY) + f64x2.extract_lane(steps, 0) + f64x2.extract_lane(steps, 1);
 }
 
-/** How far a plane with these two slopes strays, over a block, from its value at the centre. */
+/** How far a plane with these two slopes strays, over the square, from its value at the centre. */
 export function swayOf(twoSlopes: v128): f64 {
   const sizes = f64x2.abs(twoSlopes);
-  return 3.5 * (f64x2.extract_lane(sizes, 0) + f64x2.extract_lane(sizes, 1));
+  return halfSide * (f64x2.extract_lane(sizes, 0) + f64x2.extract_lane(sizes, 1));
 }
 
 /** Of some pixels, those where the triangle is not surely hidden. In a search, its interval may start `extra` late. */
