@@ -2,6 +2,7 @@ import type { PassContext } from '../analysis/face.js';
 import type { Addresses, MarginTerms } from '../raster/classify.js';
 import type { Draw } from '../raster/draw.js';
 import type { Tile } from '../raster/tile.js';
+import type { Mesh } from '../scene/model.js';
 
 export type KernelName = 'simd' | 'typescript';
 
@@ -9,7 +10,7 @@ export type KernelName = 'simd' | 'typescript';
 export interface Kernel {
   beginPass(context: PassContext): void;
   /** Transforms an object's vertices, culls its triangles and appends their runs. Returns the new number of runs. */
-  transform(draw: Draw, addresses: Addresses, terms: MarginTerms | undefined): number;
+  transform(draw: Draw, positions: Mesh['positions'], addresses: Addresses, terms: MarginTerms | undefined): number;
   /** Draws what writes depth, less the fragments that a mask or a fade discards, and searches for contested pixels. */
   raster(tile: Tile): void;
   /** Lays on what writes no depth. */

@@ -162,7 +162,7 @@ export class SimdKernel implements Kernel {
     this.entries.beginPass();
   }
 
-  transform(draw: Draw, addresses: Addresses, terms: MarginTerms = NO_TERMS): number {
+  transform(draw: Draw, _positions: unknown, addresses: Addresses, terms: MarginTerms = NO_TERMS): number {
     const { firstTriangles, runs, chunkEnds } = this.context.store;
     const { index } = draw;
     const triangles = firstTriangles[index + 1] - firstTriangles[index];
@@ -232,8 +232,12 @@ export class SimdKernel implements Kernel {
     return new BigUint64Array(buffer, byteOffset + R.COUNTERS_AT, R.COUNTER_COUNT);
   }
 
-  private transformChunk(draw: Draw, { firstPosition, firstVertex }: Addresses, chunk: number, chunks: number): void {
-    const count = draw.placement.state.mesh.positions.length / 3;
+  private transformChunk(
+    draw: Draw,
+    { firstPosition, vertexCount: count, firstVertex }: Addresses,
+    chunk: number,
+    chunks: number,
+  ): void {
     const start = chunkStart(count, chunk, chunks);
     for (let at = 0; at < 16; at++) {
       this.matrices[at] = draw.first[at];

@@ -7,6 +7,7 @@ import { type Addresses, classifyTriangles, type MarginTerms } from '../raster/c
 import type { Draw } from '../raster/draw.js';
 import { drawTile, markContested, type Tile } from '../raster/tile.js';
 import { transformVertices } from '../raster/transform.js';
+import type { Mesh } from '../scene/model.js';
 import type { Kernel } from './kernel.js';
 
 /** The reference kernel. It also runs float64 arithmetic and users' own curves. */
@@ -23,9 +24,9 @@ export class TypeScriptKernel implements Kernel {
     this.resolver.beginPass(context);
   }
 
-  transform(draw: Draw, addresses: Addresses, terms: MarginTerms | undefined): number {
+  transform(draw: Draw, positions: Mesh['positions'], addresses: Addresses, terms: MarginTerms | undefined): number {
     const { store, job } = this.context;
-    transformVertices(store, job, draw, addresses.firstVertex);
+    transformVertices(store, job, draw, positions, addresses.firstVertex);
     return classifyTriangles(store, draw, addresses, terms);
   }
 

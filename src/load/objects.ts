@@ -2,6 +2,7 @@ import { makeNamesUnique } from '../import/names.js';
 import { LINEAR_OF_BYTE } from '../scene/color.js';
 import { type KeyPath, offer, SceneFault, show } from '../scene/fault.js';
 import { FLOAT32_MAX } from '../scene/fields.js';
+import { grownMesh } from '../scene/grow.js';
 import { bytesOfHex } from '../scene/hex.js';
 import { LIMITS } from '../scene/limits.js';
 import type { Material, Matrix, Mesh, Model, ModelPart, Vec3 } from '../scene/model.js';
@@ -12,6 +13,7 @@ import { multiply, placementMatrix } from '../scene/transform.js';
 import { counted, scrubbed } from '../words.js';
 import { inlineMesh, sharedShapeMesh } from './meshes.js';
 import { modelKey } from './scene.js';
+import { withSurface } from './surfaces.js';
 
 type Models = ReadonlyMap<string, Model>;
 
@@ -114,7 +116,8 @@ function ownDraft(entry: MeshEntry | ShapeEntry, index: number): Draft {
     material: { color: mesh.colors ? [1, 1, 1, 1] : defaultColor(index), alphaMode: 'opaque', alphaCutoff: 0.5 },
     cull: 'none',
   };
-  return { part, name: part.name, matrix: part.matrix, settings: entry, source: { entry: index } };
+  const surfaced = 'shape' in entry ? part : withSurface(part, entry, ['objects', index]);
+  return { part: surfaced, name: part.name, matrix: part.matrix, settings: entry, source: { entry: index } };
 }
 
 function centreOf({ positions }: Mesh): Vec3 {
@@ -191,7 +194,7 @@ function materialOf(draft: Draft): Material {
 
 const reaches = new WeakMap<Mesh['positions'], number>();
 
-function checkFloat32({ part: { mesh }, name, matrix, source }: Draft): void {
+function checkFloat32({ mesh, name, matrix, source }: SceneObject): void {
   let reach = reaches.get(mesh.positions);
   if (reach === undefined) {
     reach = 0;
@@ -214,7 +217,7 @@ function finish(draft: Draft): SceneObject {
   const { part, settings, source } = draft;
   const object: SceneObject = {
     name: scrubbed(draft.name),
-    mesh: part.mesh,
+    mesh: settings.grow ? grownMesh(part.mesh, draft.matrix, settings.grow) : part.mesh,
     matrix: draft.matrix,
     material: materialOf(draft),
     cull: settings.cull ?? part.cull,
@@ -243,9 +246,10 @@ export function buildObjects(entries: readonly ObjectEntry[], models: Models): r
     const drafts =
       'model' in entry ? modelDrafts(entry, index, modelOf(entry, index, models)) : [ownDraft(entry, index)];
     for (const draft of drafts) {
-      all.push(finish(draft));
-      if (draft.settings.hidden) hidden.add(all[all.length - 1]);
-      else checkFloat32(draft);
+      const object = finish(draft);
+      all.push(object);
+      if (draft.settings.hidden) hidden.add(object);
+      else checkFloat32(object);
     }
   });
   // Hidden objects are named too, so that hiding one renames no other. One model's parts are distinct already.

@@ -1,6 +1,7 @@
 import { length3 } from '../scene/math.js';
 import type { Material, Mesh, Texture } from '../scene/model.js';
 import type { DrawState } from '../scene/stage.js';
+import { wasDiscarded } from './imprint.js';
 import { multiplyByTexel } from './texture.js';
 
 const coordinatesOf = ({ uvs, uvSets }: Mesh, { uvSet }: Texture): Float32Array | undefined =>
@@ -9,7 +10,9 @@ const coordinatesOf = ({ uvs, uvSets }: Mesh, { uvSet }: Texture): Float32Array 
 /** Whether an object's base colour is the same all over. */
 export function isPlain({ mesh, material }: DrawState): boolean {
   return (
-    mesh.colors === undefined && (material.texture === undefined || coordinatesOf(mesh, material.texture) === undefined)
+    mesh.colors === undefined &&
+    material.alphaTexture === undefined &&
+    (material.texture === undefined || coordinatesOf(mesh, material.texture) === undefined)
   );
 }
 
@@ -35,9 +38,10 @@ export class FacePoint {
   private matrix!: ArrayLike<number>;
   /** The triangle's unit normal, on the side that is seen. */
   readonly normal = new Float64Array(3);
-  private a = 0;
-  private b = 0;
-  private c = 0;
+  /** Its vertex numbers. */
+  a = 0;
+  b = 0;
+  c = 0;
   /** The weights of the second and third vertex. They start as fractions, so that the engine stores doubles. */
   weightB = 0.5;
   weightC = 0.5;
@@ -68,8 +72,11 @@ export class FacePoint {
     for (let channel = 0; channel < 4; channel++) color[channel] = material.color[channel];
     for (let channel = 0; colors !== undefined && channel < 4; channel++)
       color[channel] *= this.attribute(colors, 4, channel);
-    const { texture } = material;
-    if (texture === undefined) return;
+    if (material.texture !== undefined) this.multiplyBy(material.texture, color);
+    if (material.alphaTexture !== undefined) this.multiplyBy(material.alphaTexture, color);
+  }
+
+  private multiplyBy(texture: Texture, color: Float64Array): void {
     const laidBy = coordinatesOf(this.object.mesh, texture);
     if (laidBy !== undefined)
       multiplyByTexel(color, texture, this.attribute(laidBy, 2, 0), this.attribute(laidBy, 2, 1));
@@ -87,6 +94,7 @@ export class FacePoint {
   isMaskedAway(color: Float64Array): boolean {
     const { material } = this.object;
     if (material.alphaMode !== 'mask') return false;
+    if (material.imprint) return wasDiscarded(this, material.imprint);
     this.baseColor(material, color);
     return color[3] < material.alphaCutoff;
   }

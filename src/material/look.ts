@@ -5,6 +5,7 @@ import { cosDegrees } from '../scene/math.js';
 import type { Material, UnreadTexture } from '../scene/model.js';
 import type { DrawState } from '../scene/stage.js';
 import { type FacePoint, isPlain } from './face-point.js';
+import { imprintedDifference } from './imprint.js';
 
 const ALIKE_COSINE = cosDegrees(5);
 /** In sRGB bytes. */
@@ -18,8 +19,8 @@ const second = new Float64Array(4);
 
 /** Whether an object looks the same all over each of its triangles. */
 export function isUniform(object: DrawState): boolean {
-  const { emissiveTexture, unread, variants } = object.material;
-  return isPlain(object) && !(object.mesh.normals || emissiveTexture || unread || variants);
+  const { emissiveTexture, unread, variants, imprint } = object.material;
+  return isPlain(object) && !(object.mesh.normals || emissiveTexture || unread || variants || imprint);
 }
 
 function colorsDiffer(opacity: number): boolean {
@@ -68,6 +69,7 @@ function differIn(under: FacePoint, below: Material, over: FacePoint, above: Mat
 export function looksUnlike(under: FacePoint, over: FacePoint): boolean {
   const below = under.object.material;
   const above = over.object.material;
+  if (below.imprint || above.imprint) return imprintedDifference(under, over) > ALIKE_COLOR;
   if (differIn(under, below, over, above)) return true;
   if (!below.variants && !above.variants) return false;
   return Object.keys({ ...below.variants, ...above.variants }).some((name) =>
@@ -77,6 +79,7 @@ export function looksUnlike(under: FacePoint, over: FacePoint): boolean {
 
 /** Whether the materials alone make `looksUnlike` true at every point. */
 export function isUnlikeAllOver(under: DrawState, over: DrawState): boolean {
+  if (under.material.imprint || over.material.imprint) return false;
   if (over.material.alphaMode === 'blend' || under.material === over.material) return false;
   if (finishesDiffer(under.material, over.material)) return true;
   if (!isPlain(under) || !isPlain(over)) return false;

@@ -22,7 +22,7 @@ const SMOOTH_SAMPLES = 3;
 
 const isMasked = ({ material }: SceneObject): boolean => material.alphaMode === 'mask';
 const isTextured = ({ material }: SceneObject): boolean =>
-  Boolean(material.texture ?? material.emissiveTexture ?? material.variants);
+  Boolean(material.texture ?? material.alphaTexture ?? material.emissiveTexture ?? material.variants);
 
 export type Verdict = 'masked' | 'alike' | 'unlike';
 

@@ -29,16 +29,22 @@ export function transformObjects({ kernel, workspace }: Device, pass: PassContex
     if (!isDrawn(pass, index)) continue;
     const draw = drawOf(index);
     const { mesh } = draw.placement.state;
-    const { firstPosition, firstIndex } = workspace.storedMesh(mesh);
+    const { positions, firstPosition, firstIndex } = workspace.storedMesh(mesh);
+    const vertexCount = positions.length / 3;
     const indexShift = firstIndex - 3 * store.firstTriangles[index];
     const terms = job.search ? marginTerms(job, draw) : undefined;
-    const endRun = kernel.transform(draw, { firstPosition, indexShift, firstVertex, firstRun }, terms);
+    const endRun = kernel.transform(
+      draw,
+      positions,
+      { firstPosition, vertexCount, indexShift, firstVertex, firstRun },
+      terms,
+    );
     // An object that reaches no pixel gives its vertices' room to the next.
     if (endRun === firstRun) continue;
     writeState(store, draw);
     if (terms) completeMargins(store, job, draw, terms, firstRun, endRun);
     firstRun = endRun;
-    firstVertex += mesh.positions.length / 3;
+    firstVertex += vertexCount;
   }
   return firstRun;
 }

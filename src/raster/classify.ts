@@ -36,6 +36,7 @@ export interface MarginTerms {
 /** Where one object's data lies in a pass. */
 export interface Addresses {
   firstPosition: number;
+  vertexCount: number;
   /** As in its runs. */
   indexShift: number;
   firstVertex: number;

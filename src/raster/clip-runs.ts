@@ -13,9 +13,10 @@ const polygon = newPolygon();
 
 function appendFan(store: Store, job: Job, draw: Draw, triangle: number, soFar: number): number {
   const { layout } = store;
+  const { positions, indices } = draw.placement.state.mesh;
   const first = 3 * (triangle - store.firstTriangles[draw.index]);
   for (let corner = 0; corner < 3; corner++) {
-    toClipSpace(job, draw, draw.placement.state.mesh.indices[first + corner], polygon, 4 * corner);
+    toClipSpace(job, draw, positions, indices[first + corner], polygon, 4 * corner);
   }
   const corners = clipTriangle(job.volume, polygon);
   if (soFar + corners > layout.clipped) throw new OutOfRoom();

@@ -1,7 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { localSize } from '../scene/extent.js';
-import type { Material, Mesh } from '../scene/model.js';
-import { sharedArray } from '../scene/shared-array.js';
+import type { Material, Matrix, Mesh } from '../scene/model.js';
+import { CAN_SHARE, sharedArray } from '../scene/shared-array.js';
 import type { DrawState, SceneObject } from '../scene/stage.js';
 
 /** A scene's objects as flat arrays, which threads share. */
@@ -10,14 +10,17 @@ export interface ObjectTable {
   /** Each distinct state once, and each object's index into them. */
   states: DrawState[];
   stateIndices: Uint32Array;
-  /** Sixteen numbers an object. */
-  matrices: Float64Array;
+  /** Matrices, sixteen numbers each. A model's stay in the blocks that it was read into, and the rest are in the first. */
+  blocks: Float64Array[];
+  /** For each object: its block, and where its matrix starts in that. */
+  matrixPlaces: Uint32Array;
   localSizes: Float64Array;
   /** 1 where the matrix turns the mesh inside out. */
   mirrored: Uint8Array;
 }
 
-const CAN_SHARE = typeof SharedArrayBuffer !== 'undefined';
+const isInBlock = ({ buffer, byteLength }: Matrix): boolean =>
+  buffer.byteLength > byteLength && buffer.byteLength % 8 === 0;
 
 function isAlike(a: DrawState, b: DrawState): boolean {
   const [first, second] = [a.polygonOffset, b.polygonOffset];
@@ -31,11 +34,14 @@ function tabulate(objects: readonly SceneObject[]): ObjectTable {
     count,
     states: [],
     stateIndices: sharedArray(Uint32Array, count, CAN_SHARE),
-    matrices: sharedArray(Float64Array, 16 * count, CAN_SHARE),
+    blocks: [new Float64Array(16 * objects.filter(({ matrix }) => !isInBlock(matrix)).length)],
+    matrixPlaces: sharedArray(Uint32Array, 2 * count, CAN_SHARE),
     localSizes: sharedArray(Float64Array, count, CAN_SHARE),
     mirrored: sharedArray(Uint8Array, count, CAN_SHARE),
   };
   const latest = new Map<Mesh, Map<Material, number>>();
+  const blocks = new Map<ArrayBufferLike, number>();
+  let copied = 0;
   objects.forEach((object, index) => {
     const { mesh, material, cull, polygonOffset, depthTest, depthWrite } = object;
     const ofMesh = latest.get(mesh) ?? new Map<Material, number>();
@@ -45,7 +51,16 @@ function tabulate(objects: readonly SceneObject[]): ObjectTable {
       latest.set(mesh, ofMesh.set(material, state));
     }
     table.stateIndices[index] = state;
-    table.matrices.set(object.matrix, 16 * index);
+    const { matrix } = object;
+    if (isInBlock(matrix)) {
+      if (!blocks.has(matrix.buffer)) blocks.set(matrix.buffer, table.blocks.push(new Float64Array(matrix.buffer)) - 1);
+      table.matrixPlaces[2 * index] = blocks.get(matrix.buffer) as number;
+      table.matrixPlaces[2 * index + 1] = matrix.byteOffset / 8;
+    } else {
+      table.blocks[0].set(matrix, copied);
+      table.matrixPlaces[2 * index + 1] = copied;
+      copied += 16;
+    }
     table.localSizes[index] = localSize(object);
     table.mirrored[index] = mat4.determinant(object.matrix) < 0 ? 1 : 0;
   });

@@ -93,7 +93,8 @@ export function place(table: ObjectTable, index: number, view: View, transform: 
   const state = stateOf(table, index);
   const box = meshBox(state.mesh);
   const m = newMatrix();
-  for (let at = 0; at < 16; at++) m[at] = table.matrices[16 * index + at];
+  const block = table.blocks[table.matrixPlaces[2 * index]];
+  for (let at = 0, from = table.matrixPlaces[2 * index + 1]; at < 16; at++) m[at] = block[from + at];
   const localToEye = product(view.worldToEye, m);
 
   let translationSize = largestOf(localToEye[12], localToEye[13], localToEye[14]);

@@ -1,4 +1,5 @@
 import { depthFormat } from '../depth/format.js';
+import { sphereSpan } from '../depth/sphere-span.js';
 import { planPasses } from '../depth/strategies/index.js';
 import type { Drawable, ObjectSpan, Pass, SceneBounds, StrategyContext } from '../depth/strategy.js';
 import { farLimit, type Job, jobOf } from './job.js';
@@ -58,6 +59,7 @@ export function planFrame(scene: Drawable): Plan {
       bounds ??= sceneBounds(scene, view);
       return bounds;
     },
+    spheres: () => sphereSpan(scene, view),
     warn: (message) => warnings.push(message),
   };
   const passes = planPasses(scene.strategy, scene.depth.strategy, context);

@@ -1,3 +1,4 @@
+import type { Mesh } from '../scene/model.js';
 import {
   BEFORE_NEAR,
   BEYOND_FAR,
@@ -36,9 +37,15 @@ function applyMatrix(float64: boolean, m: LightMatrix, vertex: Float64Array, at:
 }
 
 /** The vertex shader: writes a mesh's vertex to `clip` at `at`. */
-export function toClipSpace(job: Job, draw: Draw, vertex: number, clip: Float64Array, at: number): void {
+export function toClipSpace(
+  job: Job,
+  draw: Draw,
+  positions: Mesh['positions'],
+  vertex: number,
+  clip: Float64Array,
+  at: number,
+): void {
   const { float64 } = job;
-  const { positions } = draw.placement.state.mesh;
   for (let axis = 0; axis < 3; axis++) clip[at + axis] = round(float64, positions[3 * vertex + axis]);
   applyMatrix(float64, draw.first, clip, at);
   applyMatrix(float64, draw.second, clip, at);
@@ -105,10 +112,16 @@ export function project(store: Store, job: Job, draw: Draw, clip: Float64Array, 
 
 const clip = new Float64Array(4);
 
-export function transformVertices(store: Store, job: Job, draw: Draw, firstVertex: number): void {
-  const count = draw.placement.state.mesh.positions.length / 3;
+export function transformVertices(
+  store: Store,
+  job: Job,
+  draw: Draw,
+  positions: Mesh['positions'],
+  firstVertex: number,
+): void {
+  const count = positions.length / 3;
   for (let vertex = 0; vertex < count; vertex++) {
-    toClipSpace(job, draw, vertex, clip, 0);
+    toClipSpace(job, draw, positions, vertex, clip, 0);
     const outcode = outcodeOf(job.volume, clip, 0);
     if (outcode === 0) {
       project(store, job, draw, clip, 0, firstVertex + vertex);

@@ -4,12 +4,13 @@ import type { Mesh } from '../scene/model.js';
 import { type SceneObject, type Stage, writesDepth } from '../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
 import { tableOf } from './objects.js';
+import { type Triangles, weld } from './weld.js';
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
 /** Where a mesh lies in the store. */
-export interface StoredMesh {
+export interface StoredMesh extends Triangles {
   firstPosition: number;
   firstIndex: number;
 }
@@ -21,20 +22,23 @@ interface Geometry extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertic
 
 const ONE_TRIANGLE = [0, 1, 2];
 
+/** Welding a mesh takes as long as transforming it this many times. */
+const WORTH_WELDING = 100;
+
 function geometryOf(objects: readonly SceneObject[]): Geometry {
-  const geometry = { objects, meshes: new Map(), meshVertices: 0, meshIndices: 3, vertices: 0, triangles: 0 };
+  const geometry: Geometry = { objects, meshes: new Map(), meshVertices: 0, meshIndices: 3, vertices: 0, triangles: 0 };
+  const users = new Map<Mesh, number>();
+  for (const { mesh } of objects) users.set(mesh, (users.get(mesh) ?? 0) + 1);
   const firstPositions = new Map<Mesh['positions'], number>();
-  for (const { mesh } of objects) {
-    const { positions, indices } = mesh;
-    geometry.vertices += positions.length / 3;
-    geometry.triangles += indices.length / 3;
-    if (geometry.meshes.has(mesh)) continue;
-    if (!firstPositions.has(positions)) {
-      firstPositions.set(positions, geometry.meshVertices);
-      geometry.meshVertices += positions.length / 3;
-    }
-    geometry.meshes.set(mesh, { firstPosition: firstPositions.get(positions), firstIndex: geometry.meshIndices });
+  for (const [mesh, count] of users) {
+    const { positions, indices } = count >= WORTH_WELDING ? weld(mesh) : mesh;
+    const firstPosition = firstPositions.get(positions) ?? geometry.meshVertices;
+    if (!firstPositions.has(positions)) geometry.meshVertices += positions.length / 3;
+    firstPositions.set(positions, firstPosition);
+    geometry.meshes.set(mesh, { positions, indices, firstPosition, firstIndex: geometry.meshIndices });
     geometry.meshIndices += indices.length;
+    geometry.vertices += (count * positions.length) / 3;
+    geometry.triangles += (count * indices.length) / 3;
   }
   return geometry;
 }
@@ -42,7 +46,7 @@ function geometryOf(objects: readonly SceneObject[]): Geometry {
 function upload(store: Store, { objects, meshes }: Geometry): void {
   let uploaded = 0;
   store.indices.set(ONE_TRIANGLE);
-  for (const [{ positions, indices }, { firstPosition, firstIndex }] of meshes) {
+  for (const { positions, indices, firstPosition, firstIndex } of meshes.values()) {
     store.indices.set(indices, firstIndex);
     if (3 * firstPosition < uploaded) continue;
     store.positions.set(positions, uploaded);

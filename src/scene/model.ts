@@ -107,6 +107,18 @@ export interface GltfOrigin {
   instance?: number;
 }
 
+/** What code in an engine must know of the glTF node that draws a part. */
+export interface GltfNode {
+  /** Just as the file has it. */
+  name?: string;
+  /** No other node of the file has its name. */
+  isUnique: boolean;
+  hasChildren: boolean;
+  isSkinned: boolean;
+  /** Lines and points count too. */
+  primitives: number;
+}
+
 /** Which faces are not drawn. Front faces are counter-clockwise, or clockwise under a mirroring matrix. */
 export type Cull = 'none' | 'back' | 'front';
 
@@ -117,6 +129,7 @@ export interface ModelPart {
   /** Node names from the root down, joined by `/`. */
   path?: string;
   origin?: GltfOrigin;
+  node?: GltfNode;
   mesh: Mesh;
   /** From the mesh's space to the model's. */
   matrix: Matrix;

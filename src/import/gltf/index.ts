@@ -1,5 +1,5 @@
 import { mat4 } from 'gl-matrix';
-import type { GltfOrigin, Material, Matrix, Mesh, ModelPart } from '../../scene/model.js';
+import type { GltfNode, GltfOrigin, Material, Matrix, Mesh, ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../mesh.js';
 import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../source.js';
 import { cameraOf } from './cameras.js';
@@ -56,6 +56,7 @@ function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
 interface Draft {
   placement: PlacedNode;
   origin: GltfOrigin;
+  facts: GltfNode;
   suffix: string;
   mesh: Mesh;
   look: Look;
@@ -64,12 +65,28 @@ interface Draft {
   isInstanced: boolean;
 }
 
+function nodeFactsOf(gltf: Gltf, { node, where }: PlacedNode, all: PlacedNode[]): GltfNode {
+  const bearers = once(gltf, 'bearers of names', () => {
+    const counts = new Map<string | undefined, number>();
+    for (const other of all) counts.set(other.node.name, (counts.get(other.node.name) ?? 0) + 1);
+    return counts;
+  });
+  return {
+    name: node.name || undefined,
+    isUnique: bearers.get(node.name) === 1,
+    hasChildren: Boolean(node.children?.length),
+    isSkinned: node.skin !== undefined,
+    primitives: item(gltf, 'meshes', node.mesh as number, `${where}.mesh`).primitives.length,
+  };
+}
+
 /** Those in the same pose share a mesh. */
 async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: Draft[]): Promise<void> {
   const { node } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);
   const matrices = count === undefined ? [placement.matrix] : await instanceMatrices(gltf, placement, count);
+  const facts = nodeFactsOf(gltf, placement, all);
   const weights = node.weights ?? drawing.weights ?? [];
 
   for (const { primitive, where, index } of drawing.primitives) {
@@ -86,6 +103,7 @@ async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], d
     drafts.push({
       placement,
       origin,
+      facts,
       suffix,
       mesh,
       look,
@@ -103,7 +121,7 @@ function addParts(source: Source, draft: Draft, material: Material, parts: Model
     const name = isInstanced ? [placement.name, '[', instance, ']', suffix].join('') : placement.name + suffix;
     const origin = isInstanced ? { node, mesh: draft.origin.mesh, primitive, instance } : draft.origin;
     if (allFitFloat32(matrix))
-      parts.push({ name, path: placement.path, origin, mesh, matrix, material, cull: look.cull });
+      parts.push({ name, path: placement.path, origin, node: draft.facts, mesh, matrix, material, cull: look.cull });
     else omit(source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
   });
 }

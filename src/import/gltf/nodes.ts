@@ -1,6 +1,7 @@
 import { mat4 } from 'gl-matrix';
 import { LIMITS } from '../../scene/limits.js';
 import type { Matrix } from '../../scene/model.js';
+import { CAN_SHARE, sharedArray } from '../../scene/shared-array.js';
 import { counted } from '../../words.js';
 import { identity } from '../mesh.js';
 import { cleanName } from '../names.js';
@@ -23,6 +24,8 @@ export interface PlacedNode {
   depth: number;
 }
 
+/** So many matrices are worth sharing with threads, and not copying. */
+const MANY_INSTANCES = 10_000;
 const IDENTITY = identity();
 
 /** The roots of the scene to draw. Undefined for a file without scenes. */
@@ -142,7 +145,7 @@ export async function instanceMatrices(gltf: Gltf, placement: PlacedNode, count:
     await read('ROTATION', 4),
     await read('SCALE', 3),
   ];
-  const matrices = new Float64Array(16 * count);
+  const matrices = sharedArray(Float64Array, 16 * count, CAN_SHARE && count > MANY_INSTANCES);
   return Array.from({ length: count }, (_, at) => {
     const matrix = compose(matrixIn(matrices, at), translation(at), rotation(at), scale(at));
     mat4.multiply(matrix, placement.matrix, matrix);
