@@ -3,7 +3,7 @@
 import { table } from '../src/cli/terminal.js';
 import { type Comparison, compare, timeKernel } from './compare.js';
 import { innerLoop } from './inner-loop.js';
-import { peakMegabytes, startUp } from './process.js';
+import { costOf, peakMegabytes } from './process.js';
 import { WORKLOADS, type Workload, type WorkloadSize, workload } from './workloads.js';
 
 function ratiosOf({ llvmpipeMs, simd, typescript }: Comparison): Record<'raster' | 'analyse' | 'typescript', number> {
@@ -20,15 +20,8 @@ function growth(name: Workload, small: WorkloadSize, large: WorkloadSize): numbe
   return more / less;
 }
 
-function startUps(
-  frames: number,
-  model: string | undefined,
-  env: NodeJS.ProcessEnv,
-): Record<string, ReturnType<typeof startUp>> {
-  return {
-    scene: startUp(['scenes/street.json', '--size', '640x360'], frames, env),
-    ...(model && { model: startUp([model, '--size', '1920x1080'], frames, env) }),
-  };
+function secondsToPng(...args: string[]): number {
+  return costOf(['dist/cli.cjs', 'render', ...args, '-o', 'out/bench.png'], 5).seconds;
 }
 
 export function timeFrames(frames: number, seed: number, model: string | undefined) {
@@ -54,8 +47,10 @@ export function timeFrames(frames: number, seed: number, model: string | undefin
       layers: peakMegabytes(workload('layers')),
       tenTimesLayers: peakMegabytes(workload('layers', { times: 10 })),
     },
-    // Certificates that Node reads as it starts would slow `node -e 0`, and so flatter the ratio.
-    startUp: startUps(frames, model, { ...process.env, NODE_EXTRA_CA_CERTS: undefined }),
+    secondsToPng: {
+      street: secondsToPng('scenes/street.json', '--size', '640x360'),
+      ...(model && { model: secondsToPng(model, '--size', '1920x1080') }),
+    },
   };
 }
 
@@ -67,8 +62,6 @@ export function frameLines(results: ReturnType<typeof timeFrames>): string[] {
     Object.entries(values)
       .map(([name, value]) => `${name} ${show(value)}`)
       .join(', ');
-  const starts = (values: typeof results.startUp): string =>
-    list(values, ({ ratio, renderMs }) => `${times(ratio)} (${Math.round(renderMs)} ms)`);
   const header = ['workload', 'threads', 'llvmpipe', 'raster', '', 'analyse', '', 'TS raster', '', 'TS analyse'];
   const rows = workloads.map(({ name, threads, llvmpipeMs, simd, typescript, ratios }) => [
     name,
@@ -89,6 +82,6 @@ export function frameLines(results: ReturnType<typeof timeFrames>): string[] {
     `inner loop, a fragment: ${list(results.innerLoopNs, (value) => `${value.toFixed(2)} ns`)}`,
     `time for ten times the: ${list(results.tenTimes, times)}`,
     `peak memory: ${list(results.peakMegabytes, (value) => `${Math.round(value)} MB`)}`,
-    `start to PNG, over node -e 0: ${starts(results.startUp)}`,
+    `from start to PNG: ${list(results.secondsToPng, (value) => `${value.toFixed(2)} s`)}`,
   ];
 }

@@ -215,8 +215,11 @@ const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
 function finish(draft: Draft): SceneObject {
   const { part, settings, source } = draft;
+  const { path, origin } = part;
   const object: SceneObject = {
     name: scrubbed(draft.name),
+    path,
+    origin,
     mesh: settings.grow ? grownMesh(part.mesh, draft.matrix, settings.grow) : part.mesh,
     matrix: draft.matrix,
     material: materialOf(draft),
@@ -226,8 +229,6 @@ function finish(draft: Draft): SceneObject {
     depthWrite: settings.depthWrite ?? !isBlended(draft),
     source,
   };
-  if (part.path !== undefined) object.path = part.path;
-  if (part.origin) object.origin = part.origin;
   if (settings.range) object.range = settings.range;
   return object;
 }
@@ -254,7 +255,7 @@ export function buildObjects(entries: readonly ObjectEntry[], models: Models): r
   });
   // Hidden objects are named too, so that hiding one renames no other. One model's parts are distinct already.
   if (entries.length > 1) makeNamesUnique(all);
-  const objects = all.filter((object) => !hidden.has(object));
+  const objects = hidden.size === 0 ? all : all.filter((object) => !hidden.has(object));
   built.set(entries, { models, objects });
   return objects;
 }

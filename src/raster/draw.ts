@@ -73,7 +73,8 @@ function kindOf(job: Job, { state, nearest }: Placement, { factor, units }: Poly
   return traits | OVERLAY | (state.depthTest ? 0 : UNTESTED) | (alphaMode === 'blend' ? TRANSLUCENT : 0);
 }
 
-const CACHE_SLOTS = 1024;
+/** With many more, V8 may see draws outlive a collection, and then puts a million of them straight into old space. */
+const CACHE_SLOTS = 64;
 
 /** Returns a function that gives an object's draw in a pass. It keeps the last few. */
 export function drawsOf(job: Job, table: ObjectTable): (index: number) => Draw {

@@ -5,7 +5,7 @@
 
 import { OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
 import { lowestOf, rectangleOf } from '../masks';
-import { bins, curveAtPixel, kinds, margins, owners, search } from '../state';
+import { bins, curveAtPixel, curveAtVertex, kinds, margins, owners, search } from '../state';
 import { pixelBox, selectRun, vertexOf } from './classify';
 import { isHidden } from './coarse';
 import { FROM_ORIGIN, IS_DIRECT, KIND, MARGIN, ORIGIN_KEY, SLOPES, SOURCE } from './key-plane';
@@ -105,7 +105,7 @@ export function setUpTriangle(plane: usize, skipsHidden: bool): void {
   const hasOffset = (kind & OFFSET) !== 0;
   let margin = search ? load<f32>(margins + 4 * source) : rankSlack;
   // Under a curve, a key behind the front one can still tie with it. Only a search's margins say how far.
-  if (skipsHidden && !hasOffset && (search || !curveAtPixel) && isHidden(leastKey - margin, box)) {
+  if (skipsHidden && !hasOffset && (search || !(curveAtPixel || curveAtVertex)) && isHidden(leastKey - margin, box)) {
     blocksLeft = 0;
     return;
   }
