@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { zfight } from '../support/cli.js';
 import { CLEAN_OBJ, LABELLED_OBJ, posterGlb, project, RELEASED, signScene } from './scenes.js';
@@ -10,21 +10,31 @@ import { createScene, loadScene } from 'zfight';
 import 'zfight/vitest';
 `;
 
-/** A user's project that has the built package and vitest installed. */
+const PEERS = process.env.ZFIGHT_PEERS ?? resolve('node_modules');
+
+/** A user's project with the built package and its peers. The package is a copy, as a link would find our own peers. */
 function userProject(files) {
   const made = project({ 'package.json': { type: 'module' }, ...files });
-  mkdirSync(join(made.folder, 'node_modules'));
-  symlinkSync(resolve('.'), join(made.folder, 'node_modules/zfight'), 'junction');
-  symlinkSync(resolve('node_modules/vitest'), join(made.folder, 'node_modules/vitest'), 'junction');
+  const modules = join(made.folder, 'node_modules');
+  const link = (from, name) => {
+    mkdirSync(dirname(join(modules, name)), { recursive: true });
+    symlinkSync(resolve(from, name), join(modules, name), 'junction');
+  };
+  for (const file of ['dist', 'package.json']) cpSync(file, join(modules, 'zfight', file), { recursive: true });
+  for (const name of Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies))
+    link('node_modules', name);
+  for (const name of ['vitest', 'three', '@types/three']) link(PEERS, name);
   const node = (args, env = {}) =>
     spawnSync(process.execPath, args, { cwd: made.folder, encoding: 'utf8', env: { PATH: process.env.PATH, ...env } });
+  const report = join(made.folder, 'report.json');
   /** Each test's failure message by its title, or "passed". */
   const vitest = (flags = [], env = {}) => {
-    const { stdout, stderr } = node(
-      [resolve('node_modules/vitest/vitest.mjs'), 'run', '--reporter=json', ...flags],
+    const { stderr } = node(
+      [join(PEERS, 'vitest/vitest.mjs'), 'run', '--reporter=json', `--outputFile=${report}`, ...flags],
       env,
     );
-    const [{ assertionResults, message }] = JSON.parse(stdout).testResults;
+    const [{ assertionResults, message }] = JSON.parse(readFileSync(report, 'utf8')).testResults;
+    rmSync(report);
     expect(message, stderr).toBe('');
     return Object.fromEntries(
       assertionResults.map(({ title, status, failureMessages }) => [title, failureMessages[0] ?? status]),
@@ -109,6 +119,49 @@ test("toMatchDepthSnapshot follows vitest's update flag and CI mode", () => {
   expect(vitest([], { CI: 'true' }).level).toBe('passed');
 });
 
+test('a changed snapshot fails every retry, and leaves the stored ones as they were', () => {
+  const { folder, write, vitest } = userProject({
+    'a.test.js': `${IMPORTS}test('level', { retry: 2 }, async () => expect(await loadScene('a.json')).toMatchDepthSnapshot());`,
+    'a.json': signScene(),
+  });
+  const stored = () => readFileSync(join(folder, '__snapshots__/a.test.js.snap'), 'utf8');
+  expect(vitest().level).toBe('passed');
+  const first = stored();
+  write('a.json', signScene({ gap: 0 }));
+  expect(vitest().level).toContain('the depth snapshot differs');
+  expect(stored()).toBe(first);
+});
+
+test('concurrent tests keep their own snapshots, under the names that vitest gives, and their own pictures', () => {
+  const { folder, vitest } = userProject({
+    'a.test.js': `${IMPORTS}import { describe } from 'vitest';
+      describe.concurrent('level', () => {
+        for (const name of ['clean', 'fighting']) {
+          test(name, async ({ expect }) => {
+            await expect(loadScene(name + '.json')).resolves.toMatchDepthSnapshot();
+            expect(name).toMatchSnapshot();
+            if (name === 'clean') return;
+            const scene = await loadScene('fighting.json');
+            expect.soft(scene).toHaveNoZFighting();
+            expect.soft(scene).toHaveNoZFighting();
+          });
+        }
+      });`,
+    'clean.json': signScene(),
+    'fighting.json': signScene({ gap: 0 }),
+  });
+  expect(vitest()).toEqual({ clean: 'passed', fighting: expect.stringContaining('expected no z-fighting') });
+  const stored = {};
+  new Function('exports', readFileSync(join(folder, '__snapshots__/a.test.js.snap'), 'utf8'))(stored);
+  expect(stored).toEqual({
+    'level > clean 1': expect.not.stringContaining('"sign"'),
+    'level > clean 2': '"clean"',
+    'level > fighting 1': expect.stringContaining('"sign"'),
+    'level > fighting 2': '"fighting"',
+  });
+  expect(readdirSync(join(folder, 'out'), { recursive: true }).filter((file) => file.endsWith('.png'))).toHaveLength(2);
+});
+
 test("a model's snapshot holds its plain areas, within the tolerance", () => {
   const { write, vitest } = userProject({
     'a.test.js': `${IMPORTS}test('house', async () => expect(await loadScene('a.glb')).toMatchDepthSnapshot());`,
@@ -138,7 +191,7 @@ test('snapshots of version 1 are held to their pixel counts, and -u upgrades the
   expect(stored().match(/"version": 2/g)).toHaveLength(3);
 });
 
-test("a user's tsc accepts the matchers, and refuses a wrong option", () => {
+test("a user's tsc accepts the matchers and the three.js adapter, and refuses a wrong option", () => {
   const { node } = userProject({
     'tsconfig.json': {
       compilerOptions: { strict: true, module: 'nodenext', noEmit: true, skipLibCheck: true, types: [] },
@@ -148,6 +201,11 @@ test("a user's tsc accepts the matchers, and refuses a wrong option", () => {
       await expect(loadScene('a.glb')).resolves.toMatchDepthSnapshot({ views: 6, frames: 4 });
       expect(createScene({})).toHaveNoZFighting({ maxVisibel: 0 });
     });`,
+    'three.ts': `import { PerspectiveCamera, Scene, WebGLRenderer } from 'three';
+      import { WebGPURenderer } from 'three/webgpu';
+      import { fromThree, saveThree } from 'zfight/three';
+      fromThree(new Scene(), new PerspectiveCamera(), { renderer: new WebGLRenderer() });
+      saveThree(new Scene(), new PerspectiveCamera(), { renderer: new WebGPURenderer(), name: 'level' });`,
   });
   const errors = node([resolve('node_modules/typescript/bin/tsc')])
     .stdout.trim()
