@@ -1,29 +1,23 @@
 import type { Camera, Object3D } from 'three';
+import { ZFightError } from './errors.js';
 import { readThree } from './import/three/index.js';
+import { depthOf, type RendererOptions, settingsOf } from './import/three/renderer.js';
 import type { CreateOptions } from './load/create-scene.js';
-import { buildWithOverrides } from './load/overrides.js';
+import { buildWithOverrides, checkOverrides } from './load/overrides.js';
 import { validateScene } from './load/parse-scene.js';
+import { formatSceneFile } from './load/save-scene.js';
 import type { Scene } from './load/scene.js';
+import { LIMITS } from './scene/limits.js';
+import { counted } from './words.js';
 
-/** The first three are the renderer's settings of the same names. The rest are those of `createScene`. */
-export interface FromThreeOptions extends Omit<CreateOptions, 'models' | 'camera' | 'up'> {
-  logarithmicDepthBuffer?: boolean;
-  reversedDepthBuffer?: boolean;
-  /** True by default. */
-  sortObjects?: boolean;
-}
+/** The renderer or its settings, and those of `createScene`. */
+export interface FromThreeOptions extends RendererOptions, Omit<CreateOptions, 'models' | 'camera' | 'up'> {}
 
 const LONGER_SIDE = 960;
 
 function sizeFor(aspect: number): number[] {
   const shorter = Math.max(Math.round(LONGER_SIDE * Math.min(aspect, 1 / aspect)), 1);
   return aspect < 1 ? [shorter, LONGER_SIDE] : [LONGER_SIDE, shorter];
-}
-
-/** As in three.js, reversed depth wins over logarithmic, which an orthographic camera ignores. */
-function strategyOf(options: FromThreeOptions, camera: Camera, orthographic: boolean): string {
-  if (options.reversedDepthBuffer ?? camera.reversedDepth) return 'reversed';
-  return options.logarithmicDepthBuffer && !orthographic ? 'logarithmic' : 'standard';
 }
 
 function aspectWarnings([width, height]: Scene['size'], aspect: number): string[] {
@@ -42,16 +36,49 @@ function aspectWarnings([width, height]: Scene['size'], aspect: number): string[
  * expect(fromThree(scene, camera, { size: [1280, 720] })).toHaveNoZFighting();
  */
 export function fromThree(scene: Object3D, camera: Camera, options: FromThreeOptions = {}): Scene {
-  const { objects, aspect, warnings, ...view } = readThree(scene, camera, options.sortObjects ?? true);
-  const strategy = strategyOf(options, camera, view.camera?.height !== undefined);
+  const settings = settingsOf(options, camera);
+  const { objects, aspect, warnings, ...view } = readThree(scene, camera, settings);
   // Checking copies each list, so the meshes go round it: instances must go on sharing theirs.
   const file = validateScene({
     ...view,
-    size: sizeFor(aspect),
-    depth: { engine: 'three', strategy },
-    objects: objects.map(({ indices: _indices, colors: _colors, ...entry }) => ({ ...entry, positions: [] })),
+    size: settings.size ?? sizeFor(aspect),
+    depth: depthOf(settings, camera, view.camera),
+    objects: objects.map(({ indices: _i, colors: _c, textures: _t, ...entry }) => ({ ...entry, positions: [] })),
   });
   file.objects = objects;
-  const built = buildWithOverrides(file, options, { name: options.name, plugins: options.plugins });
-  return { ...built, warnings: [...warnings, ...aspectWarnings(built.size, aspect), ...built.warnings] };
+  const { size = file.size as Scene['size'] } = checkOverrides(options);
+  warnings.push(...settings.warnings, ...aspectWarnings(size, aspect));
+  if (warnings.length > 0) file.warnings = warnings;
+  return buildWithOverrides(file, options, { name: options.name, plugins: options.plugins });
+}
+
+/** Long enough for a browser to start reading a download, after which it may be let go. */
+const DOWNLOAD_MS = 60_000;
+
+/**
+ * In a browser, downloads the scene as it stands now, with its textures, as one scene file: `scene.json`, unless
+ * `name` gives another stem. It returns the file's text.
+ *
+ * @example
+ * saveThree(scene, camera, { renderer }); // then: zfight view scene.json
+ */
+export function saveThree(scene: Object3D, camera: Camera, options: FromThreeOptions = {}): string {
+  if (typeof document === 'undefined') {
+    throw new ZFightError(
+      'saveThree needs a page. Here, write formatSceneFile(fromThree(scene, camera).file) to a file.',
+    );
+  }
+  const { name, file } = fromThree(scene, camera, options);
+  const text = formatSceneFile(file);
+  const blob = new Blob([text], { type: 'application/json' });
+  if (blob.size > LIMITS.sceneBytes) {
+    throw new ZFightError(
+      `the scene takes ${counted(blob.size, 'byte')}, and a scene file may have ${counted(LIMITS.sceneBytes, 'byte')}. ` +
+        'Pass a part of it, or hide some objects.',
+    );
+  }
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: `${name}.json` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  return text;
 }

@@ -2,18 +2,7 @@ import * as THREE from 'three';
 import { describe, expect, test } from 'vitest';
 import { createScene, formatSceneFile, render } from '../../src/index.js';
 import { fromThree } from '../../src/three.js';
-
-const basic = (settings = {}) => new THREE.MeshBasicMaterial(settings);
-
-function card(name, z = -5, material = basic(), geometry = new THREE.PlaneGeometry(2, 2)) {
-  const mesh = Object.assign(new THREE.Mesh(geometry, material), { name });
-  mesh.position.z = z;
-  return mesh;
-}
-
-const lens = () => new THREE.PerspectiveCamera(50, 2, 0.1, 2000);
-const read = (objects, options = {}, camera = lens()) => fromThree(new THREE.Scene().add(...objects), camera, options);
-const names = (scene) => scene.objects.map(({ name }) => name);
+import { basic, card, lens, names, read } from '../support/three.js';
 
 describe('fights', () => {
   const wall = () => card('wall', -5, basic({ color: 'grey' }));
@@ -33,13 +22,6 @@ describe('fights', () => {
     expect(render(read(objects, {}, close)).report.pairs).toMatchObject([{ front: 'decal', back: 'wall' }]);
     const reversed = read(objects, { reversedDepthBuffer: true, format: 'float32' }, close);
     expect(render(reversed).report.pixels.atRisk).toBe(0);
-  });
-
-  test('two white materials with textures look unlike, and without them alike', () => {
-    const visible = (settings) =>
-      render(read([card('a', -5, basic(settings)), card('b', -5, basic(settings))])).report.pixels.visible;
-    expect(visible({})).toBe(0);
-    expect(visible({ map: new THREE.Texture() })).toBeGreaterThan(1000);
   });
 
   test('a saved scene renders the same', () => {
@@ -139,6 +121,27 @@ describe('objects', () => {
     ]);
   });
 
+  test('a BatchedMesh keeps its live instances when earlier ones are deleted', () => {
+    const batch = Object.assign(new THREE.BatchedMesh(8, 4, 6, basic()), { name: 'tile', sortObjects: false });
+    const geometry = batch.addGeometry(new THREE.PlaneGeometry());
+    for (let count = 0; count < 6; count++) batch.addInstance(geometry);
+    for (const id of [0, 2]) batch.deleteInstance(id);
+    batch.setVisibleAt(3, false);
+    expect(names(read([batch]))).toEqual(['tile[1]', 'tile[4]', 'tile[5]']);
+  });
+
+  test('WebGPURenderer draws opaque ones near to far whatever their material, and transmissive among transparent', () => {
+    const objects = [
+      card('far', -8),
+      card('near', -3),
+      card('gem', -1, new THREE.MeshPhysicalMaterial({ transmission: 1 })),
+      card('glass', -2, basic({ transparent: true })),
+    ];
+    const camera = Object.assign(lens(), { coordinateSystem: THREE.WebGPUCoordinateSystem });
+    camera.updateProjectionMatrix();
+    expect(names(read(objects, {}, camera))).toEqual(['near', 'far', 'glass', 'gem']);
+  });
+
   test('an object inside a scene keeps its place in the world', () => {
     const parent = new THREE.Group().add(card('inner'));
     parent.position.x = 7;
@@ -171,9 +174,10 @@ describe('cameras', () => {
     expect(scene.depth.strategy.name).toBe('standard');
   });
 
+  // r170 reverses depth in the renderer, and leaves the camera as it is.
   test.each([
     ['WebGPU', { coordinateSystem: THREE.WebGPUCoordinateSystem }, 'standard'],
-    ['reversed', { _reversedDepth: true }, 'reversed'],
+    ['reversed', { _reversedDepth: true }, 'reversedDepth' in lens() ? 'reversed' : 'standard'],
   ])('a camera that a %s renderer has used keeps its planes', (_, state, strategy) => {
     const camera = Object.assign(lens(), state);
     camera.updateProjectionMatrix();
@@ -252,6 +256,7 @@ describe('what cannot be followed', () => {
     expect(() => read([card('card')], {}, new THREE.ArrayCamera())).toThrow('Pass one of its cameras');
     expect(() => read([card('card')], {}, oblique)).toThrow('oblique');
     expect(() => read([card('card')], {}, skewed)).toThrow('a scale of 1');
+    expect(() => read([card('card')], { renderer: {} })).toThrow('WebGLRenderer or WebGPURenderer');
     expect(() => read([card('card')], { format: 'uint99' })).toThrow('uint99');
   });
 });

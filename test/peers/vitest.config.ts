@@ -1,3 +1,20 @@
+// The tests of zfight/three and zfight/vitest, on the least version of each peer.
+
+import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({ test: { include: ['test/peers/*.test.ts'], testTimeout: 180_000 } });
+const modules = resolve('test/peers/node_modules');
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^three$/, replacement: `${modules}/three/build/three.module.js` },
+      { find: /^three\/webgpu$/, replacement: `${modules}/three/build/three.webgpu.js` },
+    ],
+  },
+  test: {
+    include: ['test/peers/*.test.ts', 'test/import/three*.test.ts', 'test/check/matchers.test.ts'],
+    env: { ZFIGHT_PEERS: modules },
+    testTimeout: 180_000,
+  },
+});

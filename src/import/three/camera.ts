@@ -13,7 +13,7 @@ export interface Lens {
   aspect: number;
 }
 
-const WEBGPU_COORDINATES = 2001;
+export const WEBGPU_COORDINATES = 2001;
 /** A matrix that came through float32, as a glTF node's does, is rigid to within this. */
 const RIGID = 1e-5;
 

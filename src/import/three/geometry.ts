@@ -7,6 +7,9 @@ import type { Range } from './render-list.js';
 
 export interface Triangles {
   arrays: Pick<MeshEntry, 'positions' | 'indices' | 'colors'> & { indices: number[] };
+  /** The geometry's number for each vertex that was kept. */
+  vertices: number[];
+  leastAlpha: number;
   /** Whether any were left out for a vertex that is missing or not finite. */
   damaged: boolean;
 }
@@ -19,6 +22,8 @@ function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean)
   const positions: number[] = [];
   const colors: number[] = [];
   const indices: number[] = [];
+  const vertices: number[] = [];
+  let leastAlpha = 1;
   const renumbered = new Map<number, number>();
 
   function addVertex(vertex: number): number {
@@ -28,8 +33,10 @@ function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean)
     for (let channel = 0; color && channel < color.itemSize; channel++) {
       const value = clamp(color.getComponent(vertex, channel) || 0, 0, 1);
       colors.push(channel < 3 ? Math.min(linearToSrgb(value), 1) : value);
+      if (channel === 3) leastAlpha = Math.min(leastAlpha, value);
     }
-    return positions.push(x, y, z) / 3 - 1;
+    positions.push(x, y, z);
+    return vertices.push(vertex) - 1;
   }
 
   let damaged = false;
@@ -43,7 +50,7 @@ function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean)
     if (corners.includes(-1)) damaged = true;
     else indices.push(...corners);
   }
-  return { arrays: { positions, indices, ...(color && { colors }) }, damaged };
+  return { arrays: { positions, indices, ...(color && { colors }) }, vertices, leastAlpha, damaged };
 }
 
 export type TriangleReader = typeof readTriangles;

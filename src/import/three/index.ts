@@ -3,12 +3,16 @@
 import type { Camera, Color, Matrix4, Object3D, Scene } from 'three';
 import { ZFightError } from '../../errors.js';
 import type { MeshEntry, SceneFile } from '../../scene/schema.js';
+import { coverageOf } from './alpha.js';
 import { lensOf } from './camera.js';
 import { type TriangleReader, triangleReader } from './geometry.js';
 import { instancesOf } from './instances.js';
-import { type AnyMaterial, departuresOf, drawingOf, hexOf, isAllDiscarded, isPlainColor } from './material.js';
+import { departuresOf, depthStateOf, hexOf, leavesNoTrace, lookOf } from './material.js';
 import { Notes } from './notes.js';
-import { type Item, renderList } from './render-list.js';
+import { withOccluders } from './occluders.js';
+import { type Item, renderList, type Sorting } from './render-list.js';
+import type { AnyMaterial } from './shaders.js';
+import { TextureReader } from './textures.js';
 
 export interface ThreeView extends Pick<SceneFile, 'camera' | 'background'> {
   objects: MeshEntry[];
@@ -28,16 +32,25 @@ function isRemote({ mesh }: Item, world: Matrix4, camera: Camera): boolean {
   return place.distanceTo(origin) > REMOTE * place.distanceTo(eye);
 }
 
-function entriesOf(item: Item, camera: Camera, read: TriangleReader, notes: Notes): MeshEntry[] {
+/** A ShadowMaterial shows only where shadow falls, which is not known, so it counts as half in shadow all over. */
+function opacityOf({ mesh, material }: Item): number {
+  const isShadow = 'isShadowMaterial' in material || 'isShadowNodeMaterial' in material;
+  return material.opacity * (!isShadow ? 1 : mesh.receiveShadow ? 0.5 : 0);
+}
+
+function entriesOf(item: Item, camera: Camera, read: TriangleReader, maps: TextureReader, notes: Notes): MeshEntry[] {
   const { mesh, name } = item;
   const material = item.material as AnyMaterial;
   if (material.wireframe) notes.add('left out, as wireframes are not checked', name);
-  if (material.wireframe || isAllDiscarded(material)) return [];
-  for (const problem of departuresOf(material)) notes.add(problem, name);
+  if (material.wireframe || leavesNoTrace(material)) return [];
+  const slots = material.colorWrite ? maps.slotsOf(material) : [];
+  for (const problem of departuresOf(material, slots)) notes.add(problem, name);
 
-  return instancesOf(item, camera, notes).flatMap(({ name: ownName, range, matrix, tint }) => {
+  return instancesOf(item, camera, notes).flatMap((instance) => {
+    const { range, matrix, alpha = 1 } = instance;
     const world = matrix ? mesh.matrixWorld.clone().multiply(matrix) : mesh.matrixWorld;
-    const { arrays, damaged } = read(mesh, range, material.vertexColors && isPlainColor(material));
+    const triangles = read(mesh, range, material.vertexColors && material.color !== undefined);
+    const { arrays, damaged } = triangles;
     const isPlaced = world.elements.every(Number.isFinite);
     if (damaged || !isPlaced)
       notes.add('triangles are left out, as a vertex or a matrix is missing or not finite', name);
@@ -49,13 +62,21 @@ function entriesOf(item: Item, camera: Camera, read: TriangleReader, notes: Note
         name,
       );
     }
-    const drawing = drawingOf(material, tint, matrix !== undefined && matrix.determinant() < 0);
-    return [{ name: ownName, matrix: world.elements.map((part) => part + 0), ...drawing, ...arrays }];
+    const textures = maps.entriesOf(slots, mesh.geometry, triangles);
+    return {
+      name: instance.name,
+      matrix: world.elements.map((part) => part + 0),
+      ...lookOf(material, slots, instance),
+      ...coverageOf(material, slots, opacityOf(item) * alpha, triangles.leastAlpha),
+      ...depthStateOf(material, matrix !== undefined && matrix.determinant() < 0),
+      ...arrays,
+      ...(textures.length > 0 && { textures }),
+    };
   });
 }
 
 /** Like a renderer, it brings world matrices, bounding spheres and levels of detail up to date. */
-export function readThree(root: Object3D, camera: Camera, sortObjects: boolean): ThreeView {
+export function readThree(root: Object3D, camera: Camera, sorting: Sorting): ThreeView {
   if (!root?.isObject3D || !camera?.isCamera) {
     throw new ZFightError('fromThree needs a three.js scene or object, and then a camera: fromThree(scene, camera).');
   }
@@ -68,12 +89,16 @@ export function readThree(root: Object3D, camera: Camera, sortObjects: boolean):
   const { entry, aspect } = lensOf(camera, (message) => warnings.push(message));
   const notes = new Notes();
   const read = triangleReader();
-  const objects = renderList(root, camera, sortObjects, notes).flatMap((item) => entriesOf(item, camera, read, notes));
-  const background = (root as Scene).background as Color | null | undefined;
+  const maps = new TextureReader(sorting.isWebGpuRenderer);
+  const draws = renderList(root, camera, sorting, notes).flatMap((item) =>
+    entriesOf(item, camera, read, maps, notes).map((entry) => ({ entry, writesColor: item.material.colorWrite })),
+  );
+  const backdrop = (root as Scene).background as Color | null | undefined;
+  const background = backdrop?.isColor ? hexOf(backdrop) : undefined;
   return {
     camera: entry,
-    ...(background?.isColor && { background: hexOf(background) }),
-    objects,
+    ...(background && { background }),
+    objects: withOccluders(draws, background),
     aspect,
     warnings: [...warnings, ...notes.warnings()],
   };

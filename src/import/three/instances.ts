@@ -10,6 +10,8 @@ export interface Instance {
   matrix?: Matrix4;
   /** Multiplies the material's colour. */
   tint?: Color;
+  /** Multiplies its opacity. */
+  alpha?: number;
 }
 
 function copyAt(item: Item, mesh: InstancedMesh | BatchedMesh, index: number): Instance & { matrix: Matrix4 } {
@@ -18,17 +20,25 @@ function copyAt(item: Item, mesh: InstancedMesh | BatchedMesh, index: number): I
   const hasTints = Reflect.get(mesh, 'isBatchedMesh' in mesh ? '_colorsTexture' : 'instanceColor') !== null;
   const tint: Color | undefined = hasTints ? Reflect.get(item.material, 'color')?.clone() : undefined;
   if (tint) mesh.getColorAt(index, tint);
-  return { name: `${item.name}[${index}]`, range: item.range, matrix, tint };
+  const alpha: number | undefined = Reflect.get(mesh, '_colorsTexture')?.image.data[4 * index + 3];
+  return { name: `${item.name}[${index}]`, range: item.range, matrix, tint, alpha };
 }
 
-/** Deleted instances leave gaps in the ids, and asking about one throws. */
+/** Deleted instances leave gaps in the ids. Asked about one, r170 answers -1 and later releases throw. */
+function isLive(mesh: BatchedMesh, id: number): boolean {
+  try {
+    return mesh.getGeometryIdAt(id) >= 0;
+  } catch {
+    return false;
+  }
+}
+
 function visibleIds(mesh: BatchedMesh): number[] {
   const ids: number[] = [];
   for (let id = 0, left = mesh.instanceCount; left > 0 && id < mesh.maxInstanceCount; id++) {
-    try {
-      if (mesh.getVisibleAt(id)) ids.push(id);
-      left--;
-    } catch {}
+    if (!isLive(mesh, id)) continue;
+    if (mesh.getVisibleAt(id)) ids.push(id);
+    left--;
   }
   return ids;
 }

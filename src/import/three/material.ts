@@ -1,32 +1,37 @@
-import type { Color, Material, MeshStandardMaterial, Texture } from 'three';
+import type { Color } from 'three';
 import { byteOfLinear } from '../../scene/color.js';
-import { clamp } from '../../scene/math.js';
 import type { Cull } from '../../scene/model.js';
-import type { PartEntry } from '../../scene/schema.js';
+import type { MeshEntry, PartEntry } from '../../scene/schema.js';
+import { alphaSlots } from './alpha.js';
+import type { Instance } from './instances.js';
+import { type AnyMaterial, hasCuttingNode, hasOwnAlpha, hasOwnColor, mayMove } from './shaders.js';
+import type { Slot } from './textures.js';
 
-/** Any material, with the keys that only some kinds have. */
-export type AnyMaterial = Material & Partial<MeshStandardMaterial> & { positionNode?: unknown; vertexNode?: unknown };
+type Rgb = Pick<Color, 'r' | 'g' | 'b'>;
 
 /** By three.js's FrontSide, BackSide and DoubleSide. */
 const CULLS: Cull[] = ['back', 'front', 'none'];
 const MIRRORED_CULLS: Cull[] = ['front', 'back', 'none'];
 const LESS_EQUAL_DEPTH = 3;
 
-const hasOwnShader = (material: AnyMaterial): boolean =>
-  'isShaderMaterial' in material ||
-  Object.hasOwn(material, 'onBeforeCompile') ||
-  Boolean(material.positionNode ?? material.vertexNode);
+const isUnread = ({ use, image }: Slot): boolean => use !== 'other' && !image;
 
-const hasAlphaPattern = ({ map, alphaMap, vertexColors }: AnyMaterial): boolean =>
-  Boolean(map ?? alphaMap ?? vertexColors);
+const cutsUnread = (material: AnyMaterial, slots: Slot[]): boolean =>
+  (material.alphaHash || material.alphaTest > 0) && alphaSlots(slots).some(isUnread);
 
-const DEPARTURES: [problem: string, applies: (material: AnyMaterial) => unknown][] = [
-  ['checked where the geometry stands, though a custom shader may move it or write depth', hasOwnShader],
+const DEPARTURES: [problem: string, applies: (material: AnyMaterial, slots: Slot[]) => unknown][] = [
+  ['checked where the geometry stands, though a custom shader may move it or write depth', mayMove],
   ['checked without the displacement map', (material) => material.displacementMap],
   [
-    'checked as solid, without the holes that alphaTest or alphaHash cuts',
-    (material) => material.alphaHash || (material.alphaTest > 0 && hasAlphaPattern(material)),
+    'checked as solid, without the holes that alphaTest or alphaHash cuts, as the pixels of a texture cannot be read',
+    cutsUnread,
   ],
+  [
+    'checked as unlike every other object, as the pixels of a texture cannot be read. Wait until it has loaded, ' +
+      'or save the scene from a browser with saveThree',
+    (material, slots) => slots.some(isUnread) && !cutsUnread(material, slots),
+  ],
+  ['checked without the holes that a node cuts', hasCuttingNode],
   [
     'checked whole, without clipping planes or the stencil test',
     (material) => material.clippingPlanes?.length || material.stencilWrite,
@@ -38,56 +43,57 @@ const DEPARTURES: [problem: string, applies: (material: AnyMaterial) => unknown]
 ];
 
 /** The ways in which three.js would draw a material that a scene file cannot state. */
-export function departuresOf(material: AnyMaterial): string[] {
-  return DEPARTURES.filter(([, applies]) => applies(material)).map(([problem]) => problem);
+export function departuresOf(material: AnyMaterial, slots: Slot[]): string[] {
+  return DEPARTURES.filter(([, applies]) => applies(material, slots)).map(([problem]) => problem);
 }
 
-export function isAllDiscarded(material: AnyMaterial): boolean {
-  return material.opacity < material.alphaTest && !hasOwnShader(material);
+/** Whether it changes neither colour nor depth. */
+export function leavesNoTrace(material: AnyMaterial): boolean {
+  const isAllDiscarded = material.opacity < material.alphaTest && !hasOwnAlpha(material);
+  return isAllDiscarded || !(material.colorWrite || (material.depthWrite && material.depthTest));
 }
 
-/** Whether its colour is known without a texture or a shader. */
-export function isPlainColor(material: AnyMaterial): boolean {
-  return material.color !== undefined && !material.map && !material.emissiveMap && !hasOwnShader(material);
-}
-
-export function hexOf({ r, g, b }: Pick<Color, 'r' | 'g' | 'b'>): string {
+export function hexOf({ r, g, b }: Rgb): string {
   return `#${[r, g, b].map((part) => byteOfLinear(part).toString(16).padStart(2, '0')).join('')}`;
 }
 
-function colorOf({ color, emissive, emissiveIntensity = 1 }: AnyMaterial, tint: Color | undefined): string {
-  const [r, g, b] = (['r', 'g', 'b'] as const).map(
-    (channel) => (color?.[channel] ?? 1) * (tint?.[channel] ?? 1) + (emissive?.[channel] ?? 0) * emissiveIntensity,
-  );
-  return hexOf({ r, g, b });
-}
+const hexBy = (part: (channel: keyof Rgb) => number): string => hexOf({ r: part('r'), g: part('g'), b: part('b') });
 
-/** What shades a material, besides its colour and the lights. */
+/** What shades a material, besides its colour, its textures and the lights. */
 const SHADING_KEYS =
-  /^(type|metalness|roughness|shininess|specular(Intensity|Color)?|clearcoat(Roughness)?|sheen(Color|Roughness)?|iridescence|anisotropy|transmission|ior|reflectivity|envMapIntensity|flatShading|toneMapped|emissive|emissiveIntensity|matcap|\w+Map)$/;
+  /^(type|blending|metalness|roughness|shininess|specular(Intensity|Color)?|_?clearcoat(Roughness)?|_?sheen(Color|Roughness)?|_?iridescence|_?anisotropy|_?transmission|ior|reflectivity|envMapIntensity|flatShading|toneMapped|emissive|emissiveIntensity)$/;
 
-function finishOf(material: AnyMaterial): string {
-  const shown = (value: Color | Texture): unknown =>
-    typeof value !== 'object' ? value : 'isColor' in value ? hexOf(value) : `texture ${value.id}`;
-  return Object.entries(material)
+function finishOf(material: AnyMaterial, slots: Slot[]): string {
+  const values = Object.entries(material)
     .filter(([key, value]) => SHADING_KEYS.test(key) && value)
-    .map(([key, value]) => `${key}=${shown(value)}`)
-    .join(' ');
+    .map(([key, value]) => `${key}=${value.isColor ? hexOf(value) : value}`);
+  const images = slots.filter(({ use }) => use === 'other').map(({ key, sourceNumber }) => `${key}=${sourceNumber}`);
+  return [...values, ...images].join(' ');
 }
 
-/**
- * A colour that is not plain is left to the palette, where every object looks unlike the others.
- * three.js turns faces round for a mirrored mesh but not for a mirrored instance, which `mirrored` undoes.
- */
-export function drawingOf(material: AnyMaterial, tint: Color | undefined, mirrored: boolean): PartEntry {
-  const { opacity, depthTest, depthWrite, polygonOffsetFactor: factor, polygonOffsetUnits: units } = material;
-  const blends = material.transparent && opacity < 1;
+/** A colour that is not known is left to the palette, and its finish makes the object look unlike all others. */
+export function lookOf(
+  material: AnyMaterial,
+  slots: Slot[],
+  { name, tint }: Instance,
+): Pick<MeshEntry, 'color' | 'emissive' | 'finish'> {
+  const { color, emissive, emissiveIntensity = 1 } = material;
+  if (!color || hasOwnColor(material) || slots.some(isUnread)) return { finish: `unknown: ${name}` };
+  const base = (channel: keyof Rgb): number => color[channel] * (tint?.[channel] ?? 1);
+  const glow = (channel: keyof Rgb): number => (emissive?.[channel] ?? 0) * emissiveIntensity;
+  const finish = finishOf(material, slots);
+  // Pictures show only the base colour, so a glow joins it unless a texture would multiply the two.
+  if (!material.map && !material.emissiveMap) return { color: hexBy((part) => base(part) + glow(part)), finish };
+  return { color: hexBy(base), ...(hexBy(glow) !== '#000000' && { emissive: hexBy(glow) }), finish };
+}
+
+/** three.js turns faces round for a mirrored mesh but not for a mirrored instance, which `mirrored` undoes. */
+export function depthStateOf(material: AnyMaterial, mirrored: boolean): PartEntry {
+  const { depthTest, depthWrite, polygonOffsetFactor: factor, polygonOffsetUnits: units } = material;
   return {
-    ...(isPlainColor(material) && { color: colorOf(material, tint), finish: finishOf(material) }),
-    ...(blends && { opacity: clamp(opacity, 0, 1) }),
     cull: (mirrored ? MIRRORED_CULLS : CULLS)[material.side],
     ...(material.polygonOffset && { polygonOffset: { factor, units } }),
     ...(!depthTest && { depthTest }),
-    ...((blends || !depthWrite) && { depthWrite }),
+    depthWrite,
   };
 }

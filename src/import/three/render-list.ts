@@ -1,8 +1,14 @@
-// What three.js's WebGLRenderer would draw, in its order.
+// What a three.js renderer would draw, in its order.
 
 import type { Camera, LOD, Material, Mesh, Object3D, Scene, Sphere, Vector3 } from 'three';
 import { cleanName, makeNamesUnique } from '../names.js';
 import type { Notes } from './notes.js';
+import { transmits } from './shaders.js';
+
+export interface Sorting {
+  sortObjects: boolean;
+  isWebGpuRenderer: boolean;
+}
 
 /** Of a geometry's indices, or of its vertices if it has none. */
 export interface Range {
@@ -80,25 +86,28 @@ function collect(root: Object3D, camera: Camera, notes: Notes): Item[] {
   return items;
 }
 
-/** Opaque, then transmissive, then transparent. */
-function stageOf({ material }: Item): number {
-  return Reflect.get(material, 'transmission') > 0 ? 1 : material.transparent ? 2 : 0;
+/** Opaque, then transmissive, then transparent. WebGPURenderer sorts the last two as one. */
+function stageOf({ material }: Item, { isWebGpuRenderer }: Sorting): number {
+  if (transmits(material)) return isWebGpuRenderer ? 2 : 1;
+  return material.transparent ? 2 : 0;
 }
 
-function sortKey(item: Item): number[] {
+function sortKey(item: Item, sorting: Sorting): number[] {
   const { mesh, material, groupOrder, distance } = item;
+  const stage = stageOf(item, sorting);
+  if (!sorting.sortObjects) return [stage];
   const variant = ('isInstancedMesh' in mesh ? 2 : 0) + ('isSkinnedMesh' in mesh ? 1 : 0);
-  const within = stageOf(item) === 0 ? [Reflect.get(material, 'id'), variant, distance] : [-distance];
-  return [stageOf(item), groupOrder, mesh.renderOrder, ...within, mesh.id];
+  const batch = sorting.isWebGpuRenderer ? [] : [Reflect.get(material, 'id'), variant];
+  return [stage, groupOrder, mesh.renderOrder, ...(stage === 0 ? [...batch, distance] : [-distance]), mesh.id];
 }
 
-export function renderList(root: Object3D, camera: Camera, sortObjects: boolean, notes: Notes): Item[] {
+export function renderList(root: Object3D, camera: Camera, sorting: Sorting, notes: Notes): Item[] {
   const items = collect(root, camera, notes);
   // Before sorting, so that a name does not depend on where the camera stands.
   makeNamesUnique(items);
   const override = (root as Scene).overrideMaterial;
   return items
-    .map((item) => ({ item, key: sortObjects ? sortKey(item) : [stageOf(item)] }))
+    .map((item) => ({ item, key: sortKey(item, sorting) }))
     .sort((a, b) => a.key.reduce((order, part, at) => order || part - b.key[at], 0) || 0)
     .map(({ item }) => (override && item.material.allowOverride !== false ? { ...item, material: override } : item));
 }
