@@ -1,7 +1,11 @@
-// The counts are those of two independent implementations of the same rules.
+// A count that geometry gives is exact. One that rounding decides is that of two other implementations of the rules.
 import { describe, expect, test } from 'vitest';
+import { createScene } from '../../src/load/create-scene.js';
+import { areaOnScreen } from '../drivers/geometry.js';
 import { CLEAN, count, draw, FORMATS } from './draw.js';
 import { crossingPanes, luckyFrame, nearTooSmall, roadMarking } from './scenes.js';
+
+const area = (file: unknown, name?: string) => areaOnScreen(createScene(file), name);
 
 function expectWithin2Percent(actual: number, reference: number) {
   expect(actual).toBeGreaterThanOrEqual(reference * 0.98);
@@ -11,9 +15,9 @@ function expectWithin2Percent(actual: number, reference: number) {
 describe('a near plane that is too small', () => {
   test('makes a sign tie with its wall', () => {
     const { pixels, causes, pairs } = draw(nearTooSmall()).report;
-    expectWithin2Percent(pixels.covered, 101_350);
+    expect(pixels.covered).toBe(area(nearTooSmall()));
     expectWithin2Percent(pixels.fighting, 17_306);
-    expectWithin2Percent(pixels.atRisk, 25_058);
+    expect(pixels.atRisk).toBe(area(nearTooSmall(), 'sign'));
     expect(causes).toEqual({ coplanar: 0, tie: pixels.fighting, inversion: 0 });
     expect(pairs).toMatchObject([{ front: 'sign', back: 'wall', cause: 'tie' }]);
   });
@@ -29,15 +33,15 @@ describe('a near plane that is too small', () => {
 
 test('a frame that rounding may spare is still at risk', () => {
   const { covered, atRisk } = count(luckyFrame());
-  expectWithin2Percent(covered, 101_350);
-  expectWithin2Percent(atRisk, 25_044);
+  expect(covered).toBe(area(luckyFrame()));
+  expect(atRisk).toBe(area(luckyFrame(), 'sign'));
 });
 
 describe('a marking in the plane of its road', () => {
   test.each(FORMATS)('fights as coplanar in %s', (format) => {
     const { pixels, causes } = draw(roadMarking(), { format }).report;
-    expectWithin2Percent(pixels.covered, 38_554);
-    expectWithin2Percent(pixels.fighting, 2815);
+    expect(pixels.covered).toBe(area(roadMarking()));
+    expect(pixels.fighting).toBe(area(roadMarking(), 'marking'));
     expect(pixels.atRisk).toBe(pixels.fighting);
     expect(causes.coplanar).toBe(pixels.fighting);
   });
@@ -55,6 +59,6 @@ describe('a marking in the plane of its road', () => {
 test('panes that cross have a seam and no fight', () => {
   const pixels = count(crossingPanes());
   expect(pixels).toMatchObject(CLEAN);
-  expectWithin2Percent(pixels.covered, 51_035);
+  expect(pixels.covered).toBe(area(crossingPanes()));
   expectWithin2Percent(pixels.seam, 66);
 });

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { createScene } from '../../src/load/create-scene.js';
+import { areaOnScreen } from '../drivers/geometry.js';
 import { CLEAN, count, draw, FORMATS } from './draw.js';
 import {
   cellarUnderGround,
@@ -101,6 +103,6 @@ describe('a cockpit at 0.3 m and a poster at 2 km', () => {
 test('a crate sunk into a yard has nothing to report', () => {
   const { pixels, pairs, warnings } = draw(cleanYard()).report;
   expect(pixels).toMatchObject(CLEAN);
-  expect(pixels.covered).toBeGreaterThan(50_000);
+  expect(pixels.covered).toBe(areaOnScreen(createScene(cleanYard())));
   expect([...pairs, ...warnings]).toEqual([]);
 });

@@ -80,3 +80,29 @@ export function qThroughVertices({ vertices }: ScreenTriangle, grid: number, x: 
   const normal = cross(difference(b, a), difference(c, a));
   return dot(normal, a) / normal[2];
 }
+
+/** The pixels whose sample at (dx, dy) from the centre a triangle covers, once snapped. It must lie before the eye. */
+export function* coveredBy({ vertices }: ScreenTriangle, [width, height]: number[], grid: number, [dx, dy] = [0, 0]) {
+  const corners = vertices.map((vertex) => vertex.map((part) => Math.round(part / grid) * grid));
+  const sides = corners.map(([x, y], at) => cross([x, y, 1], [...corners[(at + 1) % 3].slice(0, 2), 1]));
+  const winding = Math.sign(sides[0][2] + sides[1][2] + sides[2][2]);
+  const inward = sides.map((side) => side.map((part) => winding * part));
+  const [xs, ys] = [0, 1].map((axis) => corners.map((corner) => corner[axis]));
+  for (let y = Math.max(Math.floor(Math.min(...ys)), 0); y < Math.min(Math.max(...ys), height); y++) {
+    for (let x = Math.max(Math.floor(Math.min(...xs)), 0); x < Math.min(Math.max(...xs), width); x++) {
+      // A point on a side belongs to it if that is a left or a top one.
+      if (inward.every((side) => (valueAt(side, x + dx, y + dy) || side[0] || side[1]) > 0)) yield [x, y];
+    }
+  }
+}
+
+/** How many pixels a scene's triangles cover, or those of one object. None may be clipped or culled. */
+export function areaOnScreen(scene: Drawable, name?: string): number {
+  const part = { ...scene, objects: scene.objects.filter((object) => name === undefined || object.name === name) };
+  const triangleOf = screenTriangles(part, []);
+  const pixels = new Set<number>();
+  for (let id = firstTriangles(part)[part.objects.length]; id > 0; id--) {
+    for (const [x, y] of coveredBy(triangleOf(id), scene.size, 1 / 256)) pixels.add(y * scene.size[0] + x);
+  }
+  return pixels.size;
+}

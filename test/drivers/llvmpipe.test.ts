@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { createScene, PIXEL, render } from '../../src/index.js';
 import { offsetShowsThrough } from '../cases/scenes.js';
-import { drawWithLlvmpipe, timeLlvmpipe } from './llvmpipe/llvmpipe.js';
+import { drawWithLlvmpipe, multisampleWithLlvmpipe, timeLlvmpipe } from './llvmpipe/llvmpipe.js';
 import { LLVMPIPE, seededScenes } from './profiles.js';
 import { describeAgreement } from './suite.js';
 
-describe('Mesa llvmpipe', () => describeAgreement({ ...LLVMPIPE, draw: drawWithLlvmpipe }));
+describe('Mesa llvmpipe', () =>
+  describeAgreement({ ...LLVMPIPE, draw: drawWithLlvmpipe, multisample: multisampleWithLlvmpipe }));
 
 test.each([1, 2])('a timed frame on %i threads is the picture that the suite checks', (threads) => {
   const [scene] = seededScenes(LLVMPIPE, 'intersections', 1);

@@ -3,6 +3,7 @@ import { AT_RISK } from '../../src/raster/flags.js';
 import { intendedId, objectId } from '../../src/report/frame.js';
 import type { Vec3 } from '../../src/scene/model.js';
 import { type Comparison, compare } from './compare.js';
+import { around } from './picture.js';
 import { Dice } from './seeded.js';
 import { type Driver, drawAll, product } from './trial.js';
 
@@ -16,7 +17,7 @@ export interface Shaken {
   /** Of those, the ones that the driver draws wrong in some frame, and in the average frame. */
   everWrong: number;
   meanWrong: number;
-  /** Each frame, held against the pixels that were at risk before the move. */
+  /** Each frame, held against the pixels that were at risk before the move, and their neighbours. */
   frames: Comparison[];
 }
 
@@ -32,6 +33,8 @@ function moved(scene: Scene, dice: Dice): Scene {
 /** Judges a scene once, and has the driver draw it from many places nearby. */
 export async function shake(driver: Driver, scene: Scene): Promise<Shaken> {
   const risks = product.analyse(scene).flags.map((flags) => flags & AT_RISK);
+  const steps = around(scene.size);
+  const grown = risks.map((_, pixel) => (steps.some((step) => risks[pixel + step]) ? AT_RISK : 0));
   const timesWrong = new Uint8Array(risks.length);
   const dice = new Dice(1);
   const views = Array.from({ length: MOVES }, () => moved(scene, dice));
@@ -40,7 +43,7 @@ export async function shake(driver: Driver, scene: Scene): Promise<Shaken> {
     picture.objectIds.forEach((shown, pixel) => {
       if (risks[pixel] && shown !== objectId(frame, intendedId(frame, pixel))) timesWrong[pixel]++;
     });
-    return compare({ ...frame, flags: frame.flags.map((flags, pixel) => (flags & ~AT_RISK) | risks[pixel]) }, picture);
+    return compare({ ...frame, flags: frame.flags.map((flags, pixel) => (flags & ~AT_RISK) | grown[pixel]) }, picture);
   });
   return {
     atRisk: risks.filter(Boolean).length,

@@ -26,3 +26,18 @@ export function objectIdsOf(scene: Stage, triangleIds: Uint32Array): Uint32Array
   }
   return triangleIds.map((id) => owners[id]);
 }
+
+export const SAMPLES = 4;
+
+/** Resolving averages a pixel's samples, so objects take turns at the four channels of a colour, at full strength. */
+export const channelColor = (object: number): number => 255 << (8 * (object % 4));
+
+/** For each pixel and each of the four channels, how many samples show an object of that channel. */
+export type SampleCounts = Uint8Array;
+
+export const sampleCountsOf = (resolved: ArrayBufferLike): SampleCounts =>
+  new Uint8Array(resolved).map((byte) => Math.round((SAMPLES * byte) / 255));
+
+/** The steps from a pixel's index to itself and its eight neighbours. */
+export const around = ([width]: Stage['size']): number[] =>
+  [-width, 0, width].flatMap((row) => [row - 1, row, row + 1]);

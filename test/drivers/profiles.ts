@@ -3,8 +3,9 @@
 import { createScene } from '../../src/load/create-scene.js';
 import type { Scene } from '../../src/load/scene.js';
 import type { DepthEntry } from '../../src/scene/schema.js';
+import { AT_SAMPLE, type DepthPlace, MIRRORED_IN_X } from './samples.js';
 import { Dice, FAMILIES, FAMILY_NAMES, type FamilyName, type Lens, posed, predictedStep } from './seeded.js';
-import { SWIFTSHADER_SUBPIXEL_BITS } from './three/chromium.js';
+import { SWIFTSHADER, SWIFTSHADER_SUBPIXEL_BITS } from './three/chromium.js';
 
 type Buffer = [format: DepthEntry['format'], strategy: string];
 
@@ -20,6 +21,8 @@ export interface Profile {
   infiniteFar: boolean;
   /** The grid, in pixels, of the vertices that the driver's depth plane passes through. 0 is unsnapped. */
   planeGrid: number;
+  /** Where it takes the interpolated depth of a sample. */
+  depthPlace: DepthPlace;
   /** How many codes one unit of polygon offset moves a 16-bit depth. */
   offsetUnit: number;
   /** Fields of the error bound that this driver needs, each with a family that shows it. */
@@ -59,6 +62,7 @@ export const LLVMPIPE: Profile = {
   hasStrategy: () => true,
   infiniteFar: true,
   planeGrid: 0,
+  depthPlace: AT_SAMPLE,
   offsetUnit: 2,
   neededTerms: [
     ['rounding', 'faceOn'],
@@ -71,12 +75,13 @@ export const LLVMPIPE: Profile = {
 // Asked for 24 bits, SwiftShader stores float32. That is nearly the same buffer, unless it is reversed.
 export const THREE: Profile = {
   name: 'three.js',
-  base: { engine: 'three', guardBand: false, subpixelBits: SWIFTSHADER_SUBPIXEL_BITS },
+  base: { engine: 'three', ...SWIFTSHADER.depth },
   buffers: COMMON_BUFFERS,
   choices: {},
   hasStrategy: (name) => COMMON_BUFFERS.some(([, strategy]) => strategy === name),
   infiniteFar: false,
   planeGrid: 1 / 2 ** SWIFTSHADER_SUBPIXEL_BITS,
+  depthPlace: MIRRORED_IN_X,
   offsetUnit: 1,
   neededTerms: [
     ['rounding', 'faceOn'],

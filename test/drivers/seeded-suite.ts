@@ -53,7 +53,7 @@ export function describeSeededScenes(driver: Driver): void {
       expectSameCoverage(trials[family]);
     });
 
-    test.each(FAMILY_NAMES)('%s: 99.9% of wrong pixels are foretold, and all in a safe scene', (family) => {
+    test.each(FAMILY_NAMES)('%s: every wrong pixel is foretold', (family) => {
       expectWrongPixelsForetold(trials[family]);
     });
 

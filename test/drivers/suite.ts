@@ -6,6 +6,7 @@ import type { Scene } from '../../src/load/scene.js';
 import type { ObjectEntry } from '../../src/scene/schema.js';
 import { total, wrongOnDriver } from './compare.js';
 import { MOVES, type Shaken, shake } from './moves.js';
+import { describeMultisampling } from './multisample-suite.js';
 import { depthFor, seededScenes } from './profiles.js';
 import { galleryScenes, MODEL_FOLDER, modelScenes } from './real-scenes.js';
 import { Dice, posed, predictedStep, viewHeight } from './seeded.js';
@@ -48,6 +49,7 @@ async function expectAgreement(driver: Driver, topic: string, scenes: readonly S
 
 export function describeAgreement(driver: Driver): void {
   describeSeededScenes(driver);
+  describeMultisampling(driver);
 
   test('the gallery agrees', async () => expectAgreement(driver, 'gallery', await galleryScenes(driver)));
 
@@ -63,7 +65,7 @@ export function describeAgreement(driver: Driver): void {
   });
 
   test.each(['uint16', 'uint24'])(
-    '%s: small camera moves make over a tenth of at-risk pixels go wrong, and hardly any others',
+    '%s: small camera moves make over a tenth of at-risk pixels go wrong, and only their neighbours besides',
     async (format) => {
       const scenes = (['nearParallel', 'faceOn', 'slivers', 'orthographic'] as const)
         .flatMap((family) => seededScenes(driver, family, 20))
@@ -78,10 +80,10 @@ export function describeAgreement(driver: Driver): void {
         `${MOVES} camera moves at ${format}`,
         `${scenes.length} scenes. Of ${atRisk} pixels at risk, ${percent(everWrong, atRisk)} go wrong in some frame ` +
           `and ${percent(sumOf(shaken, 'meanWrong'), atRisk)} in the average one. ` +
-          `${frames.missed} of ${wrongOnDriver(frames)} wrong pixels were not foretold before the move.`,
+          `${frames.missed} of ${wrongOnDriver(frames)} wrong pixels were over a pixel from any that was at risk.`,
       );
       expect(everWrong).toBeGreaterThan(atRisk / 10);
-      expect(frames.missed).toBeLessThanOrEqual(0.001 * wrongOnDriver(frames));
+      expect(frames.missed).toBe(0);
     },
   );
 

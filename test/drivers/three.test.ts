@@ -17,7 +17,12 @@ beforeAll(async () => {
 });
 afterAll(() => three?.close());
 
-describe('three.js on SwiftShader', () => describeAgreement({ ...THREE, draw: (scenes) => three.draw(scenes) }));
+describe('three.js on SwiftShader', () =>
+  describeAgreement({
+    ...THREE,
+    draw: (scenes) => three.draw(scenes),
+    multisample: (scenes) => three.multisample(scenes),
+  }));
 
 test('asked for 24 bits, SwiftShader stores float32: a unit of polygon offset follows the exponent', async () => {
   // A reversed depth of 0.1 has the exponent -4, so its unit is 2^-27, an eighth of a 24-bit step.

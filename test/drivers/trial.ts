@@ -5,11 +5,12 @@ import type { Drawable } from '../../src/depth/strategy.js';
 import type { Scene } from '../../src/load/scene.js';
 import { Renderer } from '../../src/pipeline/renderer.js';
 import { type Comparison, compare, total, wrongOnDriver } from './compare.js';
-import type { Picture } from './picture.js';
+import type { Picture, SampleCounts } from './picture.js';
 import type { Profile } from './profiles.js';
 
 export interface Driver extends Profile {
   draw(scenes: readonly Drawable[]): Picture[] | Promise<Picture[]>;
+  multisample(scenes: readonly Drawable[]): SampleCounts[] | Promise<SampleCounts[]>;
 }
 
 export interface Drawn {
@@ -46,9 +47,7 @@ export function expectWrongPixelsForetold(trials: readonly Trial[]): void {
   const sum = total(trials);
   const names = trials.filter(({ missed }) => missed > 0).map(({ name, missed }) => `${name}: ${missed}`);
   const message = `wrong pixels that were not foretold (${names.join(', ')})`;
-  expect(sum.missed, message).toBeLessThanOrEqual(0.001 * wrongOnDriver(sum));
-  const unsafe = trials.filter(({ isSafe, missed }) => isSafe && missed > 0);
-  expect(unsafe, 'scenes called safe with wrong pixels that were not foretold').toEqual([]);
+  expect(sum.missed, message).toBe(0);
 }
 
 export function summaryOf(trials: readonly Trial[]): string {

@@ -10,7 +10,7 @@
 #include <time.h>
 
 typedef struct {
-  uint32_t width, height, depthBits, isFloat, zeroToOne, lessEqual, timedFrames, meshCount, passCount;
+  uint32_t width, height, depthBits, isFloat, zeroToOne, lessEqual, samples, timedFrames, meshCount, passCount;
 } Header;
 
 typedef struct {
@@ -39,6 +39,10 @@ typedef struct {
   GLuint array, buffers[2];
   uint32_t indexCount;
 } Mesh;
+
+typedef struct {
+  GLuint framebuffer, buffers[2];
+} Target;
 
 enum { MOST_PROGRAMS = 64, NAME_BYTES = 128 };
 
@@ -125,16 +129,18 @@ static void readMesh(Mesh *mesh) {
   glEnableVertexAttribArray(0);
 }
 
-static void setUpTarget(const Header *header, const GLuint buffers[2]) {
+static void setUpTarget(const Header *header, const Target *target, int samples) {
+  const GLuint *buffers = target->buffers;
   GLenum format = header->isFloat           ? GL_DEPTH_COMPONENT32F
                   : header->depthBits == 16 ? GL_DEPTH_COMPONENT16
                   : header->depthBits == 24 ? GL_DEPTH_COMPONENT24
                                             : GL_DEPTH_COMPONENT32;
+  glBindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
   glBindRenderbuffer(GL_RENDERBUFFER, buffers[0]);
-  glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, header->width, header->height);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, GL_RGBA8, header->width, header->height);
   glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, buffers[0]);
   glBindRenderbuffer(GL_RENDERBUFFER, buffers[1]);
-  glRenderbufferStorage(GL_RENDERBUFFER, format, header->width, header->height);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, header->width, header->height);
   glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, buffers[1]);
   GLint bits;
   glGetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_DEPTH_SIZE, &bits);
@@ -206,7 +212,16 @@ static void writePixels(const Header *header, GLenum format, GLenum type) {
   free(pixels);
 }
 
-static void serveFrame(const Header *header, const GLuint target[2]) {
+// Averages each pixel's samples, and leaves the result bound for reading.
+static void resolve(const Header *header, const Target *from, const Target *to) {
+  const GLint width = header->width, height = header->height;
+  setUpTarget(header, to, 0);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffer);
+  glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_READ_FRAMEBUFFER, to->framebuffer);
+}
+
+static void serveFrame(const Header *header, const Target targets[2]) {
   Mesh *meshes = calloc(header->meshCount + 1, sizeof *meshes);
   Pass *passes = calloc(header->passCount, sizeof *passes);
   for (uint32_t at = 0; at < header->meshCount; at++) readMesh(&meshes[at]);
@@ -215,7 +230,7 @@ static void serveFrame(const Header *header, const GLuint target[2]) {
     readInto(&passes[at].header, sizeof(PassHeader));
     passes[at].draws = readBlock(passes[at].header.drawCount * sizeof(Draw));
   }
-  setUpTarget(header, target);
+  setUpTarget(header, &targets[0], header->samples);
 
   char name[NAME_BYTES] = {0};
   snprintf(name, sizeof name, "%s, %s", glGetString(GL_RENDERER), glGetString(GL_VERSION));
@@ -227,6 +242,7 @@ static void serveFrame(const Header *header, const GLuint target[2]) {
     float elapsed = nowMs() - start;
     fwrite(&elapsed, sizeof elapsed, 1, stdout);
   }
+  if (header->samples) resolve(header, &targets[0], &targets[1]);
   writePixels(header, GL_RGBA, GL_UNSIGNED_BYTE);
   writePixels(header, GL_DEPTH_COMPONENT, header->isFloat ? GL_FLOAT : GL_UNSIGNED_INT);
   if (glGetError() != GL_NO_ERROR) fail("OpenGL reported an error");
@@ -250,13 +266,14 @@ int main(void) {
   clipControl = (PFNGLCLIPCONTROLPROC)OSMesaGetProcAddress("glClipControl");
   polygonOffsetClamp = (PFNGLPOLYGONOFFSETCLAMPPROC)OSMesaGetProcAddress("glPolygonOffsetClampEXT");
 
-  GLuint framebuffer, target[2];
-  glGenFramebuffers(1, &framebuffer);
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-  glGenRenderbuffers(2, target);
+  Target targets[2];
+  for (int at = 0; at < 2; at++) {
+    glGenFramebuffers(1, &targets[at].framebuffer);
+    glGenRenderbuffers(2, targets[at].buffers);
+  }
   glDisable(GL_DITHER);
 
   Header header;
-  while (fread(&header, sizeof header, 1, stdin) == 1) serveFrame(&header, target);
+  while (fread(&header, sizeof header, 1, stdin) == 1) serveFrame(&header, targets);
   return 0;
 }

@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Drawable } from '../../../src/depth/strategy.js';
-import { objectIdsOf, type Picture } from '../picture.js';
+import { objectIdsOf, type Picture, type SampleCounts, sampleCountsOf } from '../picture.js';
 import { type RequestOptions, requestOf } from './request.js';
 
 const SOURCE = fileURLToPath(new URL('draw.c', import.meta.url));
@@ -62,6 +62,11 @@ export function drawWithLlvmpipe(scenes: readonly Drawable[]): Picture[] {
     depth,
     driver,
   }));
+}
+
+export function multisampleWithLlvmpipe(scenes: readonly Drawable[]): SampleCounts[] {
+  const options = { numberTriangles: false, timedFrames: 0, multisample: true };
+  return exchange(scenes, 1, options).map(({ ids }) => sampleCountsOf(ids.buffer));
 }
 
 export interface Timing extends Omit<Picture, 'triangleIds'> {

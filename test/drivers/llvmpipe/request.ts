@@ -4,12 +4,14 @@ import type { Drawable, Pass } from '../../../src/depth/strategy.js';
 import { planFrame } from '../../../src/raster/plan.js';
 import type { Mesh } from '../../../src/scene/model.js';
 import { mirrors, multiply, projectionMatrix, viewMatrix } from '../matrices.js';
-import { firstTriangles } from '../picture.js';
+import { channelColor, firstTriangles, SAMPLES } from '../picture.js';
 import { shadersFor } from './shaders.js';
 
 export interface RequestOptions {
   numberTriangles: boolean;
   timedFrames: number;
+  /** Paints each object in its `channelColor`, with several samples a pixel. */
+  multisample?: boolean;
 }
 
 const DEPTH_BITS: Record<string, number> = { uint16: 16, uint24: 24, uint32: 32, float32: 32 };
@@ -34,7 +36,8 @@ function unsupported({ depth, camera, objects }: Drawable, passes: Pass[]): stri
   return undefined;
 }
 
-function passBytes(scene: Drawable, pass: Pass, meshes: Map<Mesh, number>, numberTriangles: boolean): Buffer[] {
+function passBytes(scene: Drawable, pass: Pass, meshes: Map<Mesh, number>, options: RequestOptions): Buffer[] {
+  const { numberTriangles, multisample } = options;
   const { camera, depth, size, objects } = scene;
   const zeroToOne = depth.clipRange === '0..1';
   const reversed = pass.reversed ?? false;
@@ -56,7 +59,7 @@ function passBytes(scene: Drawable, pass: Pass, meshes: Map<Mesh, number>, numbe
     return [
       words(
         meshes.get(object.mesh) ?? 0,
-        1 + (numberTriangles ? firsts[index] : index),
+        multisample ? channelColor(index) : 1 + (numberTriangles ? firsts[index] : index),
         CULL_FACE[object.cull],
         mirrors(object.matrix) ? COUNTER_CLOCKWISE : CLOCKWISE,
         object.depthTest,
@@ -80,7 +83,7 @@ function passBytes(scene: Drawable, pass: Pass, meshes: Map<Mesh, number>, numbe
   ];
 }
 
-export function requestOf(scene: Drawable, { numberTriangles, timedFrames }: RequestOptions): Buffer {
+export function requestOf(scene: Drawable, options: RequestOptions): Buffer {
   // The strategy's planes are the user's settings, and the only thing taken from the product.
   const { passes } = planFrame(scene);
   const problem = unsupported(scene, passes);
@@ -89,13 +92,13 @@ export function requestOf(scene: Drawable, { numberTriangles, timedFrames }: Req
   const meshes = new Map([...new Set(scene.objects.map(({ mesh }) => mesh))].map((mesh, index) => [mesh, index]));
   return Buffer.concat([
     words(...scene.size, DEPTH_BITS[format], format === 'float32', clipRange === '0..1', compare === 'less-equal'),
-    words(timedFrames, meshes.size, passes.length),
+    words(options.multisample ? SAMPLES : 0, options.timedFrames, meshes.size, passes.length),
     ...[...meshes.keys()].flatMap(({ positions, indices }) => [
       words(positions.length),
       floats(positions),
       words(indices.length),
       bytesOf(indices),
     ]),
-    ...passes.flatMap((pass) => passBytes(scene, pass, meshes, numberTriangles)),
+    ...passes.flatMap((pass) => passBytes(scene, pass, meshes, options)),
   ]);
 }

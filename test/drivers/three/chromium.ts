@@ -5,12 +5,25 @@ import { build } from 'esbuild';
 import type { Drawable } from '../../../src/depth/strategy.js';
 import type { Mesh } from '../../../src/scene/model.js';
 import { launchChromium } from '../../support/chromium.js';
-import { firstTriangles, objectIdsOf, type Picture } from '../picture.js';
+import {
+  channelColor,
+  firstTriangles,
+  objectIdsOf,
+  type Picture,
+  SAMPLES,
+  type SampleCounts,
+  sampleCountsOf,
+} from '../picture.js';
 import type { PageApi, PageScene } from './page.js';
 
 export const SWIFTSHADER_SUBPIXEL_BITS = 4;
 
-const FLAGS = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** What makes Chromium draw with it, and what the product is told about it. */
+export const SWIFTSHADER = {
+  flags: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'],
+  depth: { guardBand: false, subpixelBits: SWIFTSHADER_SUBPIXEL_BITS },
+};
+
 const RENDERERS: Record<string, PageScene['renderer']> = {
   standard: {},
   logarithmic: { logarithmicDepthBuffer: true },
@@ -25,7 +38,7 @@ function unindexed({ positions, indices }: Mesh): string {
   return Buffer.from(corners.buffer).toString('base64');
 }
 
-function describe(scene: Drawable): PageScene {
+function describe(scene: Drawable, samples: number): PageScene {
   const { size, camera, depth, objects } = scene;
   const renderer = RENDERERS[depth.strategy.name];
   if (!renderer || !MAX_CODES[depth.format] || camera.far === Infinity) {
@@ -38,11 +51,12 @@ function describe(scene: Drawable): PageScene {
     camera,
     format: depth.format as PageScene['format'],
     renderer,
+    samples,
     meshes: meshes.map(unindexed),
     objects: objects.map(({ mesh, matrix, cull, polygonOffset }, index) => ({
       mesh: meshes.indexOf(mesh),
       matrix: [...matrix],
-      firstId: firsts[index] + 1,
+      firstId: samples ? channelColor(index) : firsts[index] + 1,
       cull,
       polygonOffset,
     })),
@@ -54,6 +68,7 @@ const decode = (text: string): ArrayBuffer => new Uint8Array(Buffer.from(text, '
 export interface ThreeInChromium {
   /** Every object is drawn opaque, with the depth test and depth writes on. */
   draw(scenes: readonly Drawable[]): Promise<Picture[]>;
+  multisample(scenes: readonly Drawable[]): Promise<SampleCounts[]>;
   /** The canvas after drawing a fixture: RGBA, in rows from the bottom. */
   drawFixture(name: string): Promise<Uint8Array>;
   close(): Promise<void>;
@@ -62,20 +77,25 @@ export interface ThreeInChromium {
 export async function openThree(): Promise<ThreeInChromium> {
   const entry = fileURLToPath(new URL('page.ts', import.meta.url));
   const { outputFiles } = await build({ entryPoints: [entry], bundle: true, write: false });
-  const browser = await launchChromium(FLAGS);
+  const browser = await launchChromium(SWIFTSHADER.flags);
   const page = await browser.newPage();
   // three.js logs a shader that does not compile, and carries on.
   const errors: string[] = [];
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   await page.addScriptTag({ content: outputFiles[0].text });
 
-  async function drawOne(scene: Drawable): Promise<Picture> {
-    const json = JSON.stringify(describe(scene));
+  async function drawInPage(scene: Drawable, samples: number) {
+    const json = JSON.stringify(describe(scene, samples));
     const drawn = await page.evaluate((text) => (globalThis as unknown as PageApi).drawScene(JSON.parse(text)), json);
     if (errors.length > 0) throw new Error(errors.join('\n'));
     if (drawn.subpixelBits !== SWIFTSHADER_SUBPIXEL_BITS) {
       throw new Error(`${drawn.driver} has ${drawn.subpixelBits} sub-pixel bits, not ${SWIFTSHADER_SUBPIXEL_BITS}`);
     }
+    return drawn;
+  }
+
+  async function drawOne(scene: Drawable): Promise<Picture> {
+    const drawn = await drawInPage(scene, 0);
     const triangleIds = new Uint32Array(decode(drawn.ids));
     const depths = new Float32Array(decode(drawn.depths));
     const { format } = scene.depth;
@@ -88,6 +108,11 @@ export async function openThree(): Promise<ThreeInChromium> {
       const pictures: Picture[] = [];
       for (const scene of scenes) pictures.push(await drawOne(scene));
       return pictures;
+    },
+    async multisample(scenes) {
+      const counts: SampleCounts[] = [];
+      for (const scene of scenes) counts.push(sampleCountsOf(decode((await drawInPage(scene, SAMPLES)).ids)));
+      return counts;
     },
     async drawFixture(name) {
       const pixels = await page.evaluate((key) => (globalThis as unknown as PageApi).drawFixture(key), name);

@@ -17,6 +17,8 @@ export interface PageScene {
   };
   format: 'uint16' | 'uint24' | 'float32';
   renderer: THREE.WebGLRendererParameters;
+  /** Unless it is 0, all of an object's triangles have its first id. */
+  samples: number;
   /** Base64 of float32 x, y and z, three vertices a triangle. */
   meshes: string[];
   objects: (Pick<SceneObject, 'cull' | 'polygonOffset'> & {
@@ -44,7 +46,7 @@ function decode(text: string): Float32Array {
 const BYTES_OF = 'vec4 bytesOf(uint word) { return vec4((uvec4(word) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0; }';
 
 /** three.js's own material, with a triangle's id for its colour. It is upside down: see `rendererFor`. */
-function idMaterial(object: PageScene['objects'][number]): THREE.Material {
+function idMaterial(object: PageScene['objects'][number], idStep: number): THREE.Material {
   const { factor, units } = object.polygonOffset;
   const material = new THREE.MeshBasicMaterial({
     side: SIDES[object.cull],
@@ -54,10 +56,11 @@ function idMaterial(object: PageScene['objects'][number]): THREE.Material {
   });
   material.onBeforeCompile = (shader) => {
     shader.uniforms.firstId = { value: object.firstId };
+    shader.uniforms.idStep = { value: idStep };
     const end = /}\s*$/;
-    shader.vertexShader = `uniform int firstId; flat out int id;\n${shader.vertexShader}`.replace(
+    shader.vertexShader = `uniform int firstId, idStep; flat out int id;\n${shader.vertexShader}`.replace(
       end,
-      'id = firstId + gl_VertexID / 3; gl_Position.y = -gl_Position.y; }',
+      'id = firstId + idStep * (gl_VertexID / 3); gl_Position.y = -gl_Position.y; }',
     );
     shader.fragmentShader = `flat in int id; ${BYTES_OF}\n${shader.fragmentShader}`.replace(
       end,
@@ -137,14 +140,14 @@ function drawScene(description: PageScene) {
   );
   const scene = new THREE.Scene();
   for (const object of description.objects) {
-    const mesh = new THREE.Mesh(geometries[object.mesh], idMaterial(object));
+    const mesh = new THREE.Mesh(geometries[object.mesh], idMaterial(object, description.samples ? 0 : 1));
     mesh.matrixAutoUpdate = false;
     mesh.matrix.fromArray(object.matrix);
     scene.add(mesh);
   }
   const camera = cameraOf(description);
   const depthTexture = new THREE.DepthTexture(...description.size, DEPTH_TYPES[description.format]);
-  const target = new THREE.WebGLRenderTarget(...description.size, { depthTexture });
+  const target = new THREE.WebGLRenderTarget(...description.size, { depthTexture, samples: description.samples });
   const copy = new THREE.WebGLRenderTarget(...description.size, { depthBuffer: false });
   const ids = drawInto(renderer, target, scene, camera);
   depthCopy.material.uniforms.depths.value = depthTexture;
