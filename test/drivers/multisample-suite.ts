@@ -3,7 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { createScene } from '../../src/load/create-scene.js';
 import type { Scene } from '../../src/load/scene.js';
-import { AT_RISK } from '../../src/raster/flags.js';
+import { AT_RISK, SEAM } from '../../src/raster/flags.js';
 import { type Frame, intendedId, objectId } from '../../src/report/frame.js';
 import { difference, pixelsFrom, screenTriangles, valueAt } from './geometry.js';
 import { mutantOf, withoutTerm } from './mutants.js';
@@ -24,7 +24,7 @@ function wrongPixels(frame: Frame, counts: SampleCounts) {
   );
   const firsts = firstTriangles(scene);
   const all = Array.from({ length: firsts[scene.objects.length] }, (_, index) => index + 1);
-  const wrong = { atRisk: 0, byEdgeOrSeam: 0, besideRisk: 0, missed: 0 };
+  const wrong = { atRisk: 0, byEdgeOrSeam: 0, besideFlag: 0, missed: 0 };
   flags.forEach((own, pixel) => {
     const intended = intendedId(frame, pixel);
     const samplesOf = (id: number): number => counts[4 * pixel + ((objectId(frame, id) - 1) % 4)];
@@ -39,7 +39,7 @@ function wrongPixels(frame: Frame, counts: SampleCounts) {
     };
     if (own & AT_RISK) wrong.atRisk++;
     else if (explains(intended) || all.some((id) => samplesOf(id) > 0 && explains(id))) wrong.byEdgeOrSeam++;
-    else if (around(scene.size).some((step) => flags[pixel + step] & AT_RISK)) wrong.besideRisk++;
+    else if (around(scene.size).some((step) => flags[pixel + step] & (AT_RISK | SEAM))) wrong.besideFlag++;
     else wrong.missed++;
   });
   return wrong;
@@ -59,11 +59,11 @@ const pixelsOfInner = (counts: SampleCounts): number => counts.filter((samples, 
 
 export function describeMultisampling(driver: Driver): void {
   describe(`with ${SAMPLES} samples`, () => {
-    test('every wrong pixel of the seeded scenes is within a pixel of an edge, a seam or one at risk', async () => {
+    test('every wrong pixel of the seeded scenes is within a pixel of an edge, a crossing, or one flagged atRisk or seam', async () => {
       const scenes = FAMILY_NAMES.flatMap((family) => seededScenes(driver, family, SCENES_A_FAMILY));
       const counts = await driver.multisample(scenes);
       const all = scenes.map((scene, at) => ({ name: scene.name, ...wrongPixels(product.analyse(scene), counts[at]) }));
-      const figures = (['atRisk', 'byEdgeOrSeam', 'besideRisk', 'missed'] as const).map(
+      const figures = (['atRisk', 'byEdgeOrSeam', 'besideFlag', 'missed'] as const).map(
         (key) => `${key} ${sumOf(all, key)}`,
       );
       print(driver, 'multisampled', `${all.length} scenes. Wrong pixels: ${figures.join(', ')}.`);

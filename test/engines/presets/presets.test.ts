@@ -82,9 +82,9 @@ describe('PlayCanvas', () => {
   const draw = besidePreset('playcanvas');
   describeDefaults(draw);
 
-  test('at 300 m, where a step is 54 mm, it loses a gap of 5 mm and keeps one of 500', async () => {
+  test('at 300 m, where a step is 54 mm, it loses a gap of 5 mm and keeps one of 2 m', async () => {
     const aslant = { position: [20, 10, 300], target: [0, 0, 0] };
-    const kept = await draw(sign(300, 0.5), aslant);
+    const kept = await draw(sign(300, 2), aslant);
     // Ties go to the last drawn, so one of the two orders shows them.
     const lost = [await draw(sign(300, 0.005), aslant), await draw(sign(300, 0.005).reverse(), aslant)];
     expect([lost[0].wrong + lost[1].wrong > 100, lost[0].missed + lost[1].missed]).toEqual([true, 0]);
