@@ -43,7 +43,10 @@ export function fromThree(scene: Object3D, camera: Camera, options: FromThreeOpt
     ...view,
     size: settings.size ?? sizeFor(aspect),
     depth: depthOf(settings, camera, view.camera),
-    objects: objects.map(({ indices: _i, colors: _c, textures: _t, ...entry }) => ({ ...entry, positions: [] })),
+    objects: objects.map(({ indices: _i, colors: _c, normals: _n, textures: _t, ...entry }) => ({
+      ...entry,
+      positions: [],
+    })),
   });
   file.objects = objects;
   const { size = file.size as Scene['size'] } = checkOverrides(options);

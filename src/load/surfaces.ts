@@ -6,7 +6,7 @@ import { type KeyPath, SceneFault } from '../scene/fault.js';
 import { bytesOfHex } from '../scene/hex.js';
 import { LIMITS } from '../scene/limits.js';
 import type { Image, Material, Mesh, ModelPart, Vec3 } from '../scene/model.js';
-import type { ImageEntry, SurfaceEntry, TextureEntry } from '../scene/schema-surface.js';
+import type { ImageEntry, SurfaceEntry } from '../scene/schema-surface.js';
 import { counted } from '../words.js';
 
 const SLOTS = { color: 'texture', alpha: 'alphaTexture', emissive: 'emissiveTexture' } as const;
@@ -41,23 +41,32 @@ function imageOf(entry: ImageEntry | undefined, at: KeyPath): Image {
 }
 
 // Instances share a mesh, and renderers cache by a mesh's identity.
-const laidMeshes = new WeakMap<Mesh, { lists: number[][]; mesh: Mesh }>();
+const laidMeshes = new WeakMap<Mesh, { lists: unknown[]; mesh: Mesh }>();
 
 /** Each texture's coordinates are the set that has its number. */
-function laidMesh(bare: Mesh, textures: TextureEntry[], at: KeyPath): Mesh {
-  const lists = textures.map(({ uvs }) => uvs);
+function laidMesh(bare: Mesh, { normals, textures = [] }: SurfaceEntry, at: KeyPath): Mesh {
+  if (!normals && textures.length === 0) return bare;
+  const lists = [normals, ...textures.map(({ uvs }) => uvs)];
   const known = laidMeshes.get(bare);
   if (known?.lists.length === lists.length && lists.every((list, set) => list === known.lists[set])) return known.mesh;
+
   const vertices = bare.positions.length / 3;
-  const sets = new Map(lists.map((list) => [list, new Float32Array(list)]));
-  const uvSets = lists.map((list, set) => {
-    if (list.length === 2 * vertices) return [set, sets.get(list)];
-    throw new SceneFault(
-      [...at, 'textures', set, 'uvs'],
-      `has ${counted(list.length, 'number')} for ${counted(vertices, 'vertex', 'vertices')}. Give ${2 * vertices}.`,
-    );
-  });
-  const mesh = { ...bare, uvSets: Object.fromEntries(uvSets) };
+  const made = new Map<number[], Float32Array>();
+  const attribute = (list: number[], size: number, ...path: KeyPath): Float32Array => {
+    if (list.length !== size * vertices) {
+      const stated = `${counted(list.length, 'number')} for ${counted(vertices, 'vertex', 'vertices')}`;
+      throw new SceneFault([...at, ...path], `has ${stated}. Give ${size * vertices}.`);
+    }
+    const values = made.get(list) ?? new Float32Array(list);
+    made.set(list, values);
+    return values;
+  };
+  const sets = textures.map(({ uvs }, set) => [set, attribute(uvs, 2, 'textures', set, 'uvs')]);
+  const mesh: Mesh = {
+    ...bare,
+    ...(normals && { normals: attribute(normals, 3, 'normals') }),
+    ...(sets.length > 0 && { uvSets: Object.fromEntries(sets) }),
+  };
   laidMeshes.set(bare, { lists, mesh });
   return mesh;
 }
@@ -76,5 +85,5 @@ export function withSurface(part: ModelPart, entry: SurfaceEntry, at: KeyPath): 
       throw new SceneFault([...where, 'use'], `the mesh already has a texture for "${use}". Keep one of them.`);
     } else material[SLOTS[use]] = { image: imageOf(image, where), wrapU, wrapV, filter, uvSet };
   });
-  return { ...part, mesh: textures.length > 0 ? laidMesh(part.mesh, textures, at) : part.mesh, material };
+  return { ...part, mesh: laidMesh(part.mesh, entry, at), material };
 }

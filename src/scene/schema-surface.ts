@@ -27,6 +27,7 @@ export const SHAREABLE = {
   positions: longList('a number', -FLOAT32_MAX, FLOAT32_MAX),
   indices: longList('a vertex number, counted from 0', 0, 0xffffffff, true),
   colors: longList('a number from 0 to 1', 0, 1),
+  normals: longList('a number', -FLOAT32_MAX, FLOAT32_MAX),
   uvs: longList('a number', -FLOAT32_MAX, FLOAT32_MAX),
   image,
 };
@@ -61,6 +62,7 @@ export const meshKeys = {
     'Three vertex numbers a triangle, counted from 0. Left out, every three vertices make one.',
   ),
   colors: optional(shareable('colors'), 'sRGB red, green and blue from 0 to 1 for each vertex, with or without alpha.'),
+  normals: optional(shareable('normals'), 'x, y, z for each vertex. Faces whose normals differ look unlike.'),
   textures: optional(v.array(texture, expected('a list of textures in [ ]')), 'The images that are laid on it.'),
   emissive: optional(color, 'The light that it gives off.'),
   alphaMode: optional(

@@ -106,6 +106,15 @@ describe('textures', () => {
     expect(counts([bumpy(normals), bumpy(shifted)]).visible).toBe(1600);
   });
 
+  test('vertex normals tell two faces apart only under a material that is lit by them', () => {
+    const tilted = new THREE.PlaneGeometry(2, 2);
+    tilted.attributes.normal.array.set(Array(4).fill([0.6, 0, 0.8]).flat());
+    const visible = (material) => counts([card('flat', -5, material), card('tilted', -5, material, tilted)]).visible;
+    expect(visible(new THREE.MeshStandardMaterial())).toBe(1600);
+    expect(visible(new THREE.MeshStandardMaterial({ flatShading: true }))).toBe(0);
+    expect(visible(basic())).toBe(0);
+  });
+
   test('an image over 2048 wide is averaged down', () => {
     const stripes = new Uint8Array(4 * 4096).map((_, at) => (at & 4 ? 200 : 100));
     const map = Object.assign(new THREE.DataTexture(stripes, 4096, 1), { colorSpace: 'srgb' });

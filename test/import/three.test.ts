@@ -217,6 +217,11 @@ describe('what cannot be followed', () => {
     mesh.geometry.attributes.position.setX(0, Number.NaN);
     return mesh;
   };
+  const freed = () => {
+    const mesh = card('');
+    mesh.geometry.attributes.position.array = null;
+    return mesh;
+  };
   const painted = (settings) => card('', -5, basic(settings));
 
   test.each([
@@ -234,6 +239,7 @@ describe('what cannot be followed', () => {
     ['depthFunc', () => painted({ depthFunc: THREE.GreaterDepth }), 2],
     ["far from their mesh's origin", remote, 12],
     ['not finite', broken, 1],
+    ['only on the GPU', freed, 0],
   ])('%s: a warning names the object', (words, make, triangles) => {
     const scene = read([card('plain'), Object.assign(make(), { name: 'odd' })]);
     expect(scene.warnings).toEqual([expect.stringMatching(new RegExp(`^"odd": .*${words}`))]);

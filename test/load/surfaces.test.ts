@@ -20,6 +20,7 @@ test('objects that name one shared list or image hold the same mesh and texels',
 });
 
 test.each([
+  [{ objects: [{ positions, normals: [0, 0, 1] }] }, /normals.*has 3 numbers for 3 vertices. Give 9/],
   [textured({ ...texture, uvs: [0, 0] }), /textures\[0\]\.uvs.*has 2 numbers for 3 vertices. Give 6/],
   [textured({ ...texture, image: undefined }), /textures\[0\].*needs an "image"/],
   [textured({ ...texture, image: { png: '***' } }), /textures\[0\]\.image.*expected a PNG in base64/],

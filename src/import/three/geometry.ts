@@ -6,7 +6,7 @@ import { fitsFloat32 } from '../mesh.js';
 import type { Range } from './render-list.js';
 
 export interface Triangles {
-  arrays: Pick<MeshEntry, 'positions' | 'indices' | 'colors'> & { indices: number[] };
+  arrays: Pick<MeshEntry, 'positions' | 'indices' | 'colors' | 'normals'> & { indices: number[] };
   /** The geometry's number for each vertex that was kept. */
   vertices: number[];
   leastAlpha: number;
@@ -14,13 +14,27 @@ export interface Triangles {
   damaged: boolean;
 }
 
+/** Which attributes the material uses. */
+interface Wanted {
+  colors: boolean;
+  normals: boolean;
+}
+
+/** Normals are compared to within degrees, so four decimals lose nothing. */
+const NORMAL_STEPS = 1e4;
+
+const isPosed = (mesh: Mesh): boolean => 'isSkinnedMesh' in mesh || mesh.morphTargetInfluences !== undefined;
+
 /** With the current skin and morph applied, and only the vertices that the range uses. */
-function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean): Triangles {
+function readTriangles(mesh: Mesh, { start, count }: Range, wanted: Wanted): Triangles {
   const { index, attributes } = mesh.geometry;
-  const color = withColors ? attributes.color : undefined;
+  const color = wanted.colors ? attributes.color : undefined;
+  // three.js poses only positions outside a shader, so a posed mesh is shaded by its faces.
+  const normal = wanted.normals && !isPosed(mesh) ? attributes.normal : undefined;
   const point = mesh.position.clone();
   const positions: number[] = [];
   const colors: number[] = [];
+  const normals: number[] = [];
   const indices: number[] = [];
   const vertices: number[] = [];
   let leastAlpha = 1;
@@ -34,6 +48,10 @@ function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean)
       const value = clamp(color.getComponent(vertex, channel) || 0, 0, 1);
       colors.push(channel < 3 ? Math.min(linearToSrgb(value), 1) : value);
       if (channel === 3) leastAlpha = Math.min(leastAlpha, value);
+    }
+    for (let axis = 0; normal && axis < 3; axis++) {
+      const part = normal.getComponent(vertex, axis);
+      normals.push(fitsFloat32(part) ? Math.round(part * NORMAL_STEPS) / NORMAL_STEPS + 0 : 0);
     }
     positions.push(x, y, z);
     return vertices.push(vertex) - 1;
@@ -50,7 +68,12 @@ function readTriangles(mesh: Mesh, { start, count }: Range, withColors: boolean)
     if (corners.includes(-1)) damaged = true;
     else indices.push(...corners);
   }
-  return { arrays: { positions, indices, ...(color && { colors }) }, vertices, leastAlpha, damaged };
+  return {
+    arrays: { positions, indices, ...(color && { colors }), ...(normal && { normals }) },
+    vertices,
+    leastAlpha,
+    damaged,
+  };
 }
 
 export type TriangleReader = typeof readTriangles;
@@ -58,10 +81,16 @@ export type TriangleReader = typeof readTriangles;
 /** Returns a reader that gives the same arrays for the same triangles, so that a scene holds each mesh once. */
 export function triangleReader(): TriangleReader {
   const known = new Map<string, Triangles>();
-  return (mesh, range, withColors) => {
-    const isPosed = 'isSkinnedMesh' in mesh || mesh.morphTargetInfluences !== undefined;
-    const key = [mesh.geometry.id, isPosed && mesh.id, range.start, range.count, withColors].join();
-    const triangles = known.get(key) ?? readTriangles(mesh, range, withColors);
+  return (mesh, range, wanted) => {
+    const key = [
+      mesh.geometry.id,
+      isPosed(mesh) && mesh.id,
+      range.start,
+      range.count,
+      wanted.colors,
+      wanted.normals,
+    ].join();
+    const triangles = known.get(key) ?? readTriangles(mesh, range, wanted);
     known.set(key, triangles);
     return triangles;
   };

@@ -7,10 +7,11 @@ import { coverageOf } from './alpha.js';
 import { lensOf } from './camera.js';
 import { type TriangleReader, triangleReader } from './geometry.js';
 import { instancesOf } from './instances.js';
-import { departuresOf, depthStateOf, hexOf, leavesNoTrace, lookOf } from './material.js';
+import { departuresOf, depthStateOf, hexOf, isSmoothShaded, leavesNoTrace, looksOf } from './material.js';
 import { Notes } from './notes.js';
 import { withOccluders } from './occluders.js';
-import { type Item, renderList, type Sorting } from './render-list.js';
+import { type Item, renderList } from './render-list.js';
+import type { Settings } from './renderer.js';
 import type { AnyMaterial } from './shaders.js';
 import { TextureReader } from './textures.js';
 
@@ -45,11 +46,13 @@ function entriesOf(item: Item, camera: Camera, read: TriangleReader, maps: Textu
   if (material.wireframe || leavesNoTrace(material)) return [];
   const slots = material.colorWrite ? maps.slotsOf(material) : [];
   for (const problem of departuresOf(material, slots)) notes.add(problem, name);
+  const lookOf = looksOf(material, slots);
+  const wanted = { colors: material.vertexColors && material.color !== undefined, normals: isSmoothShaded(material) };
 
   return instancesOf(item, camera, notes).flatMap((instance) => {
     const { range, matrix, alpha = 1 } = instance;
     const world = matrix ? mesh.matrixWorld.clone().multiply(matrix) : mesh.matrixWorld;
-    const triangles = read(mesh, range, material.vertexColors && material.color !== undefined);
+    const triangles = read(mesh, range, wanted);
     const { arrays, damaged } = triangles;
     const isPlaced = world.elements.every(Number.isFinite);
     if (damaged || !isPlaced)
@@ -66,7 +69,7 @@ function entriesOf(item: Item, camera: Camera, read: TriangleReader, maps: Textu
     return {
       name: instance.name,
       matrix: world.elements.map((part) => part + 0),
-      ...lookOf(material, slots, instance),
+      ...lookOf(instance),
       ...coverageOf(material, slots, opacityOf(item) * alpha, triangles.leastAlpha),
       ...depthStateOf(material, matrix !== undefined && matrix.determinant() < 0),
       ...arrays,
@@ -76,7 +79,7 @@ function entriesOf(item: Item, camera: Camera, read: TriangleReader, maps: Textu
 }
 
 /** Like a renderer, it brings world matrices, bounding spheres and levels of detail up to date. */
-export function readThree(root: Object3D, camera: Camera, sorting: Sorting): ThreeView {
+export function readThree(root: Object3D, camera: Camera, settings: Settings): ThreeView {
   if (!root?.isObject3D || !camera?.isCamera) {
     throw new ZFightError('fromThree needs a three.js scene or object, and then a camera: fromThree(scene, camera).');
   }
@@ -89,8 +92,8 @@ export function readThree(root: Object3D, camera: Camera, sorting: Sorting): Thr
   const { entry, aspect } = lensOf(camera, (message) => warnings.push(message));
   const notes = new Notes();
   const read = triangleReader();
-  const maps = new TextureReader(sorting.isWebGpuRenderer);
-  const draws = renderList(root, camera, sorting, notes).flatMap((item) =>
+  const maps = new TextureReader(settings);
+  const draws = renderList(root, camera, settings, notes).flatMap((item) =>
     entriesOf(item, camera, read, maps, notes).map((entry) => ({ entry, writesColor: item.material.colorWrite })),
   );
   const backdrop = (root as Scene).background as Color | null | undefined;

@@ -71,20 +71,26 @@ function finishOf(material: AnyMaterial, slots: Slot[]): string {
   return [...values, ...images].join(' ');
 }
 
+type Look = Pick<MeshEntry, 'color' | 'emissive' | 'finish'>;
+
 /** A colour that is not known is left to the palette, and its finish makes the object look unlike all others. */
-export function lookOf(
-  material: AnyMaterial,
-  slots: Slot[],
-  { name, tint }: Instance,
-): Pick<MeshEntry, 'color' | 'emissive' | 'finish'> {
+export function looksOf(material: AnyMaterial, slots: Slot[]): (instance: Instance) => Look {
   const { color, emissive, emissiveIntensity = 1 } = material;
-  if (!color || hasOwnColor(material) || slots.some(isUnread)) return { finish: `unknown: ${name}` };
-  const base = (channel: keyof Rgb): number => color[channel] * (tint?.[channel] ?? 1);
+  if (!color || hasOwnColor(material) || slots.some(isUnread)) return ({ name }) => ({ finish: `unknown: ${name}` });
   const glow = (channel: keyof Rgb): number => (emissive?.[channel] ?? 0) * emissiveIntensity;
   const finish = finishOf(material, slots);
   // Pictures show only the base colour, so a glow joins it unless a texture would multiply the two.
-  if (!material.map && !material.emissiveMap) return { color: hexBy((part) => base(part) + glow(part)), finish };
-  return { color: hexBy(base), ...(hexBy(glow) !== '#000000' && { emissive: hexBy(glow) }), finish };
+  const glowsApart = Boolean(material.map ?? material.emissiveMap) && hexBy(glow) !== '#000000';
+  return ({ tint }) => ({
+    color: hexBy((channel) => color[channel] * (tint?.[channel] ?? 1) + (glowsApart ? 0 : glow(channel))),
+    ...(glowsApart && { emissive: hexBy(glow) }),
+    finish,
+  });
+}
+
+/** Whether its vertex normals change how it looks. */
+export function isSmoothShaded(material: AnyMaterial): boolean {
+  return 'flatShading' in material ? !material.flatShading : 'isMeshToonMaterial' in material;
 }
 
 /** three.js turns faces round for a mirrored mesh but not for a mirrored instance, which `mirrored` undoes. */

@@ -1,6 +1,6 @@
-// A three.js texture's texels, from wherever they can be had without its renderer.
+// A three.js texture's texels, from wherever they can be had.
 
-import type { CompressedTexture, Texture } from 'three';
+import type { CompressedTexture, Texture, WebGLRenderer, WebGLRenderTarget } from 'three';
 import { byteOfLinear, LINEAR_OF_BYTE } from '../../scene/color.js';
 import { clamp } from '../../scene/math.js';
 import type { Image } from '../../scene/model.js';
@@ -28,11 +28,16 @@ function halfFloat(bits: number): number {
   return bits & 0x8000 ? 0 : ((1024 + (bits & 1023)) * 2 ** (bits >> 10)) / 2 ** 25;
 }
 
+interface ValueType {
+  List: new (length: number) => Uint8Array | Uint16Array | Float32Array;
+  byteOf(value: number): number;
+}
+
 /** By three.js's UnsignedByteType, FloatType and HalfFloatType. */
-const BYTE_OF_VALUE: Record<number, ((value: number) => number) | undefined> = {
-  1009: (value) => value,
-  1015: (value) => Math.round(255 * clamp(value, 0, 1)),
-  1016: (value) => Math.round(255 * Math.min(halfFloat(value), 1)),
+const VALUE_TYPES: Record<number, ValueType | undefined> = {
+  1009: { List: Uint8Array, byteOf: (value) => value },
+  1015: { List: Float32Array, byteOf: (value) => Math.round(255 * clamp(value, 0, 1)) },
+  1016: { List: Uint16Array, byteOf: (value) => Math.round(255 * Math.min(halfFloat(value), 1)) },
 };
 
 interface Source {
@@ -51,7 +56,7 @@ interface Source {
 }
 
 function fromData({ width, height, data }: Source, { format, type }: Texture): Image | undefined {
-  const [layout, byteOf] = [LAYOUTS[format], BYTE_OF_VALUE[type]];
+  const [layout, byteOf] = [LAYOUTS[format], VALUE_TYPES[type]?.byteOf];
   if (!data || !layout || !byteOf) return undefined;
   const stride = Math.max(...layout) + 1;
   if (!(width > 0 && height > 0 && data.length >= stride * width * height)) return undefined;
@@ -83,7 +88,7 @@ function fromDrawable(source: Source): Image | undefined {
     const isBlank = source.getContext !== undefined && data?.every((byte) => byte === 0);
     return data?.length === 4 * width * height && !isBlank ? { width, height, data: new Uint8Array(data) } : undefined;
   } catch {
-    // It comes from another origin, or is a render target's bare size.
+    // It comes from another origin, or is nothing that a canvas can draw.
     return undefined;
   }
 }
@@ -110,7 +115,19 @@ function shrunk(image: Image): Image {
   return { width, height, data };
 }
 
-function storedTexels(texture: Texture): Image | undefined {
+/** WebGPURenderer gives a target's texels only asynchronously. One that reads as blank has not been drawn, or cannot be read. */
+function fromTarget(texture: Texture, renderer?: WebGLRenderer): Image | undefined {
+  const target = texture.renderTarget as WebGLRenderTarget | null | undefined;
+  const List = VALUE_TYPES[texture.type]?.List;
+  if (!renderer?.readRenderTargetPixels || target?.texture !== texture || !List) return undefined;
+  const { width, height } = target;
+  const data = new List(4 * width * height);
+  renderer.readRenderTargetPixels(target, 0, 0, width, height, data);
+  return data.some(Boolean) ? fromData({ width, height, data }, texture) : undefined;
+}
+
+function storedTexels(texture: Texture, renderer?: WebGLRenderer): Image | undefined {
+  if (texture.isRenderTargetTexture) return fromTarget(texture, renderer);
   const source = (texture.mipmaps?.[0] ?? texture.image) as Source | null | undefined;
   if (!source) return undefined;
   if ('isCompressedTexture' in texture && texture.format !== RGBA_FORMAT) {
@@ -123,9 +140,9 @@ const SRGB_OF_LINEAR_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byteOf
 const LINEAR_BYTE_OF_SRGB = Uint8Array.from({ length: 256 }, (_, byte) => Math.round(255 * LINEAR_OF_BYTE[byte]));
 
 /** Rows come as they are stored, whatever `flipY` says. An alpha map's channel becomes the alpha of a white image. */
-export function texelsOf(texture: Texture, alphaChannel?: number): Image | undefined {
+export function texelsOf(texture: Texture, renderer?: WebGLRenderer, alphaChannel?: number): Image | undefined {
   const isAlphaMap = alphaChannel !== undefined;
-  const stored = storedTexels(texture);
+  const stored = storedTexels(texture, renderer);
   if (!stored) return undefined;
   const image = shrunk(stored);
   const { data } = image;

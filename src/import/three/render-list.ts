@@ -54,12 +54,22 @@ function partsOf({ geometry, material }: Mesh): { suffix: string; material: Mate
   });
 }
 
+/** As with a GLBufferAttribute, or an array that `onUpload` has freed. */
+function isOnlyOnGpu({ geometry: { index, attributes } }: Mesh): boolean {
+  const read = Object.entries(attributes).filter(([key]) =>
+    /^(position|normal|color|uv\d?|skinIndex|skinWeight)$/.test(key),
+  );
+  return Boolean(index && !index.array) || read.some(([, attribute]) => !attribute.array);
+}
+
 function collect(root: Object3D, camera: Camera, notes: Notes): Item[] {
   const items: Item[] = [];
 
   function addMesh(mesh: Mesh, name: string, groupOrder: number): void {
     if ('isInstancedBufferGeometry' in mesh.geometry) {
       notes.add('left out, as only a shader can place an InstancedBufferGeometry', name);
+    } else if (isOnlyOnGpu(mesh)) {
+      notes.add('left out, as the vertices are held only on the GPU', name);
     } else if (mesh.geometry.attributes.position) {
       const distance = eyeDistance(camera, centreOf(mesh));
       for (const { suffix, material, range } of partsOf(mesh)) {

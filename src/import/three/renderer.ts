@@ -32,6 +32,7 @@ interface RendererState extends ThreeRenderer, DepthFlags {
 }
 
 export interface Settings extends Sorting, DepthFlags {
+  renderer?: ThreeRenderer;
   size?: number[];
   warnings: string[];
 }
@@ -44,6 +45,7 @@ export function settingsOf(options: RendererOptions, camera: Camera): Settings {
   const flags: RendererState['capabilities'] = renderer?.isWebGPURenderer ? renderer : renderer?.capabilities;
   const isClipped = Boolean(renderer?.clippingPlanes?.length);
   return {
+    renderer,
     sortObjects: options.sortObjects ?? renderer?.sortObjects ?? true,
     isWebGpuRenderer: renderer?.isWebGPURenderer ?? camera?.coordinateSystem === WEBGPU_COORDINATES,
     logarithmicDepthBuffer: options.logarithmicDepthBuffer ?? flags?.logarithmicDepthBuffer,

@@ -6,7 +6,7 @@ import type { Material, MeshPhysicalMaterial } from 'three';
 export type AnyMaterial = Material & Partial<Omit<MeshPhysicalMaterial, keyof Material>>;
 
 const hasNode = (material: AnyMaterial, pattern: RegExp): boolean =>
-  Object.entries(material).some(([key, value]) => pattern.test(key) && value?.isNode);
+  Object.keys(material).some((key) => key.endsWith('Node') && pattern.test(key) && Reflect.get(material, key)?.isNode);
 
 /** three.js's own hook is the last in the prototype chain, and takes no parameter. */
 function hasCompileHook(material: AnyMaterial): boolean {

@@ -1,10 +1,11 @@
-import type { BufferGeometry, Texture } from 'three';
-import type { Wrap } from '../../scene/model.js';
+import type { BufferGeometry, Texture, WebGLRenderer } from 'three';
+import type { Image, Wrap } from '../../scene/model.js';
 import type { ImageEntry, TextureEntry } from '../../scene/schema-surface.js';
 import { fitsFloat32 } from '../mesh.js';
 import type { Triangles } from './geometry.js';
 import { imageEntry } from './image-entry.js';
 import { texelsOf } from './pixels.js';
+import type { Settings } from './renderer.js';
 import type { AnyMaterial } from './shaders.js';
 
 /** One of a material's textures, as far as it could be read. */
@@ -34,8 +35,7 @@ function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value)
   return known.get(key) as Value;
 }
 
-function readTexels(texture: Texture, alphaChannel?: number): Pick<Slot, 'image' | 'alphas'> {
-  const image = texelsOf(texture, alphaChannel);
+function withAlphas(image: Image | undefined): Pick<Slot, 'image' | 'alphas'> {
   if (!image) return {};
   const alphas = new Uint32Array(256);
   for (let at = 3; at < image.data.length; at += 4) alphas[image.data[at]]++;
@@ -48,8 +48,10 @@ export class TextureReader {
   private readonly texels = new Map<string, Pick<Slot, 'image' | 'alphas'>>();
   private readonly coordinates = new Map<Triangles, Map<string, number[]>>();
   private readonly isWebGpuRenderer: boolean;
+  private readonly renderer?: WebGLRenderer;
 
-  constructor(isWebGpuRenderer: boolean) {
+  constructor({ isWebGpuRenderer, renderer }: Settings) {
+    this.renderer = renderer as WebGLRenderer | undefined;
     this.isWebGpuRenderer = isWebGpuRenderer;
   }
 
@@ -63,7 +65,10 @@ export class TextureReader {
       // WebGLRenderer takes an alpha map's green, and WebGPURenderer its red.
       const channel = use !== 'alpha' ? undefined : this.isWebGpuRenderer ? 0 : 1;
       const reading = [sourceNumber, channel, texture.colorSpace].join();
-      const texels = use === 'other' ? {} : cached(this.texels, reading, () => readTexels(texture, channel));
+      const texels =
+        use === 'other'
+          ? {}
+          : cached(this.texels, reading, () => withAlphas(texelsOf(texture, this.renderer, channel)));
       return [{ key, texture, use, sourceNumber, ...texels }];
     });
   }
