@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
 import { buildKernel } from './build-kernel.js';
+import { buildThree } from './build-three.js';
 import { buildViewer } from './build-viewer.js';
 import { noticesOf } from './notices.js';
 import { sceneJsonSchema } from './schema.js';
@@ -51,8 +52,12 @@ await build({
 });
 chmodSync('dist/cli.cjs', 0o755);
 
-const notices = noticesOf(Object.keys(dependencies));
+// The script that `capture` runs in a page, before the page's own.
+await build({ entryPoints: ['src/capture/page/main.ts'], outfile: 'dist/recorder.js', bundle: true, target: 'es2022' });
+
+const notices = noticesOf(Object.keys(dependencies).filter((name) => name !== 'playwright-core'));
 await buildViewer(notices);
+await buildThree();
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices);
 writeFileSync('dist/scene.schema.json', `${JSON.stringify(sceneJsonSchema())}\n`);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });

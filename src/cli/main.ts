@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { ZFightError } from '../errors.js';
 import { addAdviseCommand } from './advise.js';
 import { addBenchCommand } from './bench.js';
+import { addCaptureCommand } from './capture.js';
 import { addCheckCommand } from './check.js';
 import { addCompareCommand } from './compare.js';
 import { addFixCommand } from './fix.js';
@@ -24,6 +25,7 @@ function buildProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text) => text.trimEnd().split('\n').forEach(printError) });
   addRenderCommand(program);
+  addCaptureCommand(program);
   addScanCommand(program);
   addFixCommand(program);
   addCheckCommand(program);

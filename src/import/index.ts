@@ -26,18 +26,23 @@ export function isModelFile(name: string): boolean {
   return extensionOf(name) !== undefined;
 }
 
+export const isCaptureFile = (name: string): boolean => /\.zcap$/i.test(name);
+
 /** A VRM avatar is a GLB. */
 export const isGltfFile = (name: string): boolean => /\.(glb|gltf|vrm)$/i.test(name);
 
-async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces> {
-  const extension = extensionOf(source.file);
-  if (!extension) fail(source, undefined, `is not a model. Expected a name ending in ${MODEL_EXTENSIONS.join(', ')}.`);
+function checkBytes(source: Source, bytes: Uint8Array): void {
   if (bytes.length > LIMITS.fileBytes) {
     fail(source, undefined, `is over the limit of ${counted(LIMITS.fileBytes, 'byte')}. Export a part of it.`);
   }
   const start = String.fromCharCode(...bytes.subarray(0, 64));
   for (const [pattern, problem] of IMPOSTORS) if (pattern.test(start)) fail(source, undefined, problem);
+}
 
+async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces> {
+  const extension = extensionOf(source.file);
+  if (!extension) fail(source, undefined, `is not a model. Expected a name ending in ${MODEL_EXTENSIONS.join(', ')}.`);
+  checkBytes(source, bytes);
   if (isGltfFile(source.file)) return (await import('./gltf/index.js')).readGltf(source, bytes);
   if (source.scene !== undefined) fail(source, undefined, 'only glTF files have scenes to choose from. Leave it out.');
   if (extension === '.obj') return (await import('./obj/index.js')).readObj(source, bytes);
@@ -45,13 +50,17 @@ async function readSurfaces(source: Source, bytes: Uint8Array): Promise<Surfaces
 }
 
 /**
- * Reads a glTF, GLB, OBJ or STL file. `name` gives the format by its extension, and stands in errors.
+ * Reads a glTF, GLB, OBJ or STL file, or a capture. `name` gives the format by its extension, and stands in errors.
  *
  * @example
  * const model = await importModel(file.name, new Uint8Array(await file.arrayBuffer()));
  */
 export async function importModel(name: string, bytes: Uint8Array, options: ImportOptions = {}): Promise<Model> {
   const source = sourceFor(name, options);
+  if (isCaptureFile(name)) {
+    checkBytes(source, bytes);
+    return (await import('./capture/index.js')).readCapture(name, bytes);
+  }
   const surfaces = await readSurfaces(source, bytes);
   const parts = surfaces.parts.filter((part) => part.mesh.indices.length > 0);
   const triangles = parts.reduce((sum, part) => sum + part.mesh.indices.length / 3, 0);

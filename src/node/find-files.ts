@@ -4,10 +4,11 @@ import picomatch from 'picomatch';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { isPlainlyNotAScene, resemblesAScene } from '../check/scene-sniff.js';
 import { foreignFormatOf } from '../import/foreign.js';
-import { isModelFile, isSceneFile, MODEL_EXTENSIONS } from '../import/index.js';
+import { isCaptureFile, isModelFile, isSceneFile, MODEL_EXTENSIONS } from '../import/index.js';
 import { decodeText } from '../import/text.js';
 import type { Omission } from '../scene/omission.js';
 import { readInput } from './model-files.js';
+import { isUrl, pageRefusal } from './page-address.js';
 import { attempt, portablePath, settledPath, statOf, withSlashes } from './paths.js';
 
 /** A file to check, or a path that gave none and why. */
@@ -27,7 +28,7 @@ export interface FindOptions {
 
 const KINDS = `scene (.json, .jsonc) or model (${MODEL_EXTENSIONS.join(', ')})`;
 
-const isCandidate = (path: string): boolean => isModelFile(path) || isSceneFile(path);
+const isCandidate = (path: string): boolean => isModelFile(path) || isSceneFile(path) || isCaptureFile(path);
 
 const UNREADABLE = 'this folder cannot be read. Check its permissions.';
 const DEAD_LINK: Omission = { kind: 'unreadable', message: 'this link leads nowhere. Mend or remove it.' };
@@ -114,6 +115,7 @@ async function unlessOtherJson(found: Found): Promise<Found[]> {
 
 async function search(argument: string, out: string): Promise<Found[]> {
   if (argument === '') return [{ file: '""', problem: 'the path is empty. Is a variable unset?' }];
+  if (isUrl(argument)) return [pageRefusal(argument)];
   const stats = statOf(argument);
   const pattern = withSlashes(argument);
   if (stats ? !stats.isDirectory() : !isDynamicPattern(pattern)) return [{ file: argument }];
@@ -142,7 +144,7 @@ export async function findFiles(paths: readonly string[], options: FindOptions):
       // A file that is also named outright is not passed over.
       const isKnown = unique.has(identity) && (omission || !unique.get(identity)?.omission);
       if (isKnown || excluded.some((folder) => isWithin(folder, file))) continue;
-      unique.set(identity, { file: portablePath(file), problem, omission });
+      unique.set(identity, { file: isUrl(file) ? file : portablePath(file), problem, omission });
     }
   }
   return [...unique.values()].sort((a, b) => (a.file.normalize() < b.file.normalize() ? -1 : 1));

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Strategy } from '../depth/strategy.js';
 import { ZFightError } from '../errors.js';
 import { foreignFormatOf } from '../import/foreign.js';
-import { FILE_KINDS, isModelFile, isSceneFile } from '../import/index.js';
+import { FILE_KINDS, isCaptureFile, isModelFile, isSceneFile } from '../import/index.js';
 import { decodeText } from '../import/text.js';
 import { buildWithOverrides, OVERRIDE_KEYS, type SceneOverrides } from '../load/overrides.js';
 import { parseScene } from '../load/parse-scene.js';
@@ -16,6 +16,7 @@ import type { SceneFile } from '../scene/schema.js';
 import { nearestWord } from '../scene/suggest.js';
 import { checkOptions } from './arguments.js';
 import { loadModelFile, readInput } from './model-files.js';
+import { refusePage } from './page-address.js';
 
 export interface LoadOptions extends SceneOverrides {
   /** A further folder under which models may read their buffers, materials and images. */
@@ -49,27 +50,30 @@ async function hintForMissing(path: string): Promise<string> {
 }
 
 /**
- * Reads a scene file and its models, or a model on its own. Options win over what the file states.
+ * Reads a scene file and its models, or a model or a capture on its own. Options win over what the file states.
  *
  * @example
  * const scene = await loadScene('house.glb', { near: 0.5, size: [640, 360] });
  */
 export async function loadScene(location: string | URL, options: LoadOptions = {}): Promise<Scene> {
   checkOptions(options, LOAD_KEYS);
+  refusePage(String(location));
   const path = location instanceof URL ? fileURLToPath(location) : location;
 
   const bare = isModelFile(path);
   const inputs = new Set<string>();
-  const file = bare
-    ? withSource({ version: 1, objects: [{ model: basename(path) }] }, { file: path, whereIs: () => undefined })
+  const onRead = (input: string): void => void inputs.add(input);
+  const capture = isCaptureFile(path) ? await loadModelFile(path, { onRead }) : undefined;
+  const implied = bare ? { version: 1 as const, objects: [{ model: basename(path) }] } : capture?.sceneFile;
+  const file = implied
+    ? withSource(implied, { file: path, whereIs: () => undefined })
     : await readSceneFile(path, inputs);
 
-  const models = new Map<string, Model>();
+  const models = new Map<string, Model>(capture && [[basename(path), capture]]);
   for (const [index, entry] of file.objects.entries()) {
     if (!('model' in entry) || models.has(modelKey(entry))) continue;
     const modelPath = bare ? path : isAbsolute(entry.model) ? entry.model : join(dirname(path), entry.model);
     try {
-      const onRead = (input: string): void => void inputs.add(input);
       models.set(modelKey(entry), await loadModelFile(modelPath, { root: options.root, scene: entry.scene, onRead }));
     } catch (error) {
       if (bare || !(error instanceof ZFightError)) throw error;

@@ -1,0 +1,144 @@
+// Colours: exact ones where draws contend, since they decide what is `visible`, and a mean for each draw's picture.
+
+import type { Capture, CapturedDraw } from '../import/capture/format.js';
+import { makeNamesUnique } from '../import/names.js';
+import type { Scene } from '../load/scene.js';
+import type { Renderer } from '../pipeline/renderer.js';
+import { AT_RISK } from '../raster/flags.js';
+import { intendedId, objectId } from '../report/frame.js';
+import { pairKey } from '../scene/stage.js';
+import { boundsOf } from './geometry.js';
+import { type Call, garbled, received } from './link.js';
+import type { Solo } from './protocol.js';
+import type { PageView } from './views.js';
+
+/** A frame holds only each pixel's closest contender. Ignoring the pairs found so far shows the next. */
+const MOST_ROUNDS = 4;
+
+export interface Sightings {
+  /** For each pixel, the draw that should show, counted from 1. */
+  shown: Uint32Array;
+  /** For each draw, the pixels where it contends. */
+  contested: Set<number>[];
+}
+
+export function sightingsOf(renderer: Renderer, scene: Scene): Sightings {
+  const [{ parts }] = scene.models.values();
+  const indices = new Map(parts.map(({ name }, at) => [name, at]));
+  const drawOf = scene.objects.map(({ source }) => indices.get(source.part ?? '') ?? 0);
+  const contested = parts.map(() => new Set<number>());
+  const ignored = new Map<number, [number, number]>();
+  let shown: Uint32Array | undefined;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const frame = renderer.analyse({ ...scene, ignored: [...ignored.values()] });
+    const intendedAt = (pixel: number): number => objectId(frame, intendedId(frame, pixel)) - 1;
+    shown ??= frame.ids.map((_, pixel) => (drawOf[intendedAt(pixel)] ?? -1) + 1);
+    if (frame.report.pixels.atRisk === 0) break;
+    frame.flags.forEach((flags, pixel) => {
+      if (!(flags & AT_RISK)) return;
+      const pair: [number, number] = [intendedAt(pixel), objectId(frame, frame.contenders[pixel]) - 1];
+      for (const object of pair) contested[drawOf[object]].add(pixel);
+      ignored.set(pairKey(...pair), pair);
+    });
+  }
+  return { shown: shown as Uint32Array, contested };
+}
+
+function soloOf({ number, pixels }: CapturedDraw, width: number): Solo {
+  const runs: number[] = [];
+  let [left, right] = [width, 0];
+  pixels.forEach((pixel, at) => {
+    if (at > 0 && pixel === pixels[at - 1] + 1) runs[runs.length - 1]++;
+    else runs.push(pixel, 1);
+    [left, right] = [Math.min(left, pixel % width), Math.max(right, pixel % width)];
+  });
+  const [top, bottom] = [pixels[0], pixels[pixels.length - 1]].map((pixel) => Math.floor(pixel / width));
+  return { number, box: [left, top, right - left + 1, bottom - top + 1], runs };
+}
+
+const HUES = 'red orange yellow green green green cyan blue blue purple magenta pink'.split(' ');
+
+function colorName([red, green, blue]: readonly number[]): string {
+  const [most, least] = [Math.max(red, green, blue), Math.min(red, green, blue)];
+  const chroma = most - least;
+  if (chroma < 0.15 * most + 8) return most < 50 ? 'black' : most > 215 ? 'white' : 'grey';
+  const sixths =
+    most === red
+      ? (green - blue) / chroma + 6
+      : most === green
+        ? (blue - red) / chroma + 2
+        : (red - green) / chroma + 4;
+  const hue = HUES[Math.round(2 * sixths) % 12];
+  return hue === 'orange' && most < 170 ? 'brown' : hue;
+}
+
+/** Adds four bytes to a sum of four, whose fifth number counts them. */
+function addTo(sum: number[], bytes: Uint8Array, at: number): void {
+  for (let channel = 0; channel < 4; channel++) sum[channel] += bytes[at + channel];
+  sum[4]++;
+}
+
+const meanOf = (sum: number[]): number[] => sum.slice(0, 4).map((total) => Math.round(total / sum[4]));
+
+export async function addColors(
+  call: Call,
+  canvas: number,
+  view: PageView,
+  { draws, scene }: Capture,
+  { shown, contested }: Sightings,
+): Promise<void> {
+  const [width, height] = view.size;
+  draws.forEach((draw, at) => {
+    // What writes only depth has no colour to compare, so a fight with it is taken to show.
+    if (view.draws[at].draw.writesColor) draw.pixels = Uint32Array.from(contested[at]).sort();
+  });
+  const sampled = draws.filter(({ pixels }) => pixels.length > 0);
+  if (sampled.length > 0) {
+    const { bytes } = await received(
+      call,
+      call(
+        'colors',
+        canvas,
+        sampled.map((draw) => soloOf(draw, width)),
+        width,
+      ),
+    );
+    let at = 0;
+    for (const draw of sampled) {
+      draw.colors = new Uint8Array(bytes.slice(at, at + 8 * draw.pixels.length));
+      at += 8 * draw.pixels.length;
+    }
+    if (at !== bytes.byteLength) garbled();
+  }
+
+  const picture = new Uint8Array((await received(call, call('picture', canvas, view.last.number))).bytes);
+  if (picture.length !== 4 * width * height) garbled();
+  const [background, ...seen] = Array.from({ length: draws.length + 1 }, () => [0, 0, 0, 0, 0]);
+  shown.forEach((draw, pixel) => {
+    const at = 4 * ((height - 1 - Math.floor(pixel / width)) * width + (pixel % width));
+    addTo(draw === 0 ? background : seen[draw - 1], picture, at);
+  });
+  if (background[3] > 0)
+    scene.background = `#${meanOf(background)
+      .slice(0, 3)
+      .map((byte) => byte.toString(16).padStart(2, '0'))
+      .join('')}`;
+
+  draws.forEach((draw, index) => {
+    // Where it fights, the picture shows its rival as often as itself.
+    const own = [0, 0, 0, 0, 0];
+    for (let at = 0; at < draw.colors.length; at += 8)
+      if (draw.colors[at] <= draw.colors[at + 4]) addTo(own, draw.colors, at + 4);
+    const isSampled = own[4] > 0 && 4 * own[4] > seen[index][4];
+    const mean = isSampled || seen[index][4] > 0 ? meanOf(isSampled ? own : seen[index]) : undefined;
+    if (mean) draw.color = [mean[0], mean[1], mean[2], isSampled ? mean[3] : draw.color[3]];
+    if (view.draws[index].draw.name !== undefined) return;
+    const bounds = boundsOf(view.draws[index].draw);
+    const place = [bounds.left + (bounds.width >> 1), bounds.top + (bounds.height >> 1)];
+    const details = [mean && colorName(mean), bounds.width * bounds.height > 0 && `at ${place.join(' ')}`].filter(
+      Boolean,
+    );
+    draw.name = `draw ${draw.number}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+  });
+  makeNamesUnique(draws);
+}

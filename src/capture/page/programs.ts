@@ -1,0 +1,137 @@
+// What is known of a linked program: its uniforms, and what its fragment shader can do.
+
+import type { DrawFacts, Survey } from '../protocol.js';
+import { GL } from './journal.js';
+import type { State } from './state.js';
+
+interface Uniform {
+  name: string;
+  type: number;
+  size: number;
+  /** For a member of a uniform block: the block's index, and its own place in bytes. */
+  block: number;
+  offset: number;
+}
+
+interface Program {
+  fragmentSource: string;
+  /** The page records its own varyings, so `gl_Position` could not be added. */
+  hasOwnFeedback: boolean;
+  uniforms?: Uniform[];
+  words: Map<string, boolean>;
+}
+
+const programs = new WeakMap<WebGLProgram, Program>();
+const withOwnFeedback = new WeakSet<WebGLProgram>();
+
+export function noteVaryings(program: WebGLProgram, varyings: string[]): void {
+  if (varyings.length > 0) withOwnFeedback.add(program);
+  else withOwnFeedback.delete(program);
+}
+
+/** Transform feedback can only be asked for before a link. It costs nothing until it is used. */
+export function beforeLink(state: State, program: WebGLProgram): void {
+  const { gl } = state;
+  const sources = (gl.getAttachedShaders(program) ?? []).map((shader) => ({
+    isFragment: gl.getShaderParameter(shader, GL.SHADER_TYPE) === GL.FRAGMENT_SHADER,
+    text: gl.getShaderSource(shader) ?? '',
+  }));
+  const hasOwnFeedback = withOwnFeedback.has(program);
+  if (!hasOwnFeedback) gl.transformFeedbackVaryings(program, ['gl_Position'], GL.INTERLEAVED_ATTRIBS);
+  const fragmentSource = sources.find(({ isFragment }) => isFragment)?.text ?? '';
+  programs.set(program, { fragmentSource, hasOwnFeedback, words: new Map() });
+  state.slotsOf(program).clear();
+}
+
+const programOf = ({ program }: State): Program | undefined => (program ? programs.get(program) : undefined);
+
+export const canFeedBack = (state: State): boolean => programOf(state)?.hasOwnFeedback === false;
+
+function uniformsOf(state: State): Uniform[] {
+  const { gl, program } = state;
+  const known = programOf(state);
+  if (!program || !known) return [];
+  if (known.uniforms) return known.uniforms;
+  const indices = Array.from({ length: gl.getProgramParameter(program, GL.ACTIVE_UNIFORMS) ?? 0 }, (_, at) => at);
+  const [blocks, offsets] = [GL.UNIFORM_BLOCK_INDEX, GL.UNIFORM_OFFSET].map(
+    (what): number[] => (indices.length > 0 && gl.getActiveUniforms(program, indices, what)) || [],
+  );
+  known.uniforms = indices.flatMap((at) => {
+    const info = gl.getActiveUniform(program, at);
+    if (!info) return [];
+    return {
+      name: info.name.replace(/\[0]$/, ''),
+      type: info.type,
+      size: info.size,
+      block: blocks[at],
+      offset: offsets[at],
+    };
+  });
+  return known.uniforms;
+}
+
+/** Whether the fragment shader has a word outside dead `#ifdef`s: it does if it fails to compile without it. */
+export function shaderUses(state: State, word: 'discard' | 'gl_FragDepth'): boolean {
+  const { gl } = state;
+  const known = programOf(state);
+  if (!known?.fragmentSource.includes(word)) return false;
+  if (!known.words.has(word)) {
+    const shader = gl.createShader(GL.FRAGMENT_SHADER) as WebGLShader;
+    gl.shaderSource(shader, known.fragmentSource.replace(new RegExp(`\\b${word}\\b`, 'g'), 'zfightUndeclared'));
+    gl.compileShader(shader);
+    known.words.set(word, !gl.getShaderParameter(shader, GL.COMPILE_STATUS));
+    gl.deleteShader(shader);
+  }
+  return known.words.get(word) === true;
+}
+
+/** The first `count` numbers of a uniform, as the present draw has it. */
+function valuesOf(state: State, { name, block, offset }: Uniform, count: number): number[] {
+  const program = state.program as WebGLProgram;
+  if (block >= 0) {
+    const binding = state.args(block, program)[2] ?? 0;
+    const [, , buffer, start = 0] = state.args<[number, number, WebGLBuffer | null, number?]>(`block${binding}`);
+    const bytes = buffer && state.contents.get(buffer)?.slice(start + offset, start + offset + 4 * count);
+    return bytes?.length === 4 * count ? [...new Float32Array(bytes.buffer)] : [];
+  }
+  const [, ...given] = state.args<unknown[]>(name, program);
+  const list = given.find(Array.isArray) ?? given;
+  const values = list.slice(0, count).map((value) => Math.fround(Number(value)));
+  const isTransposed = count === 16 && given[0] === true;
+  return isTransposed ? values.map((_, at) => values[4 * (at % 4) + (at >> 2)]) : values;
+}
+
+const DEPTH_UNIFORMS =
+  /(logDepthBufFC|logarithmicDepthConstant|czm_oneOverLog2FarDepthFromNearPlusOne|czm_currentFrustum|u_polygonOffset)$/;
+
+export function uniformFacts(state: State): Pick<DrawFacts, 'matrices' | 'numbers'> {
+  const facts: Pick<DrawFacts, 'matrices' | 'numbers'> = { matrices: {}, numbers: {} };
+  for (const uniform of uniformsOf(state)) {
+    const depthName = DEPTH_UNIFORMS.exec(uniform.name)?.[1];
+    if (uniform.type !== GL.FLOAT_MAT4 && !depthName) continue;
+    const count = depthName ? (uniform.type === GL.FLOAT ? 1 : 2) : 16;
+    const values = valuesOf(state, uniform, count);
+    if (values.length < count || !values.every(Number.isFinite)) continue;
+    if (depthName) facts.numbers[depthName] = values;
+    else facts.matrices[uniform.name.slice(-200)] = values;
+  }
+  return facts;
+}
+
+export function engineOf(state: State): Survey['engine'] {
+  const names = uniformsOf(state).map(({ name }) => name);
+  if (names.some((name) => name.startsWith('czm_'))) return 'cesium';
+  if (names.includes('matrix_viewProjection')) return 'playcanvas';
+  if (names.includes('viewProjection') && (names.includes('world') || names.includes('vEyePosition'))) return 'babylon';
+  return names.some((name) => name.endsWith('cameraProjectionMatrix')) ? 'three' : undefined;
+}
+
+/** The colour textures that the present draw can read. */
+export function sampledTextures(state: State): WebGLTexture[] {
+  return uniformsOf(state).flatMap((uniform) => {
+    if (uniform.type !== GL.SAMPLER_2D && uniform.type !== GL.SAMPLER_2D_ARRAY) return [];
+    const target = uniform.type === GL.SAMPLER_2D ? GL.TEXTURE_2D : GL.TEXTURE_2D_ARRAY;
+    const units = valuesOf(state, uniform, uniform.size);
+    return (units.length > 0 ? units : [0]).flatMap((unit) => state.texture(target, unit) ?? []);
+  });
+}
