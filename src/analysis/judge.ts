@@ -7,7 +7,7 @@ import * as FLAG from '../raster/flags.js';
 import type { Job } from '../raster/job.js';
 import type { PassContext } from './face.js';
 import type { Fragment } from './fragment.js';
-import { areCoplanar, comparePull, isIgnored, isOnSeam } from './relations.js';
+import { areCoplanar, comparePull, isIgnored, isOnSeam, onlyMeet } from './relations.js';
 import { type Drawn, replay } from './replay.js';
 
 export interface Verdict {
@@ -55,7 +55,8 @@ function couldTie(job: Job, intended: Fragment, other: Fragment, side: number, x
 
 /** Sets the other fragment's relation and side, and returns the flags that it alone would give the pixel. */
 function weigh({ job, ignored }: PassContext, intended: Fragment, other: Fragment, x: number, y: number): number {
-  const coplanar = areCoplanar(job.view, intended.face.surface, other.face.surface, x, y);
+  const [own, others] = [intended.face.surface, other.face.surface];
+  const coplanar = areCoplanar(job.view, own, others, x, y);
   const pull = coplanar ? comparePull(other.face, intended.face) : 0;
   other.isInFront = !other.writes && (coplanar ? laterWins(job, pull) : other.q < intended.q);
   if (isIgnored(ignored, intended.face, other.face)) {
@@ -66,7 +67,7 @@ function weigh({ job, ignored }: PassContext, intended: Fragment, other: Fragmen
   const side = other.isInFront ? -1 : 1;
   // Above 0 when the codes are strictly in the right order.
   const lead = side * (other.rank - intended.rank);
-  if (!coplanar && isOnSeam(intended.face.surface, other.face.surface, x, y)) {
+  if ((!coplanar && isOnSeam(own, others, x, y)) || onlyMeet(job.view, own, others)) {
     other.relation = 'seam';
     return lead <= 0 ? FLAG.SEAM : 0;
   }

@@ -43,6 +43,7 @@ export const FIRST_PULLED = 4;
 /** With neither of these, the look has to be asked for at each pixel. */
 export const LOOKS_ALIKE = 8;
 export const LOOKS_UNLIKE = 16;
+export const ONLY_MEET = 32;
 
 // Bytes from the start of the kernel's scratch.
 export const RECORDS_AT = 0x18000;

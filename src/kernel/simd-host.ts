@@ -1,7 +1,7 @@
 // What the SIMD kernel asks of TypeScript: exact geometry, and all that needs a material. So those formulas stand once.
 
 import { Face, type PassContext } from '../analysis/face.js';
-import { comparePull, isIgnored } from '../analysis/relations.js';
+import { comparePull, isIgnored, onlyMeet } from '../analysis/relations.js';
 import { blendPixel, overlayColor } from '../fragment/blend.js';
 import { isDiscarded, keepsBlock } from '../fragment/discard.js';
 import { isPlain } from '../material/face-point.js';
@@ -68,6 +68,7 @@ export class SimdHost {
     const pull = comparePull(second, first);
     const traits = pull < 0 ? R.SECOND_PULLED : pull > 0 ? R.FIRST_PULLED : 0;
     if (isIgnored(this.context.ignored, first, second)) return traits | R.IGNORED;
+    if (onlyMeet(this.context.job.view, first.surface, second.surface)) return traits | R.ONLY_MEET;
     if (isUnlikeAllOver(first.state, second.state)) return traits | R.LOOKS_UNLIKE;
     if (!isUniform(first.state) || !isUniform(second.state)) return traits;
     return (

@@ -213,7 +213,7 @@ function checkFloat32({ mesh, name, matrix, source }: SceneObject): void {
 
 const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
-function finish(draft: Draft): SceneObject {
+function finish(draft: Draft, glassWrites: boolean): SceneObject {
   const { part, settings, source } = draft;
   const { path, origin } = part;
   const object: SceneObject = {
@@ -226,19 +226,24 @@ function finish(draft: Draft): SceneObject {
     cull: settings.cull ?? part.cull,
     polygonOffset: settings.polygonOffset ? { ...NO_OFFSET, ...settings.polygonOffset } : NO_OFFSET,
     depthTest: settings.depthTest ?? true,
-    depthWrite: settings.depthWrite ?? !isBlended(draft),
+    depthWrite: settings.depthWrite ?? (!isBlended(draft) || (glassWrites && part.material.alphaMode !== 'blend')),
     source,
   };
   if (settings.range) object.range = settings.range;
   return object;
 }
 
-const built = new WeakMap<readonly ObjectEntry[], { models: Models; objects: SceneObject[] }>();
+const built = new WeakMap<readonly ObjectEntry[], { models: Models; glassWrites: boolean; objects: SceneObject[] }>();
 
-/** The draw calls of a scene. The same entries give the same array, which renderers cache by. */
-export function buildObjects(entries: readonly ObjectEntry[], models: Models): readonly SceneObject[] {
+/** The draw calls of a scene. The same entries give the same array, which renderers cache by. With `glassWrites`, as in
+ * three.js, an `opacity` does not stop an object writing depth. A model's own blended parts still write none. */
+export function buildObjects(
+  entries: readonly ObjectEntry[],
+  models: Models,
+  glassWrites = false,
+): readonly SceneObject[] {
   const known = built.get(entries);
-  if (known?.models === models) return known.objects;
+  if (known?.models === models && known.glassWrites === glassWrites) return known.objects;
   checkLimits(entries, models);
   const all: SceneObject[] = [];
   const hidden = new Set<SceneObject>();
@@ -247,7 +252,7 @@ export function buildObjects(entries: readonly ObjectEntry[], models: Models): r
     const drafts =
       'model' in entry ? modelDrafts(entry, index, modelOf(entry, index, models)) : [ownDraft(entry, index)];
     for (const draft of drafts) {
-      const object = finish(draft);
+      const object = finish(draft, glassWrites);
       all.push(object);
       if (draft.settings.hidden) hidden.add(object);
       else checkFloat32(object);
@@ -256,6 +261,6 @@ export function buildObjects(entries: readonly ObjectEntry[], models: Models): r
   // Hidden objects are named too, so that hiding one renames no other. One model's parts are distinct already.
   if (entries.length > 1) makeNamesUnique(all);
   const objects = hidden.size === 0 ? all : all.filter((object) => !hidden.has(object));
-  built.set(entries, { models, objects });
+  built.set(entries, { models, glassWrites, objects });
   return objects;
 }

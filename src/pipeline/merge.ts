@@ -1,10 +1,12 @@
 // Lays a tile of a later pass over the frame.
 
+import type { PassContext } from '../analysis/face.js';
+import { glassDecides, VERDICT } from '../analysis/glass.js';
 import { over } from '../fragment/blend.js';
 import { BLENDED, CLIPPED, COVERED, HAS_INTENDED } from '../raster/flags.js';
-import type { Job } from '../raster/job.js';
 import type { Planes } from '../raster/layout.js';
 import type { Tile } from '../raster/tile.js';
+import { intendedId } from '../report/frame.js';
 
 function mergePixel(tile: Planes, from: number, frame: Planes, to: number): void {
   const isBlended = (tile.flags[from] & BLENDED) !== 0;
@@ -28,13 +30,26 @@ function mergePixel(tile: Planes, from: number, frame: Planes, to: number): void
   }
 }
 
-export function mergeTile({ role }: Job, tile: Tile, frame: Planes): void {
+function mergeGlass(pass: PassContext, tile: Planes, from: number, frame: Planes, to: number): void {
+  const intended = intendedId(tile, from);
+  if (intended === 0) return;
+  frame.depth[to] = tile.depth[from];
+  if (!glassDecides(pass, frame.flags[to], intendedId(frame, to), tile.flags[from], intended)) return;
+  frame.flags[to] = (frame.flags[to] & ~VERDICT) | (tile.flags[from] & VERDICT) | HAS_INTENDED;
+  frame.intended[to] = intended;
+  frame.contenders[to] = tile.contenders[from];
+}
+
+export function mergeTile(pass: PassContext, tile: Tile): void {
+  const { role } = pass.job;
+  const { frame } = pass.store;
   for (let y = 0; y < tile.height; y++) {
     for (let x = 0; x < tile.width; x++) {
       const from = y * tile.planes.stride + x;
       const to = (tile.top + y) * frame.stride + tile.left + x;
       if ((tile.planes.flags[from] & COVERED) === 0) continue;
       if (role === 'nearer') mergePixel(tile.planes, from, frame, to);
+      else if (role === 'glass') mergeGlass(pass, tile.planes, from, frame, to);
       else if (role === 'before' || (frame.flags[to] & COVERED) === 0) frame.flags[to] |= CLIPPED;
     }
   }

@@ -1,6 +1,7 @@
 import { trueDepth } from '../analysis/error-bound.js';
 import type { PassContext } from '../analysis/face.js';
 import type { Fragment, Relation } from '../analysis/fragment.js';
+import { glassDecides } from '../analysis/glass.js';
 import { judgePixel } from '../analysis/judge.js';
 import { codeSpacing } from '../depth/format.js';
 import type { Drawable } from '../depth/strategy.js';
@@ -49,6 +50,8 @@ interface PassHistory extends Pick<Probe, 'shown' | 'intended'> {
   role: Role;
   covered: boolean;
   flags: number;
+  intendedId: number;
+  pass: PassContext;
   fragments: Omit<ProbedFragment, 'pass'>[];
 }
 
@@ -60,7 +63,16 @@ function stepsBehind(job: Job, fragment: Fragment, intended: Fragment): number {
 
 function historyOf(scene: Drawable, pass: PassContext, listed: Fragment[], x: number, y: number): PassHistory {
   const { job } = pass;
-  const history = { role: job.role, covered: listed.length > 0, flags: 0, shown: null, intended: null, fragments: [] };
+  const history = {
+    role: job.role,
+    pass,
+    covered: listed.length > 0,
+    flags: 0,
+    intendedId: 0,
+    shown: null,
+    intended: null,
+    fragments: [],
+  };
   if (isCoverageOnly(job)) return history;
   const nameOf = ({ face }: Fragment): string => scene.objects[face.surface.draw.index].name;
   const { intended, drawn, flags } = judgePixel(pass, listed, x, y);
@@ -74,7 +86,25 @@ function historyOf(scene: Drawable, pass: PassContext, listed: Fragment[], x: nu
     verdict: fragment.relation,
   }));
   const [shown, meant] = [drawn.shown, intended].map((fragment) => (fragment ? nameOf(fragment) : null));
-  return { ...history, flags, shown, intended: meant, fragments };
+  return {
+    ...history,
+    flags,
+    intendedId: intended ? intended.triangle.source + 1 : 0,
+    shown,
+    intended: meant,
+    fragments,
+  };
+}
+
+/** One history for each pass, where glass has made two. */
+function withGlass(histories: PassHistory[]): PassHistory[] {
+  return histories.flatMap((through, at) => {
+    const glass = histories[at + 1];
+    if (through.role === 'glass') return [];
+    if (glass?.role !== 'glass') return through;
+    const decides = glassDecides(glass.pass, through.flags, through.intendedId, glass.flags, glass.intendedId);
+    return decides ? { ...glass, shown: through.shown } : through;
+  });
 }
 
 function verdictOf(flags: number, covered: boolean): Probe['verdict'] {
@@ -89,7 +119,7 @@ export function probePixel(renderer: Renderer, scene: Drawable, x: number, y: nu
     const range = `X from 0 to ${width - 1} and Y from 0 to ${height - 1}`;
     throw new ZFightError(`pixel ${x} ${y} is not in the ${width}x${height} image. Give whole numbers, ${range}.`);
   }
-  const passes = renderer.inspect(scene, x, y, (pass, fragments) => historyOf(scene, pass, fragments, x, y));
+  const passes = withGlass(renderer.inspect(scene, x, y, (pass, fragments) => historyOf(scene, pass, fragments, x, y)));
   const drawn = passes.filter(({ fragments }) => fragments.length > 0);
   // The nearest pass that writes depth here decides.
   const deciding = drawn.findLast(({ intended }) => intended !== null) ?? drawn[0];

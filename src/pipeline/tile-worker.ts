@@ -2,10 +2,19 @@ import type { PassContext } from '../analysis/face.js';
 import type { Kernel, KernelName, TileStage } from '../kernel/kernel.js';
 import { type SetUpTask, SimdKernel, simdModule, suitsSimd } from '../kernel/simd-kernel.js';
 import { TypeScriptKernel } from '../kernel/typescript-kernel.js';
+import { RUN_FIRST, RUN_WORDS } from '../raster/constants.js';
+import { isGlass, stateOf } from '../raster/objects.js';
 import { tileOf } from '../raster/tile.js';
 import { mergeTile } from './merge.js';
 
 export type Task = SetUpTask | { stages: readonly TileStage[] };
+
+/** Whether a later pass can change a tile. */
+function hasWork({ store, job, table }: PassContext, tile: number): boolean {
+  const bin = store.bins.subarray(store.binStarts[tile], store.binStarts[tile + 1]);
+  if (job.role !== 'glass') return bin.length > 0;
+  return bin.some((run) => isGlass(stateOf(table, store.owners[store.runs[RUN_WORDS * run + RUN_FIRST]])));
+}
 
 /** Takes tiles from bin to finished pixels. Each thread has one. */
 export class TileWorker {
@@ -34,9 +43,9 @@ export class TileWorker {
   private renderTile(index: number, stages: readonly TileStage[]): void {
     const { store, job } = this.context;
     const merges = job.role !== 'first';
-    if (merges && store.binStarts[index] === store.binStarts[index + 1]) return;
+    if (merges && !hasWork(this.context, index)) return;
     const tile = tileOf(store, job, index);
     for (const stage of stages) this.kernel[stage](tile);
-    if (merges) mergeTile(job, tile, store.frame);
+    if (merges) mergeTile(this.context, tile);
   }
 }

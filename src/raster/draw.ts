@@ -3,7 +3,7 @@ import type { DepthRange } from '../depth/strategy.js';
 import { type PolygonOffset, writesDepth } from '../scene/stage.js';
 import { CUT_OUT, DISCARDS, OFFSET, OPAQUE, OVERLAY, TRANSLUCENT, UNTESTED } from './constants.js';
 import { isCoverageOnly, type Job } from './job.js';
-import type { ObjectTable } from './objects.js';
+import { isSolid, type ObjectTable } from './objects.js';
 import { type LightMatrix, newMatrix, type Placement, place, product } from './placement.js';
 
 /** The projection of a pass, or of one object's depth range. */
@@ -69,7 +69,8 @@ function kindOf(job: Job, { state, nearest }: Placement, { factor, units }: Poly
   const { alphaMode } = state.material;
   const fades = job.fadeLength > 0 && nearest < job.fadeFrom + job.fadeLength;
   const traits = (alphaMode === 'mask' || fades ? DISCARDS : 0) | (factor !== 0 || units !== 0 ? OFFSET : 0);
-  if (isCoverageOnly(job) || writesDepth(state)) return traits | (traits & DISCARDS ? CUT_OUT : OPAQUE);
+  if (isCoverageOnly(job) || (job.role === 'glass' ? writesDepth(state) : isSolid(state)))
+    return traits | (traits & DISCARDS ? CUT_OUT : OPAQUE);
   return traits | OVERLAY | (state.depthTest ? 0 : UNTESTED) | (alphaMode === 'blend' ? TRANSLUCENT : 0);
 }
 

@@ -1,16 +1,17 @@
 import { type Curve, curveDepth } from '../depth/curve.js';
 import { type DepthFormat, depthCode, depthFormat } from '../depth/format.js';
 import type { Pass } from '../depth/strategy.js';
-import { type DepthSettings, type Stage, writesDepth } from '../scene/stage.js';
+import type { DepthSettings, Stage } from '../scene/stage.js';
 import { GUARD_BAND } from './constants.js';
-import { tableOf } from './objects.js';
+import { isSolid, tableOf } from './objects.js';
 import type { View } from './view.js';
 
 /**
  * `first` fills the frame and `nearer` draws over it. `before` and `beyond` draw only the coverage of
- * what the outermost near and far planes cut away.
+ * what the outermost near and far planes cut away. All these take glass for an overlay, so that a fight behind it
+ * counts. A `glass` job then draws the same pass with glass writing its depth.
  */
-export type Role = 'first' | 'nearer' | 'before' | 'beyond';
+export type Role = 'first' | 'nearer' | 'glass' | 'before' | 'beyond';
 
 /** The volume that triangles are clipped to. */
 export interface ClipVolume {
@@ -95,7 +96,7 @@ export function jobOf(stage: Stage, view: View, pass: Pass, role: Role, search: 
     drawsClearCode: settings.compare === 'less-equal' || role !== 'first',
     search,
     hasCutOuts: (draws && camera.fade > 0) || states.some(({ material }) => material.alphaMode === 'mask'),
-    hasOverlays: draws && !states.every(writesDepth),
+    hasOverlays: draws && !states.every(isSolid),
     fadeFrom: camera.near,
     fadeLength: draws ? camera.fade : 0,
   };

@@ -2,7 +2,7 @@ import { mat4 } from 'gl-matrix';
 import { localSize } from '../scene/extent.js';
 import type { Material, Matrix, Mesh } from '../scene/model.js';
 import { CAN_SHARE, sharedArray } from '../scene/shared-array.js';
-import type { DrawState, SceneObject } from '../scene/stage.js';
+import { type DrawState, type SceneObject, writesDepth } from '../scene/stage.js';
 
 /** A scene's objects as flat arrays, which threads share. */
 export interface ObjectTable {
@@ -76,3 +76,11 @@ export function tableOf(objects: readonly SceneObject[]): ObjectTable {
 }
 
 export const stateOf = (table: ObjectTable, index: number): DrawState => table.states[table.stateIndices[index]];
+
+/** Glass is see-through, and yet writes depth. */
+export function isGlass(state: DrawState): boolean {
+  return writesDepth(state) && (state.material.alphaMode === 'blend' || state.material.transmissive === true);
+}
+
+/** Whether an object hides what is behind it. */
+export const isSolid = (state: DrawState): boolean => writesDepth(state) && !isGlass(state);

@@ -3,7 +3,7 @@ import { sphereSpan } from '../depth/sphere-span.js';
 import { planPasses } from '../depth/strategies/index.js';
 import type { Drawable, ObjectSpan, Pass, SceneBounds, StrategyContext } from '../depth/strategy.js';
 import { farLimit, type Job, jobOf } from './job.js';
-import { type ObjectTable, tableOf } from './objects.js';
+import { isGlass, type ObjectTable, tableOf } from './objects.js';
 import { placeAll } from './placement.js';
 import { sceneBounds } from './scene-bounds.js';
 import { type View, viewOf } from './view.js';
@@ -69,8 +69,12 @@ export function planFrame(scene: Drawable): Plan {
 }
 
 /** The jobs that draw the picture. If it is `judged`, two more find what the outermost planes cut away. */
-export function jobsOf(scene: Drawable, { view, passes, near, far }: Plan, judged: boolean): Job[] {
-  const jobs = passes.map((pass, index) => jobOf(scene, view, pass, index === 0 ? 'first' : 'nearer', judged));
+export function jobsOf(scene: Drawable, { view, table, passes, near, far }: Plan, judged: boolean): Job[] {
+  const hasGlass = table.states.some(isGlass);
+  const jobs = passes.flatMap((pass, index): Job[] => {
+    const job = jobOf(scene, view, pass, index === 0 ? 'first' : 'nearer', judged);
+    return hasGlass ? [job, { ...job, role: 'glass' }] : [job];
+  });
   if (!judged) return jobs;
   // Perspective cannot project the eye's own plane, so the slice starts a hair in front of it.
   const eye = view.orthographic ? -Infinity : near / 0x1000000;

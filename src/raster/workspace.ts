@@ -1,9 +1,9 @@
 import { depthFormat } from '../depth/format.js';
 import { ZFightError } from '../errors.js';
 import type { Mesh } from '../scene/model.js';
-import { type SceneObject, type Stage, writesDepth } from '../scene/stage.js';
+import type { SceneObject, Stage } from '../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
-import { tableOf } from './objects.js';
+import { isSolid, tableOf } from './objects.js';
 import { type Triangles, weld } from './weld.js';
 
 const PAGE_BYTES = 65536;
@@ -96,7 +96,7 @@ export class Workspace {
       height: stage.size[1],
       format: depthFormat(stage.depth.format),
       float64: stage.depth.arithmetic === 'float64',
-      blended: !tableOf(stage.objects).states.every(writesDepth),
+      blended: !tableOf(stage.objects).states.every(isSolid),
     };
     this.reserve(bytesNeeded(layout, threads));
     const store = storeOf(this.buffer, layout, 0);

@@ -2,7 +2,7 @@
 
 import { OVERLAY, UNTESTED } from '../../../raster/constants';
 import { AT_RISK, COPLANAR, FIGHTING, INVERSION, SEAM, VISIBLE, WRONG } from '../../../raster/flags';
-import { FIRST_PULLED, IGNORED, LOOKS_ALIKE, LOOKS_UNLIKE, MASK_AT, SECOND_PULLED } from '../../records';
+import { FIRST_PULLED, IGNORED, LOOKS_ALIKE, LOOKS_UNLIKE, MASK_AT, ONLY_MEET, SECOND_PULLED } from '../../records';
 import { dropAlike } from '../host';
 import { CLOSEST_OF, FLAGS_OF, INTENDED_OF, NEAREST_OF, NONE } from '../lists';
 import { lowestOf } from '../masks';
@@ -144,18 +144,13 @@ function weigh(intendedIndex: i32, otherIndex: i32, mask: u64): void {
   if (traits & IGNORED) return;
 
   const onSeam = coplanar === mask ? 0 : seamIn(intended, other, mask & ~coplanar);
-  const level = traits & (FIRST_PULLED | SECOND_PULLED) ? 0 : coplanar;
+  const level = traits & (FIRST_PULLED | SECOND_PULLED | ONLY_MEET) ? 0 : coplanar;
   // Codes make no difference to a pixel that a coplanar face fights for, but for an overlay's.
   compareCodes(intended, other, writes(other) ? mask & ~level : mask);
-  const passes = lesserCodes | (lastWins ? equalCodes : 0);
   const inverted = (lesserCodes ^ inFront) & ~equalCodes;
   const disordered = mask & (inverted | equalCodes);
   const rival = (disordered | level) & ~onSeam;
   seam |= disordered & onSeam;
-  fighting |= rival;
-  coplanarRival |= rival & coplanar;
-  inversion |= rival & inverted;
-  if (!writes(other)) wrong |= rival & (passes ^ inFront);
 
   // The error bound is dear, and is needed only where one more contender would change something.
   const closest = closestIn(intended, other, mask & ~onSeam);
@@ -167,7 +162,17 @@ function weigh(intendedIndex: i32, otherIndex: i32, mask: u64): void {
   let contender = rival;
   if (open & ~inFront) contender |= couldTieIn(intended, other, 1, open & ~inFront);
   if (open & inFront) contender |= couldTieIn(intended, other, -1, open & inFront);
+  if (contender === 0) return;
+  if (traitsBetween(intended, other) & ONLY_MEET) {
+    seam |= disordered;
+    return;
+  }
+  const passes = lesserCodes | (lastWins ? equalCodes : 0);
+  if (!writes(other)) wrong |= rival & (passes ^ inFront);
   atRisk |= contender;
+  fighting |= rival;
+  inversion |= rival & inverted;
+  coplanarRival |= rival & coplanar;
   coplanarContender |= contender & coplanar;
   if (contender & ~visible) visible |= unlikeIn(intended, other, contender & ~visible);
   setBytes(CLOSEST_OF, contender & closest, otherIndex);

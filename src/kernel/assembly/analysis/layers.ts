@@ -3,7 +3,7 @@
 // them only where that was not enough.
 
 import { OPAQUE } from '../../../raster/constants';
-import { LOOKS_ALIKE } from '../../records';
+import { LOOKS_ALIKE, ONLY_MEET } from '../../records';
 import {
   CLOSEST_OF,
   FRAGMENT_IDS,
@@ -98,6 +98,7 @@ export function findSpares(blocks: u64): bool {
   const challenger = fragmentAt(leastLayer(CENTRE_KEY, front, false));
   if (!isClearlyBehind(fragmentAt(front), fragmentAt(second)) || !isClearlyBehind(fragmentAt(front), challenger))
     return false;
+  if (pairTraits(load<u32>(fragmentAt(front), FACE), load<u32>(challenger, FACE)) & ONLY_MEET) return false;
   frontId = load<u32>(scratch + 4 * front, FRAGMENT_IDS);
   secondId = load<u32>(scratch + 4 * second, FRAGMENT_IDS);
   sparesLookAlike = firstToShow === NONE;
