@@ -79,7 +79,7 @@ export function buildScene(file: SceneFile, options: BuildOptions = {}): Scene {
     const stated = Object.entries(file.depth ?? {}).filter(([key, value]) => key !== 'engine' && value !== undefined);
     const depth: DepthSettings = { ...DEFAULT_DEPTH, ...preset?.depth, ...Object.fromEntries(stated) };
     const strategy = strategyOf(depth.strategy, plugins);
-    const objects = buildObjects(file.objects, models);
+    const objects = buildObjects(file.objects, models, file.depth?.engine === 'three');
     if (objects.every(({ mesh }) => mesh.indices.length === 0)) warn('the scene has no triangles to draw.');
 
     const context: CameraContext = { objects, size, preset: preset?.camera, warn };
