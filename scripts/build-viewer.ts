@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { deflateSync, strToU8 } from 'fflate';
 
 async function bundle(entry: string): Promise<string> {
   const { outputFiles } = await build({
@@ -35,10 +36,12 @@ export async function buildViewer(notices: string): Promise<void> {
     "base-uri 'none'",
     "form-action 'none'",
   ];
+  // Its codecs and the mender would double the page.
+  const packedWorker = Buffer.from(deflateSync(strToU8(worker), { level: 9 })).toString('base64');
   const parts: Record<string, string> = {
     policy: `<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">`,
     style: `<style>${style}</style>`,
-    scripts: `<script id="worker-source" type="text/plain">${worker}</script>\n<script>${script}</script>\n<script id="licences" type="text/plain">${notices}</script>`,
+    scripts: `<script id="worker-source" type="text/plain">${packedWorker}</script>\n<script>${script}</script>\n<script id="licences" type="text/plain">${notices}</script>`,
   };
   const page = readFileSync('src/viewer/page.html', 'utf8').replace(/\r\n/g, '\n');
   writeFileSync(

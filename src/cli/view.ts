@@ -1,8 +1,12 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { checkOutput, writeOutput } from '../node/output.js';
+import { measure } from '../words.js';
 import { addSceneOptions, loadOptionsOf, loadWithFlags, type SceneFlags } from './options.js';
 import { print, warn } from './terminal.js';
+
+const sizeOf = (bytes: number): string =>
+  bytes < 1e6 ? `${measure(bytes / 1e3, 2)} kB` : `${measure(bytes / 1e6, 2)} MB`;
 
 async function run(file: string, allFlags: SceneFlags & { output?: string }): Promise<void> {
   // The flags go into the page, which has no use for these three.
@@ -12,9 +16,14 @@ async function run(file: string, allFlags: SceneFlags & { output?: string }): Pr
   checkOutput(output, 'HTML', scene.inputs);
 
   const { viewerPage } = await import('../node/viewer-page.js');
-  writeOutput(output, await viewerPage(file, scene, await loadOptionsOf(flags)), scene.inputs);
+  const { html, files } = await viewerPage(file, scene, await loadOptionsOf(flags));
+  writeOutput(output, html, scene.inputs);
   warn(scene.warnings);
-  print(`wrote ${output}`);
+  const held = [...(scene.bare ? [] : [basename(file)]), ...files.map(([name, bytes]) => `${name} (${sizeOf(bytes)})`)];
+  print(
+    `wrote ${output} (${sizeOf(html.length)}). Whoever has it has these files:`,
+    ...held.map((line) => `  ${line}`),
+  );
 }
 
 export function addViewCommand(program: Command): void {

@@ -13,6 +13,8 @@ const MOST_PROBES = 12;
 const WIDTHS = 8;
 /** The eye's distance, in sizes of the spot. */
 const SIZES = { least: 2, most: 6 };
+/** In degrees. Where there is no room to stand back, the lens widens. */
+const LENSES = { usual: 60, wide: 90 };
 /** An eye that sees less of a spot may be peeping through a crack. */
 const LEAST_SHARE = 0.4;
 
@@ -33,7 +35,10 @@ export function probesOf({ faces }: Findings, { at, piece, pieces, side }: Expos
  * A camera that shows where a spot is. The spot's own can stand so near that it shows nothing else, so this one is the
  * best of many that stand further back: far off, square on, and with much of the spot in sight.
  */
-export function widerCamera(findings: Findings, { spot: { camera, normal }, exposed }: FoundSpot): Spot['camera'] {
+export function widerCamera(
+  findings: Findings,
+  { spot: { camera, normal }, exposed }: FoundSpot,
+): Spot['camera'] & { fov: number } {
   const { faces, sight } = findings;
   const { position, target } = camera;
   const own = distanceBetween(position, target);
@@ -57,6 +62,11 @@ export function widerCamera(findings: Findings, { spot: { camera, normal }, expo
       if (share >= LEAST_SHARE && score > bestScore) [best, bestScore] = [{ direction, distance }, score];
     }
   }
-  if (best.distance === own) return camera;
-  return { ...camera, position: addScaled(target, best.direction, best.distance), far: camera.far + best.distance };
+  return {
+    position: addScaled(target, best.direction, best.distance),
+    target,
+    near: camera.near,
+    far: camera.far + Math.ceil(best.distance),
+    fov: best.distance < SIZES.least * size ? LENSES.wide : LENSES.usual,
+  };
 }

@@ -11,17 +11,17 @@ import type { DetailedScan } from '../overlap/scan.js';
 import type { FoundSpot } from '../overlap/spot.js';
 import { areaWords } from '../overlap/summary.js';
 import type { Renderer } from '../pipeline/renderer.js';
-import type { View } from '../raster/view.js';
 import type { Buffers } from '../report/frame.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Image } from '../scene/model.js';
 import { addScaled } from '../scene/vector.js';
 import { pairOfNames } from '../words.js';
 import { type KeyEntry, withKey } from './key.js';
 import { isHatched } from './marked.js';
-import { drawRings, type Point, type Ring, ringAround } from './ring.js';
+import { pixelOf } from './project.js';
+import { drawRings, type Ring, ringAround } from './ring.js';
 import type { LegendEntry } from './sheet.js';
 import { probesOf, widerCamera } from './spot-camera.js';
-import { studioImage } from './studio.js';
+import { brighten, exposureOf, studioImage } from './studio.js';
 
 /** Four of them fit across a picture of the default size. */
 const CLOSE_UP: [number, number] = [225, 150];
@@ -31,16 +31,6 @@ export const legendOfGrade = (grade: Grade): LegendEntry => ({
   label: GRADE_LABELS[grade],
   color: GRADE_COLORS[grade],
 });
-
-/** The pixel on which a point of the world falls, unless that is out of the picture. */
-function pixelOf(view: View, [x, y, z]: Vec3): Point | undefined {
-  const m = view.worldToEye;
-  const [right, up, back] = [0, 1, 2].map((row) => m[row] * x + m[4 + row] * y + m[8 + row] * z + m[12 + row]);
-  const distance = view.orthographic ? 1 : -back;
-  const column = Math.round((right / distance - view.rayX) / view.rayStepX);
-  const row = Math.round((up / distance - view.rayY) / view.rayStepY);
-  return back < 0 && column >= 0 && column < view.width && row >= 0 && row < view.height ? [column, row] : undefined;
-}
 
 /** Hatches what shows of some spots, each in its grade's colour. Returns those pixels. */
 export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, some: readonly FoundSpot[]): number[] {
@@ -56,35 +46,31 @@ export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, s
   });
 }
 
-/** Hatches a spot and returns its ring, which a hidden spot has too. */
-export function markSpot(
-  image: Image,
-  buffers: Buffers,
-  scan: DetailedScan,
-  found: FoundSpot,
-): (Ring & { shows: boolean }) | undefined {
-  const { fault, grade } = found.spot;
-  const pixels = hatchSpots(image, buffers, scan, [found]);
-  const at = pixelOf(buffers.plan.view, found.spot.at);
-  return (
-    at && { number: fault, color: GRADE_COLORS[grade], shows: pixels.length > 0, ...ringAround(image, pixels, at) }
-  );
-}
-
-/** A spot among what is round it, hatched and ringed. */
-export function spotView(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
+/** What a spot's wider camera sees, in light enough to make it out. */
+function lookAt(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): [Image, Buffers] {
   const frame = renderer.analyse(viewThrough(scene, widerCamera(scan.findings, found)));
   const image = studioImage(frame);
-  const ring = markSpot(image, frame, scan, found);
-  if (ring) drawRings(image, [ring]);
-  return image;
+  brighten(image, exposureOf(image));
+  return [image, frame];
 }
 
 function closeUp(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
-  const frame = renderer.analyse(viewThrough({ ...scene, size: CLOSE_UP }, widerCamera(scan.findings, found)));
-  const image = studioImage(frame);
-  markSpot(image, frame, scan, found);
+  const [image, frame] = lookAt(renderer, { ...scene, size: CLOSE_UP }, scan, found);
+  hatchSpots(image, frame, scan, [found]);
   return image;
+}
+
+/** Hatches and rings some spots. Says of each whether any of it shows. */
+export function markSpots(image: Image, buffers: Buffers, scan: DetailedScan, some: readonly FoundSpot[]): boolean[] {
+  const patches = some.map((found) => hatchSpots(image, buffers, scan, [found]));
+  const rings = some.flatMap(({ spot }, index): Ring[] => {
+    const at = pixelOf(buffers.plan.view, spot.at);
+    return at
+      ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(image, patches[index], at) }]
+      : [];
+  });
+  drawRings(image, rings);
+  return patches.map((pixels) => pixels.length > 0);
 }
 
 function entryOf({ spot }: FoundSpot, remark = ''): KeyEntry {
@@ -92,8 +78,11 @@ function entryOf({ spot }: FoundSpot, remark = ''): KeyEntry {
   return { number: fault, color: GRADE_COLORS[grade], names: pairOfNames(objects), amount: areaWords(area) + remark };
 }
 
+/** A spot among what is round it, hatched and ringed. */
 export function spotPicture(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): Image {
-  return withKey(spotView(renderer, scene, scan, found), [entryOf(found)], [legendOfGrade(found.spot.grade)]);
+  const [image, frame] = lookAt(renderer, scene, scan, found);
+  markSpots(image, frame, scan, [found]);
+  return withKey(image, [entryOf(found)], [legendOfGrade(found.spot.grade)]);
 }
 
 /** The worst spot of each fault that a scan's text lists. */
@@ -120,13 +109,9 @@ export function overviewOf(scene: Scene, { findings }: DetailedScan, listed: rea
 export function scanPicture(renderer: Renderer, scene: Scene, scan: DetailedScan, listed: readonly FoundSpot[]): Image {
   const frame = renderer.analyse(overviewOf(scene, scan, listed));
   const image = studioImage(frame);
-  const rings = listed.map((found) => markSpot(image, frame, scan, found));
-  drawRings(
-    image,
-    rings.filter((ring) => ring !== undefined),
-  );
+  const shows = markSpots(image, frame, scan, listed);
   const entries = listed.map((found, index) => ({
-    ...entryOf(found, rings[index]?.shows ? '' : found.spot.seen === 'inside' ? ', indoors' : ', not seen from here'),
+    ...entryOf(found, shows[index] ? '' : found.spot.seen === 'inside' ? ', indoors' : ', not seen from here'),
     inset: closeUp(renderer, scene, scan, found),
   }));
   const grades = new Set(listed.map(({ spot }) => spot.grade));

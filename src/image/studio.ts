@@ -3,6 +3,7 @@
 import { lightOn, type Paint, packColor } from '../fragment/paint.js';
 import { isPlain } from '../material/face-point.js';
 import type { Buffers } from '../report/frame.js';
+import { clamp } from '../scene/math.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import { type Shader, shade } from './shade.js';
 
@@ -18,6 +19,9 @@ const color = new Float64Array(4);
 const glow = new Float64Array(4);
 const normal = new Float64Array(3);
 const facing = { normalX: 0.5, normalY: 0.5, normalZ: 0.5 };
+
+/** It falls from `most` for black to 1 for a full channel. One gain for all three channels keeps the hue. */
+const gainAt = (brightest: number, most: number): number => most / (1 + (most - 1) * brightest);
 
 /** Gouraud shading: the light is found at each corner. */
 class StudioShader implements Shader {
@@ -53,8 +57,7 @@ class StudioShader implements Shader {
       point.emission(material, glow);
       for (let channel = 0; channel < 3; channel++) color[channel] += glow[channel];
     }
-    // One gain for all three channels keeps the hue.
-    return packColor(color, SHADOW_GAIN / (1 + (SHADOW_GAIN - 1) * Math.max(color[0], color[1], color[2])));
+    return packColor(color, gainAt(Math.max(color[0], color[1], color[2]), SHADOW_GAIN));
   }
 }
 
@@ -64,4 +67,21 @@ export function studioImage(buffers: Buffers, truth = false): Image {
   const background = Math.max(...own) < DARKEST_BACKGROUND ? BACKDROP : own;
   const pixels = shade(buffers, truth, { shader: () => new StudioShader(), background });
   return { width: size[0], height: size[1], data: new Uint8Array(pixels.buffer) };
+}
+
+/** The mean of the pixels' brightest sRGB bytes that a close-up is brought towards, and the most gain that it gets. */
+const EXPOSURE = { aim: 125, most: 3.5 };
+
+/** The gain that makes a picture of a dark corner readable. */
+export function exposureOf({ data }: Image): number {
+  let sum = 0;
+  for (let at = 0; at < data.length; at += 4) sum += Math.max(data[at], data[at + 1], data[at + 2]);
+  return clamp(EXPOSURE.aim / (sum / (data.length / 4)), 1, EXPOSURE.most);
+}
+
+export function brighten({ data }: Image, gain: number): void {
+  for (let at = 0; gain > 1 && at < data.length; at += 4) {
+    const own = gainAt(Math.max(data[at], data[at + 1], data[at + 2]) / 255, gain);
+    for (let channel = at; channel < at + 3; channel++) data[channel] = Math.round(data[channel] * own);
+  }
 }

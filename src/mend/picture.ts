@@ -1,35 +1,58 @@
-import { contactSheet, LETTER, shortened } from '../image/sheet.js';
+import { contactSheet, LETTER, shortened, type Tile } from '../image/sheet.js';
 import { widerCamera } from '../image/spot-camera.js';
-import { hatchSpots, legendOfGrade, spotView } from '../image/spots.js';
-import { studioImage } from '../image/studio.js';
+import { hatchSpots, legendOfGrade, markSpots, overviewOf } from '../image/spots.js';
+import { brighten, exposureOf, studioImage } from '../image/studio.js';
 import { groupBy } from '../lists.js';
 import { viewThrough } from '../load/views.js';
+import type { FoundSpot } from '../overlap/spot.js';
 import type { Renderer } from '../pipeline/renderer.js';
+import { cameraEntry } from '../scene/camera.js';
 import type { Image } from '../scene/model.js';
-import { pairOfNames } from '../words.js';
+import type { CameraEntry } from '../scene/schema.js';
+import { counted, pairOfNames } from '../words.js';
 import type { Mended } from './mend.js';
 
 const FAULTS_SHOWN = 3;
 const SIZE: [number, number] = [540, 320];
 
-/** The worst faults before and after. What is left of them is marked in both. */
-export function beforeAndAfter(renderer: Renderer, { before, after }: Mended): Image {
-  const faults = [...groupBy(before.targets, ({ spot }) => spot.fault).values()]
+/** One camera's view of both models, in the same light. Every spot that is to be mended is hatched, or still is. */
+function rowOf(
+  renderer: Renderer,
+  { before, after }: Mended,
+  camera: CameraEntry,
+  ringed: readonly FoundSpot[],
+  captions: [string[], string[]],
+): Tile[] {
+  let exposure: number | undefined;
+  return [before, after].map(({ scene, scan, targets }, side) => {
+    const frame = renderer.analyse(viewThrough({ ...scene, size: SIZE }, camera));
+    const image = studioImage(frame);
+    exposure ??= exposureOf(image);
+    brighten(image, exposure);
+    hatchSpots(image, frame, scan, targets);
+    if (side === 0) markSpots(image, frame, scan, ringed);
+    return { caption: captions[side], image };
+  });
+}
+
+/** The whole model and its worst faults, before and after. */
+export function beforeAndAfter(renderer: Renderer, mended: Mended): Image {
+  const { scene, scan, targets } = mended.before;
+  const faults = [...groupBy(targets, ({ spot }) => spot.fault).values()]
     .slice(0, FAULTS_SHOWN)
     .map(([found]) => found);
-  const tiles = faults.map((found) => {
-    const camera = widerCamera(before.scan.findings, found);
-    const marked = spotView(renderer, { ...before.scene, size: SIZE }, before.scan, found);
-    const frame = renderer.analyse(viewThrough({ ...after.scene, size: SIZE }, camera));
-    const image = studioImage(frame);
-    const names = pairOfNames(found.spot.objects);
-    const left = after.targets.filter(({ spot }) => pairOfNames(spot.objects) === names);
-    hatchSpots(image, frame, after.scan, left);
-    return [
-      { caption: ['before', shortened(names, SIZE[0] / LETTER)], image: marked },
-      { caption: ['after', left.length > 0 ? 'some of their overlap is left' : ''], image },
-    ];
-  });
-  const legend = [...new Set(faults.map(({ spot }) => spot.grade))].map(legendOfGrade);
-  return contactSheet({ title: before.scene.name, legend, tiles });
+  const whole = cameraEntry(overviewOf(scene, scan, faults).camera);
+  const left = mended.after.targets.length;
+  const tiles = [
+    rowOf(renderer, mended, whole, faults, [
+      [`before: ${counted(targets.length, 'spot')}`],
+      [`after: ${left > 0 ? counted(left, 'spot') : 'none'}`],
+    ]),
+    ...faults.map((found) => {
+      const title = shortened(`${found.spot.fault}. ${pairOfNames(found.spot.objects)}`, SIZE[0] / LETTER);
+      return rowOf(renderer, mended, widerCamera(scan.findings, found), [found], [[title], ['after']]);
+    }),
+  ];
+  const legend = [...new Set(targets.map(({ spot }) => spot.grade))].map(legendOfGrade);
+  return contactSheet({ title: scene.name, legend, tiles });
 }

@@ -1,6 +1,8 @@
+import { inflateSync } from 'fflate';
 import type { Progress } from '../advice/advice.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../load/scene.js';
+import { bytesIn } from './ui/dom.js';
 import type { Answer, Call, Services } from './worker/main.js';
 
 type Result<Name extends keyof Services> = Awaited<ReturnType<Services[Name]>>;
@@ -9,8 +11,7 @@ let scriptUrl: string | undefined;
 
 /** A page at a file URL can start a worker only from a blob. */
 function startWorker(): Worker {
-  const source = document.getElementById('worker-source')?.textContent ?? '';
-  scriptUrl ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
+  scriptUrl ??= URL.createObjectURL(new Blob([inflateSync(bytesIn('worker-source'))], { type: 'text/javascript' }));
   return new Worker(scriptUrl);
 }
 

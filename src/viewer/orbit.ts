@@ -31,7 +31,7 @@ function spanOf(scene: Scene, pose: Pose): number {
   return scene.camera.height ?? 2 * length3(...armOf(pose)) * tanDegrees(scene.camera.fov / 2);
 }
 
-function rounded(scene: Scene, pose: Pose): Pose {
+export function rounded(scene: Scene, pose: Pose): Pose {
   const grain = GRAIN * Math.min(spanOf(scene, pose), length3(...armOf(pose)));
   const places = clamp(Math.ceil(-log(grain) / Math.LN10), 0, 100);
   const round = (point: Vec3): Vec3 => point.map((value) => Number(value.toFixed(places)) + 0) as Vec3;

@@ -9,33 +9,6 @@ type Value = null | boolean | number | string | ['number', string] | ['list', Va
 /** A node refers only to those before it. A typed array's bytes follow the JSON, in the order of the nodes. */
 type Node = ['record' | 'map', [string, Value][]] | [ArrayKind, number];
 
-/** Whether bytes may be a texture's red, green, blue and alpha. */
-const isRgba = (kind: string, length: number): boolean => kind === 'Uint8Array' && length % 4 === 0;
-
-/** One channel after another, as steps from texel to texel, with red and blue less green. Photos deflate a third smaller. */
-function toPlanes(rgba: Uint8Array): Uint8Array {
-  const planes = new Uint8Array(rgba.length);
-  for (let channel = 0, to = 0; channel < 4; channel++) {
-    for (let texel = 0, last = 0; texel < rgba.length; texel += 4) {
-      const value = rgba[texel + channel] - (channel % 2 === 0 ? rgba[texel + 1] : 0);
-      planes[to++] = value - last;
-      last = value;
-    }
-  }
-  return planes;
-}
-
-function fromPlanes(planes: Uint8Array): Uint8Array {
-  const rgba = new Uint8Array(planes.length);
-  for (const channel of [1, 0, 2, 3]) {
-    for (let texel = 0, from = (channel * planes.length) / 4, value = 0; texel < rgba.length; texel += 4) {
-      value = (value + planes[from++]) & 255;
-      rgba[texel + channel] = value + (channel % 2 === 0 ? rgba[texel + 1] : 0);
-    }
-  }
-  return rgba;
-}
-
 export function pack(data: unknown): Uint8Array {
   const nodes: Node[] = [];
   const blocks: Uint8Array[] = [];
@@ -45,8 +18,7 @@ export function pack(data: unknown): Uint8Array {
     if (ArrayBuffer.isView(item)) {
       const kind = (Object.keys(ARRAY_KINDS) as ArrayKind[]).find((name) => item instanceof ARRAY_KINDS[name]);
       if (!kind) throw new Error(`a parcel cannot hold a ${item.constructor.name}`);
-      const block = new Uint8Array(item.buffer, item.byteOffset, item.byteLength);
-      blocks.push(isRgba(kind, block.length) ? toPlanes(block) : block);
+      blocks.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
       return [kind, item.byteLength];
     }
     const entries = (item instanceof Map ? [...item] : Object.entries(item)).filter(([, own]) => own !== undefined);
@@ -88,8 +60,7 @@ export function unpack(parcel: Uint8Array): unknown {
 
   for (const [kind, content] of nodes) {
     if (typeof content === 'number') {
-      const block = bytes.slice(at, at + content);
-      built.push(isRgba(kind, content) ? fromPlanes(block) : new ARRAY_KINDS[kind as ArrayKind](block.buffer));
+      built.push(new ARRAY_KINDS[kind as ArrayKind](bytes.slice(at, at + content).buffer));
       at += content;
     } else {
       const entries = content.map(([key, value]) => [key, decode(value)] as const);

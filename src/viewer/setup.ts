@@ -5,11 +5,15 @@ import { modelCameras, type NamedCamera } from '../load/named-cameras.js';
 import { type SceneOverrides, withOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
 import { DEFAULT_VIEW, viewCameras, viewThrough } from '../load/views.js';
+import type { Spot } from '../overlap/spot.js';
 import { tableOf } from '../raster/objects.js';
 import { placeAll } from '../raster/placement.js';
 import { viewOf } from '../raster/view.js';
 import { cameraEntry, inheritCamera } from '../scene/camera.js';
+import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
+import { addScaled } from '../scene/vector.js';
+import { type Pose, poseOf, rounded } from './orbit.js';
 import { type Origin, sceneOf } from './origin.js';
 
 export interface Setup {
@@ -22,6 +26,8 @@ export interface Setup {
   cameraName: string;
   /** Whether near and far follow the geometry as the camera moves. */
   fitted: boolean;
+  /** A fitted near plane may come this near, so that a spot in a tight place is not clipped. */
+  leastNear?: number;
   /** The fix that was applied last, and what came before it. */
   fix?: { title: string; before: Setup };
 }
@@ -60,17 +66,16 @@ export function reachOf({ camera, size, objects }: Scene): { nearest: number; fa
   return reach;
 }
 
-function fitPlanes(scene: Scene): Scene {
+function fitPlanes(scene: Scene, leastNear = Infinity): Scene {
   const { nearest, farthest } = reachOf(scene);
   if (!(farthest > 0)) return scene;
-  const [near, far] = [Math.max(0.8 * nearest, LEAST_NEAR_SHARE * farthest), 1.2 * farthest].map((plane) =>
-    Number(plane.toPrecision(2)),
-  );
+  const least = Math.min(LEAST_NEAR_SHARE * farthest, leastNear);
+  const [near, far] = [Math.max(0.8 * nearest, least), 1.2 * farthest].map((plane) => Number(plane.toPrecision(2)));
   return viewThrough(scene, { ...scene.file.camera, near, far });
 }
 
 export function setFitted(setup: Setup, fitted: boolean): Setup {
-  return { ...setup, fitted, scene: fitted ? fitPlanes(setup.scene) : setup.scene };
+  return { ...setup, fitted, scene: fitted ? fitPlanes(setup.scene, setup.leastNear) : setup.scene };
 }
 
 export function moveCamera(setup: Setup, move: CameraEntry): Setup {
@@ -82,10 +87,23 @@ export function moveCamera(setup: Setup, move: CameraEntry): Setup {
   return setFitted({ ...setup, scene }, setup.fitted);
 }
 
+/** A share of the way to a spot's camera. Stated planes move only as far as they must to show it. */
+export function visit(setup: Setup, to: Spot['camera'] & { fov: number }, share: number): Setup {
+  const { camera } = setup.scene;
+  const from = poseOf(setup.scene);
+  const between = (key: keyof Pose): Vec3 => addScaled(to[key], addScaled(from[key], to[key], -1), 1 - share);
+  const fov = Math.round(to.fov + (1 - share) * (camera.fov - to.fov));
+  const planes = { near: Math.min(camera.near, to.near), far: Math.max(camera.far, to.far) };
+  const { near, far } = cameraEntry({ ...camera, ...planes });
+  const pose = rounded(setup.scene, { position: between('position'), target: between('target') });
+  const scene = viewThrough(setup.scene, { ...pose, fov, near, far });
+  return setFitted({ ...setup, scene, leastNear: to.near }, setup.fitted);
+}
+
 export function chooseCamera(setup: Setup, cameraName: string): Setup {
   const { camera } = setup.cameras.find(({ name }) => name === cameraName) ?? setup.cameras[0];
   const scene = viewThrough(setup.scene, camera);
-  return { ...setup, scene, cameraName, fitted: hasFittedPlanes(scene) };
+  return { ...setup, scene, cameraName, fitted: hasFittedPlanes(scene), leastNear: undefined };
 }
 
 /** Back to where the chosen camera stands, keeping planes that are stated and not fitted. */

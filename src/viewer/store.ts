@@ -1,7 +1,9 @@
 import { ZFightError } from '../errors.js';
 import type { ViewName } from '../image/views.js';
+import type { Unit } from '../overlap/scale.js';
 import type { PairNames } from './pair-names.js';
 import type { Setup } from './setup.js';
+import type { ListedSpot, Survey } from './worker/model.js';
 import type { Picture } from './worker/picture.js';
 
 export interface State {
@@ -12,6 +14,10 @@ export interface State {
   playing: boolean;
   /** Whether the last edit was one of a stream, such as a drag, that has not yet paused. */
   moving: boolean;
+  /** What a model's numbers measure, its spots once it has been scanned, and the chosen one. */
+  unit: Unit;
+  survey?: Survey;
+  spot?: ListedSpot;
   pair?: PairNames;
   pixel?: [number, number];
   /** What is on screen, which may lag behind `setup`. A draft is drawn at reduced size. */
@@ -28,7 +34,7 @@ export class PageStore {
   private pause: ReturnType<typeof setTimeout> | undefined;
 
   constructor(setup: Setup) {
-    this.state = { setup, view: 'color', wipe: false, playing: false, moving: false };
+    this.state = { setup, view: 'marked', unit: 'm', wipe: false, playing: false, moving: false };
   }
 
   set(change: Partial<State>): void {

@@ -75,11 +75,11 @@ test('a strategy that cannot draw the scene gets a message, and the last one ret
 
 test("each view, on screen and saved, has the command line's pixels", async () => {
   const { page, folder, run } = await openPage({ 'sign.json': SIGN });
-  for (const view of ['color', 'depth', 'fights', 'truth', 'id']) {
+  for (const view of ['color', 'depth', 'fights', 'truth', 'id', 'marked']) {
     run('render', 'sign.json', '--view', view, '-o', 'expected.png');
     const expected = pixelsIn(folder, 'expected.png');
     await click(page, new RegExp(`^${view}$`, 'i'));
-    expect((await pixelsOn(page)) === expected, `${view} on screen`).toBe(view !== 'id');
+    expect((await pixelsOn(page)) === expected, `${view} on screen`).toBe(view !== 'id' && view !== 'marked');
     expect(pixelsOf((await save(page, 'Save PNG', folder)).bytes) === expected, `${view} saved`).toBe(true);
   }
 });
@@ -118,8 +118,9 @@ test("a click on a pixel, or the keyboard's probe, shows the history that zfight
     expect(fragments).toHaveLength(2);
     await expect.poll(() => page.textContent('#pixel-at')).toBe(`${x}, ${y}`);
     expect(await rowsOf(page, 'fragments')).toEqual(
-      fragments.map(({ object, distance, code, steps, passed, verdict }) => [
+      fragments.map(({ object, triangle, distance, code, steps, passed, verdict }) => [
         object,
+        String(triangle),
         String(Number(distance.toPrecision(7))),
         String(code),
         steps.toFixed(2),

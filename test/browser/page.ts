@@ -17,7 +17,7 @@ afterAll(() => browser?.close());
  * Writes files, makes the page for the first of them, and opens it from a file URL.
  * The test fails if the page logs an error or asks for anything but itself.
  */
-export async function openPage(files, flags: string[] = [], options: BrowserContextOptions = {}) {
+export async function openMarked(files, flags: string[] = [], options: BrowserContextOptions = {}) {
   const folder = folderWith(files);
   const run = (...args: string[]) => {
     const { status, stdout, stderr } = zfight(args, { cwd: folder });
@@ -46,6 +46,14 @@ export async function openPage(files, flags: string[] = [], options: BrowserCont
   await page.goto(url);
   await settled(page);
   return { page, folder, run, json: (...args: string[]) => JSON.parse(run(...args, '--json')) };
+}
+
+/** The same, turned to the `color` view, whose pixels on screen are those of `zfight render`. */
+export async function openPage(...given: Parameters<typeof openMarked>) {
+  const opened = await openMarked(...given);
+  await click(opened.page, 'color');
+  await settled(opened.page);
+  return opened;
 }
 
 /** Waits until the picture is of full size, and shows the last edit. */

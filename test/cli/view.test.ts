@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { Origin } from '../../src/viewer/origin.js';
+import type { Embedded } from '../../src/viewer/origin.js';
 import { unpack } from '../../src/viewer/parcel.js';
 import { folderWith, zfight } from '../support/cli.js';
+import { REAL_FILES } from '../support/real-files.js';
 import { SIGN, TILES_MTL, TILES_OBJ } from '../viewer/scenes.js';
 
 const TILES = { 'tiles.obj': TILES_OBJ, 'tiles.mtl': TILES_MTL };
@@ -14,14 +15,26 @@ function pageFor(cwd: string, ...args: string[]): string {
   return readFileSync(join(cwd, 'page.html'), 'utf8');
 }
 
-function originIn(page: string): Origin {
-  return unpack(Buffer.from(/<script id="scene"[^>]*>([^<]*)/.exec(page)[1], 'base64')) as Origin;
+function originIn(page: string): Embedded {
+  return unpack(Buffer.from(/<script id="scene"[^>]*>([^<]*)/.exec(page)[1], 'base64')) as Embedded;
 }
 
 test('the page goes to out/ by default, and is under 1.5 MB', () => {
   const cwd = folderWith({ 'sign.json': SIGN });
-  expect(zfight(['view', 'sign.json'], { cwd }).stdout).toBe(`wrote ${join('out', 'sign.html')}\n`);
+  expect(zfight(['view', 'sign.json'], { cwd }).stdout).toContain(`wrote ${join('out', 'sign.html')} (`);
   expect(statSync(join(cwd, 'out/sign.html')).size).toBeLessThan(1_500_000);
+});
+
+test('it lists the files that go into the page, and no other in their folder goes in', () => {
+  const cwd = folderWith({ 'yard.json': { objects: [{ model: 'tiles.obj' }] }, ...TILES, 'notes.txt': 'private' });
+  const { stdout } = zfight(['view', 'yard.json', '-o', 'page.html'], { cwd });
+  expect(stdout.match(/^ {2}\S+/gm).map((line) => line.trim())).toEqual(['yard.json', 'tiles.obj', 'tiles.mtl']);
+  const { bytes, resources } = originIn(readFileSync(join(cwd, 'page.html'), 'utf8')).sources.get('tiles.obj');
+  expect([bytes, ...resources.values()].map((own) => Buffer.from(own).toString())).toEqual([TILES_OBJ, TILES_MTL]);
+});
+
+test.skipIf(!REAL_FILES)("Littlest Tokyo's page is under 8 MB", () => {
+  expect(pageFor(folderWith(), join(REAL_FILES, 'models/LittlestTokyo.glb')).length).toBeLessThan(8e6);
 });
 
 test("the page's policy allows no host and no scheme that reaches a network", () => {
@@ -46,8 +59,8 @@ test('no absolute path goes into the page', () => {
   const page = pageFor(folderWith(), join(folder, 'yard.json'), '--root', folder);
   const origin = originIn(page);
   expect(origin).toMatchObject({ path: 'yard.json', root: '.', file: { objects: [{ model: 'tiles.obj' }] } });
-  expect(origin.models.get('tiles.obj').parts).toHaveLength(2);
-  expect((page + JSON.stringify([origin, [...origin.models]])).includes(basename(folder))).toBe(false);
+  expect([...origin.sources.get('tiles.obj').resources.keys()]).toEqual(['tiles.mtl']);
+  expect((page + JSON.stringify([origin, [...origin.sources]])).includes(basename(folder))).toBe(false);
 });
 
 test("a plugin's strategy is refused, with what to do", () => {

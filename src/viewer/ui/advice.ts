@@ -27,7 +27,12 @@ function cardOf(store: PageStore, { title, pixels, code, scene }: Fix): HTMLElem
   return element(
     'div',
     { class: 'fix' },
-    element('p', {}, title, pixels.atRisk > 0 && element('span', { class: 'muted' }, ` Leaves ${left}.`)),
+    element(
+      'p',
+      {},
+      title,
+      element('span', { class: 'muted' }, pixels.atRisk > 0 ? ` Leaves ${left}.` : ' Proved for this view alone.'),
+    ),
     button({ 'aria-label': `Apply: ${title}` }, apply, 'Apply'),
     code.length > 0 && element('pre', {}, element('code', {}, code.join('\n'))),
   );
@@ -44,7 +49,10 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
     clipping ? note(clipping.sentence) : false,
     pixels.atRisk > 0 && fixes.length === 0 && note('No change that was tried clears every pixel.'),
     ...[...fixes, ...(closest ? [closest] : [])].map((fix) => cardOf(store, fix)),
-    fixes.length > 0 && note('Proved by drawing: no pixel here stays at risk.'),
+    fixes.length > 0 &&
+      note(
+        'Each was drawn from this camera, and left no pixel at risk. Other views were not tried: zfight advise tries them all.',
+      ),
     pixels.atRisk > 0 && !complete && note('The search ended before it had tried every remedy.'),
     folded(counted(others.length, 'more cause'), sentencesOf(others)),
     folded('What remains', sentencesOf(remains)),

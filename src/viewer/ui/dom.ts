@@ -9,6 +9,14 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
 }
 
+/** The bytes that an element holds in base64. */
+export function bytesIn(id: string): Uint8Array {
+  const binary = atob(byId(id).textContent ?? '');
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
 export function fill(parent: Element, children: readonly Child[]): void {
   const fragment = document.createDocumentFragment();
   for (const child of children) if (child) fragment.append(child);
@@ -69,4 +77,13 @@ export function swatch([red, green, blue]: readonly number[]): HTMLElement {
   const made = element('i', { class: 'swatch' });
   made.style.background = `rgb(${red} ${green} ${blue})`;
   return made;
+}
+
+/** Long enough for any browser to have begun the download. */
+const DOWNLOAD_MS = 60_000;
+
+export function download(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  element('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }

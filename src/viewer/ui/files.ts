@@ -6,20 +6,11 @@ import { commandFor, type FrameCommand, savedName } from '../command.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId, element, unhurried } from './dom.js';
-
-/** Long enough for any browser to have begun the download. */
-const DOWNLOAD_MS = 60_000;
-
-function download(name: string, content: Blob): void {
-  const href = URL.createObjectURL(content);
-  element('a', { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
-}
+import { byId, download, unhurried } from './dom.js';
 
 async function open(store: PageStore, reader: Link, files: File[]): Promise<void> {
   if (files.length === 0) return;
-  const loaded = store.state.setup.scene.models;
+  const { models: loaded, sources: held } = store.state.setup.origin;
   reader.stop();
   store.set({ notice: { text: `Reading ${files.map(({ name }) => name).join(', ')}…`, kind: 'progress' } });
   try {
@@ -27,8 +18,10 @@ async function open(store: PageStore, reader: Link, files: File[]): Promise<void
     const keys = read.file.objects.flatMap((entry) => ('model' in entry ? [modelKey(entry)] : []));
     const reused = [...loaded].filter(([key]) => keys.includes(key) && !read.models.has(key));
     const file = withSource(read.file, keySource(read.path));
-    if (!store.edit(() => openSetup({ ...read, file, models: new Map([...read.models, ...reused]) }))) return;
+    const sources = new Map([...read.sources, ...[...held].filter(([key]) => reused.some(([own]) => own === key))]);
+    if (!store.edit(() => openSetup({ ...read, file, sources, models: new Map([...read.models, ...reused]) }))) return;
     store.set({ pair: undefined, pixel: undefined, playing: false });
+    document.querySelector('dialog')?.close();
     if (reused.length > 0)
       store.tell(`Using the models that were already open: ${reused.map(([key]) => key).join(', ')}.`);
   } catch (error) {

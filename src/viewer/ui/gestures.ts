@@ -97,7 +97,7 @@ function followKeys(store: PageStore, canvas: HTMLElement): void {
       probeAt(store, [x, y]);
     } else if (key === 'Escape') {
       setProbing(false);
-      store.set({ pixel: undefined, pair: undefined, playing: false });
+      store.set({ pixel: undefined, pair: undefined, spot: undefined, playing: false });
     } else return false;
     return true;
   }

@@ -1,7 +1,8 @@
+import { markOfPair } from '../../image/marked.js';
 import { LEGEND } from '../../image/views.js';
 import { pairName } from '../../pipeline/flicker.js';
 import type { Pair } from '../../report/report.js';
-import { describePair } from '../../report/summary.js';
+import { describePair, PAIRS_SHOWN } from '../../report/summary.js';
 import { clamp } from '../../scene/math.js';
 import { measure, thousands } from '../../words.js';
 import type { Link } from '../link.js';
@@ -9,10 +10,12 @@ import { closeUp } from '../orbit.js';
 import { isPair, pairLabel } from '../pair-names.js';
 import { moveCamera } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { button, byId, element, refill, swatch, unhurried } from './dom.js';
+import { button, byId, element, fill, refill, swatch, unhurried } from './dom.js';
+import { fly } from './fly.js';
+import { CAUSES, glossary } from './glossary.js';
+import { ringsPairs } from './overlay.js';
 
 const MOST_ROWS = 100;
-const FLIGHT_MS = 500;
 /** A close-up leaves this much room round a pair, and magnifies at most eight times. */
 const ROOM = 1.4;
 const LEAST_SCALE = 1 / 8;
@@ -25,21 +28,15 @@ export function togglePair(store: PageStore, pair: Pair): void {
 
 async function flyTo(store: PageStore, link: Link, pair: Pair): Promise<void> {
   const from = store.state.setup;
-  store.set({ pair: [pair.front, pair.back], pixel: undefined });
+  store.set({ pair: [pair.front, pair.back], pixel: undefined, spot: undefined });
   const scale = clamp(ROOM * (await link.about(from.scene).call('extent', pair)), LEAST_SCALE, 1);
-  const start = performance.now() - (matchMedia('(prefers-reduced-motion: reduce)').matches ? FLIGHT_MS : 0);
-  let last = from;
-  // Any other edit ends the flight.
-  while (store.state.setup === last) {
-    const t = Math.min((performance.now() - start) / FLIGHT_MS, 1);
-    const move = closeUp(from.scene, pair.at, pair.distance, scale, t * t * (3 - 2 * t));
-    if (!store.edit(() => moveCamera(from, move), t < 1) || t === 1) return;
-    last = store.state.setup;
-    await new Promise(requestAnimationFrame);
-  }
+  await fly(store, from, (share) => moveCamera(from, closeUp(from.scene, pair.at, pair.distance, scale, share)));
 }
 
-function rowOf(store: PageStore, link: Link, pair: Pair): HTMLElement {
+function rowOf(store: PageStore, link: Link, pair: Pair, index: number): HTMLElement {
+  const { view } = store.state;
+  const ringed = view === 'marked' && ringsPairs(store.state) && index < PAIRS_SHOWN;
+  const { color } = view === 'marked' ? markOfPair(pair) : LEGEND[pair.fighting > 0 ? pair.cause : 'atRisk'];
   const chosen = isPair(pair, store.state.pair);
   const back = pair.front === pair.back ? 'itself' : pair.back;
   const key = pairName(pair.front, pair.back);
@@ -47,11 +44,12 @@ function rowOf(store: PageStore, link: Link, pair: Pair): HTMLElement {
   const mark = button(
     { class: 'pair-name', 'aria-pressed': String(chosen), 'data-key': key, title: describePair(pair) },
     () => togglePair(store, pair),
+    ringed && element('b', { 'aria-hidden': 'true' }, `${index + 1} `),
     pair.front,
     element('span', { class: 'muted' }, ' and '),
     back,
   );
-  const fly = button(
+  const flyButton = button(
     { class: 'quiet', 'aria-label': `Fly to ${pairLabel(pair)}`, 'data-key': `fly ${key}` },
     () => flyTo(store, link, pair).catch((error) => store.fail(error)),
     'Fly to',
@@ -60,12 +58,12 @@ function rowOf(store: PageStore, link: Link, pair: Pair): HTMLElement {
     'tr',
     { class: chosen ? 'chosen' : '' },
     element('th', { scope: 'row' }, mark),
-    element('td', { class: 'wide' }, swatch(LEGEND[pair.fighting > 0 ? pair.cause : 'atRisk'].color), pair.cause),
+    element('td', { class: 'wide' }, swatch(color), pair.cause),
     number(thousands(pair.fighting)),
     number(thousands(pair.atRisk), 'wide'),
     number(pair.cause === 'coplanar' ? '0' : measure(pair.gap), 'wide'),
     number(measure(pair.distance), 'wider'),
-    element('td', {}, fly),
+    element('td', {}, flyButton),
   );
   row.addEventListener('click', ({ target }) => (target as Element).closest('button') || togglePair(store, pair));
   return row;
@@ -85,8 +83,15 @@ export function showPairs(store: PageStore, link: Link): void {
     byId('no-pairs').hidden = pairs.length > 0;
     refill(
       byId('pair-rows'),
-      pairs.slice(0, MOST_ROWS).map((pair) => rowOf(store, link, pair)),
+      pairs.slice(0, MOST_ROWS).map((pair, index) => rowOf(store, link, pair, index)),
+    );
+    fill(
+      byId('pair-words'),
+      glossary(
+        CAUSES,
+        pairs.map(({ cause }) => cause),
+      ),
     );
   };
-  store.watch(({ shown, pair }) => [shown?.picture.report, pair], unhurried(refresh));
+  store.watch(({ shown, pair, view, survey }) => [shown?.picture.report, pair, view, survey], unhurried(refresh));
 }

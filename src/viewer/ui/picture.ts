@@ -1,11 +1,11 @@
+import { MARKS } from '../../image/marked.js';
 import { LEGEND, VIEW_NAMES, type ViewName } from '../../image/views.js';
 import { clamp } from '../../scene/math.js';
 import type { Image } from '../../scene/model.js';
 import type { PageStore, State } from '../store.js';
 import { button, byId, type Child, element, fill, swatch } from './dom.js';
 
-const CAPTIONS: Record<Exclude<ViewName, 'fights'>, string> = {
-  marked: 'The faults, ringed and numbered.',
+const CAPTIONS: Record<Exclude<ViewName, 'fights' | 'marked'>, string> = {
   color: 'What the depth buffer lets through',
   depth: 'Stored codes, stretched over those in use; white is nearest',
   truth: 'What an exact depth buffer would show',
@@ -14,7 +14,7 @@ const CAPTIONS: Record<Exclude<ViewName, 'fights'>, string> = {
 /** A whole-number zoom keeps pixels sharp, and is chosen when it is at least this share of what fits. */
 const SHARP_SHARE = 0.88;
 
-function paint(canvas: HTMLCanvasElement, { width, height, data }: Image): void {
+export function paint(canvas: HTMLCanvasElement, { width, height, data }: Image): void {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const bytes = new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length);
   canvas.getContext('2d', { alpha: false })?.putImageData(new ImageData(bytes, width, height), 0, 0);
@@ -35,8 +35,10 @@ function fitFrame([width, height]: readonly number[]): void {
 
 function captionOf({ view, wipe }: State): Child[] {
   if (wipe) return ['The buffer on the left, the truth on the right'];
-  if (view !== 'fights') return [CAPTIONS[view]];
-  return Object.values(LEGEND).map(({ label, color }) => element('span', {}, swatch(color), label));
+  if (view !== 'fights' && view !== 'marked') return [CAPTIONS[view]];
+  return Object.values(view === 'marked' ? MARKS : LEGEND).map(({ label, color }) =>
+    element('span', {}, swatch(color), label),
+  );
 }
 
 function showToolbar(store: PageStore): void {

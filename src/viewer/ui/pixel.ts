@@ -1,8 +1,11 @@
+import type { Scene } from '../../load/scene.js';
 import type { Probe, ProbedFragment } from '../../pipeline/probe.js';
 import { measure } from '../../words.js';
 import type { Link } from '../link.js';
 import type { PageStore, State } from '../store.js';
 import { byId, type Child, element, fill } from './dom.js';
+import { CAUSES, COLUMNS, glossary, VERDICTS } from './glossary.js';
+import { faceNoun } from './spots.js';
 
 function sentenceOf({ verdict, counts, shown, intended }: Probe): Child[] {
   const clipped = counts.clipped && ' Its nearest surface is clipped.';
@@ -11,12 +14,17 @@ function sentenceOf({ verdict, counts, shown, intended }: Probe): Child[] {
   return ['Shows ', element('b', {}, shown ?? 'the background'), ...should, '.', clipped];
 }
 
-function rowOf({ object, triangle, distance, code, passed, steps, verdict }: ProbedFragment): HTMLElement {
+function rowOf(
+  { object, triangle, distance, code, passed, steps, verdict }: ProbedFragment,
+  { objects }: Scene,
+): HTMLElement {
+  const face = objects.find(({ name }) => name === object)?.mesh.faces?.[triangle] ?? triangle;
   const number = (text: string): HTMLElement => element('td', { class: 'number' }, text);
   return element(
     'tr',
     { 'data-verdict': verdict },
-    element('th', { scope: 'row', title: `${object}, triangle ${triangle}` }, object),
+    element('th', { scope: 'row', title: object }, object),
+    number(String(face)),
     number(String(Number(distance.toPrecision(7)))),
     number(Number.isInteger(code) ? String(code) : code.toPrecision(9)),
     number(steps === null ? '–' : Math.abs(steps) < 100 ? steps.toFixed(2) : measure(steps)),
@@ -25,7 +33,7 @@ function rowOf({ object, triangle, distance, code, passed, steps, verdict }: Pro
   );
 }
 
-function showHistory(probe: Probe | undefined): void {
+function showHistory(probe: Probe | undefined, scene: Scene): void {
   byId('no-pixel').hidden = probe !== undefined;
   byId('history').hidden = probe === undefined;
   byId('pixel-at').textContent = probe?.at.join(', ') ?? '';
@@ -37,7 +45,18 @@ function showHistory(probe: Probe | undefined): void {
     ...sentenceOf(probe),
   ]);
   byId('fragments').hidden = probe.fragments.length === 0;
-  fill(byId('fragment-rows'), probe.fragments.map(rowOf));
+  fill(
+    byId('fragment-rows'),
+    probe.fragments.map((fragment) => rowOf(fragment, scene)),
+  );
+  fill(byId('pixel-words'), [
+    ...glossary(
+      VERDICTS,
+      probe.fragments.map(({ verdict }) => verdict),
+    ),
+    ...glossary(CAUSES, probe.cause ? [probe.cause] : []),
+    ...glossary(COLUMNS, probe.fragments.length > 0 ? ['code', 'steps'] : []),
+  ]);
 }
 
 /** The chosen pixel, if the picture still has it. */
@@ -55,15 +74,16 @@ export function showPixel(store: PageStore, link: Link): void {
       const pixel = pixelOf(state);
       const { scene } = state.setup;
       const request = ++latest;
+      byId('face-noun').textContent = faceNoun(state);
       marker.hidden = !pixel;
       byId('pixel-panel').classList.toggle('stale', !!pixel && state.moving);
-      if (!pixel) return showHistory(undefined);
+      if (!pixel) return showHistory(undefined, scene);
       marker.style.left = `${(100 * (pixel[0] + 0.5)) / scene.size[0]}%`;
       marker.style.top = `${(100 * (pixel[1] + 0.5)) / scene.size[1]}%`;
       if (state.moving) return;
       try {
         const probe = await link.about(scene).call('probe', ...pixel);
-        if (request === latest) showHistory(probe);
+        if (request === latest) showHistory(probe, scene);
       } catch (error) {
         store.fail(error);
       }

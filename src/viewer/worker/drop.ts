@@ -1,5 +1,5 @@
 import { ZFightError } from '../../errors.js';
-import { FILE_KINDS, importModel, isModelFile, isSceneFile } from '../../import/index.js';
+import { FILE_KINDS, isModelFile, isSceneFile } from '../../import/index.js';
 import { baseName } from '../../import/source.js';
 import { parseScene } from '../../load/parse-scene.js';
 import { modelKey } from '../../load/scene.js';
@@ -7,7 +7,8 @@ import { errorAt, sourceOf } from '../../load/source.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Model } from '../../scene/model.js';
 import { counted } from '../../words.js';
-import { fileOfModel, type Origin } from '../origin.js';
+import { fileOfModel, type ModelSource, type Origin } from '../origin.js';
+import { recordModel } from '../sources.js';
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   if (file.size > LIMITS.fileBytes) {
@@ -53,16 +54,19 @@ export async function readDropped(files: readonly File[], loaded: readonly strin
   const bare = isModelFile(lead.name);
   const file = bare ? fileOfModel(lead.name) : parseScene(await bytesOf(lead), lead.name);
   const models = new Map<string, Model>();
+  const sources = new Map<string, ModelSource>();
   for (const [index, entry] of file.objects.entries()) {
     if (!('model' in entry) || models.has(modelKey(entry))) continue;
     const model = find(entry.model);
     if (model) {
       const options = { readResource, scene: entry.scene };
-      models.set(modelKey(entry), await importModel(model.name, await bytesOf(model), options));
+      const read = await recordModel(model.name, await bytesOf(model), options);
+      models.set(modelKey(entry), read.model);
+      sources.set(modelKey(entry), read.source);
     } else if (!loaded.includes(modelKey(entry))) {
       const where = sourceOf(file).whereIs(['objects', index, 'model']);
       throw errorAt({ file: lead.name, where }, `"${entry.model}" is missing. Drop it together with the scene file.`);
     }
   }
-  return { path: lead.name, file, models, bare, overrides: {} };
+  return { path: lead.name, file, models, sources, bare, overrides: {} };
 }

@@ -1,4 +1,4 @@
-// The page's worker. One copy draws; others, which can be ended at any time, give advice and read files.
+// The page's worker. One copy draws; others, which can be ended at any time, give advice, read files, scan and mend.
 import type { Advice, Progress } from '../../advice/advice.js';
 import { adviseScene } from '../../advice/advise.js';
 import { ZFightError } from '../../errors.js';
@@ -6,14 +6,18 @@ import { imageOf, type ViewName } from '../../image/views.js';
 import { buildScene } from '../../load/build-scene.js';
 import type { Scene } from '../../load/scene.js';
 import { viewThrough } from '../../load/views.js';
+import type { Unit } from '../../overlap/scale.js';
 import { flickerFrame } from '../../pipeline/flicker.js';
 import { type Probe, probePixel } from '../../pipeline/probe.js';
 import { Renderer } from '../../pipeline/renderer.js';
 import type { Frame } from '../../report/frame.js';
 import type { Pair } from '../../report/report.js';
 import type { SceneFile } from '../../scene/schema.js';
+import type { ModelSource } from '../origin.js';
+import { importSources } from '../sources.js';
 import { readDropped } from './drop.js';
 import { extentOf, maskOfPair } from './marks.js';
+import { type Mending, mend, type Survey, survey } from './model.js';
 import { type Picture, type PictureOptions, pictureOf } from './picture.js';
 
 /** A scene, less what has not changed since the last one. */
@@ -59,6 +63,8 @@ function borrowRenderer(): Renderer {
   return renderer;
 }
 
+const onProgress = (progress: Progress): void => self.postMessage({ id: currentCall, progress } satisfies Answer);
+
 const services = {
   /** `shrink` divides the size. A `flickerStep` above 0 moves the camera by less than a pixel. */
   draw(options: PictureOptions & { shrink: number; flickerStep: number }): Picture {
@@ -81,12 +87,16 @@ const services = {
   },
 
   /** For the view on screen alone, whatever other cameras the file has. */
-  advise: (): Advice =>
-    adviseScene(borrowRenderer(), viewThrough(scene(), file.camera ?? {}), {
-      onProgress: (progress) => self.postMessage({ id: currentCall, progress } satisfies Answer),
-    }),
+  advise: (): Advice => adviseScene(borrowRenderer(), viewThrough(scene(), file.camera ?? {}), { onProgress }),
+
+  survey: (unit: Unit): Survey => survey(scene(), { unit, onProgress }),
+
+  mend: (source: ModelSource, options: Parameters<typeof mend>[1]): Promise<Mending> =>
+    mend(source, options, { renderer: borrowRenderer(), onProgress }),
 
   read: readDropped,
+
+  import: importSources,
 };
 
 function buffersOf({ image, truth }: Picture): Transferable[] {

@@ -1,10 +1,13 @@
 import { depthFormat } from '../../depth/format.js';
 import { OPEN_RANGE, type Step, stepCurve } from '../../depth/step.js';
+import { hatchedImage, ringsOf } from '../../image/marked.js';
+import type { Ring } from '../../image/ring.js';
 import { imageOf, type ViewName } from '../../image/views.js';
 import { distanceOf, Surface } from '../../raster/surface.js';
 import type { Frame } from '../../report/frame.js';
 import { intendedId, surfaceLoader } from '../../report/frame.js';
 import type { Report } from '../../report/report.js';
+import { PAIRS_SHOWN } from '../../report/summary.js';
 import type { Image } from '../../scene/model.js';
 import { isPair, type PairNames } from '../pair-names.js';
 import { maskOfPair, spotlight, tintIds } from './marks.js';
@@ -22,6 +25,8 @@ export interface Picture {
   report: Report;
   image: Image;
   truth?: Image;
+  /** Of the worst pairs, in the marked view. */
+  rings: Ring[];
   /** The distance of what is in the middle of the view. */
   focus?: number;
   /** The depth step from the near plane to the far one. */
@@ -61,11 +66,17 @@ function stepsOf({ scene: { depth }, plan: { passes, view, near, far } }: Frame)
 
 export function pictureOf(frame: Frame, { view, wipe, pair }: PictureOptions): Picture {
   const { report } = frame;
-  const images = [imageOf(frame, view), ...(wipe ? [imageOf(frame, 'truth')] : [])];
+  // The page has its own key, and draws the rings itself.
+  const marked = view === 'marked';
+  const rings = marked ? ringsOf(frame, report.pairs.slice(0, PAIRS_SHOWN)) : [];
+  const images = [
+    marked ? hatchedImage(frame).image : imageOf(frame, view),
+    ...(wipe ? [imageOf(frame, 'truth')] : []),
+  ];
   if (view === 'id') tintIds(images[0]);
   if (pair && report.pairs.some((found) => isPair(found, pair))) {
     const mask = maskOfPair(frame, pair);
     for (const image of images) spotlight(image, mask);
   }
-  return { report, image: images[0], truth: images[1], focus: focusOf(frame), steps: stepsOf(frame) };
+  return { report, image: images[0], truth: images[1], rings, focus: focusOf(frame), steps: stepsOf(frame) };
 }

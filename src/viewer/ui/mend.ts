@@ -1,0 +1,70 @@
+import { Link } from '../link.js';
+import { fileOfModel } from '../origin.js';
+import { openSetup } from '../setup.js';
+import type { PageStore } from '../store.js';
+import type { Mending } from '../worker/model.js';
+import { byId, download, element, fill, setText } from './dom.js';
+import { paint } from './picture.js';
+
+function placeNote({ name, source }: NonNullable<Mending['result']>): string {
+  if (name !== source.name) return `Downloaded ${name}. Unpack it beside the original, whose other files it uses.`;
+  return `Downloaded ${name}.${source.resources.size > 0 ? ' Put it beside the original, whose other files it uses.' : ''}`;
+}
+
+function showOutcome(mending: Mending | undefined): void {
+  const { lines = [], picture, result } = mending ?? {};
+  setText(byId('mend-verdict'), lines[0] ?? '');
+  fill(
+    byId('mend-report'),
+    lines.slice(1).map((line) => element('p', { class: line.startsWith(' ') ? 'item' : '' }, line.trim())),
+  );
+  byId('mend-picture').hidden = !picture;
+  if (picture) paint(byId('mend-picture'), picture);
+  for (const id of ['mend-download', 'mend-show']) byId(id).hidden = !result;
+  if (mending) setText(byId('mend-status'), result ? placeNote(result) : 'Nothing was changed.');
+}
+
+/** Runs `fix` on the open model, in a worker that is ended if the dialog is closed first. */
+export function offerMend(store: PageStore): void {
+  const mender = new Link();
+  const [dialog, status] = [byId<HTMLDialogElement>('mending'), byId('mend-status')];
+  let result: Mending['result'];
+  const save = (): void => result && download(result.name, new Blob([result.bytes as Uint8Array<ArrayBuffer>]));
+  mender.onProgress = ({ title }) => setText(status, `Working: ${title}…`);
+
+  async function mend(): Promise<void> {
+    const { setup, unit } = store.state;
+    const { up, ignore } = setup.origin.overrides;
+    const [source] = setup.origin.sources.values();
+    result = undefined;
+    showOutcome(undefined);
+    setText(status, 'Working…');
+    dialog.ariaBusy = 'true';
+    dialog.showModal();
+    try {
+      const mending = await mender.call('mend', source, { up, ignore, unit });
+      result = mending.result;
+      showOutcome(mending);
+      save();
+    } catch (error) {
+      setText(status, `Not mended: ${(error as Error).message}`);
+    }
+    dialog.ariaBusy = 'false';
+  }
+
+  async function openResult({ source }: NonNullable<Mending['result']>): Promise<void> {
+    const { overrides, root } = store.state.setup.origin;
+    const sources = new Map([[source.name, source]]);
+    const models = await mender.call('import', sources);
+    const file = fileOfModel(source.name);
+    store.edit(() => openSetup({ path: source.name, file, sources, models, bare: true, overrides, root }));
+    store.set({ pair: undefined, pixel: undefined });
+    dialog.close();
+  }
+
+  byId('mend').addEventListener('click', mend);
+  byId('mend-download').addEventListener('click', save);
+  byId('mend-show').addEventListener('click', () => result && openResult(result).catch((error) => store.fail(error)));
+  byId('mend-close').addEventListener('click', () => dialog.close());
+  dialog.addEventListener('close', () => mender.stop());
+}

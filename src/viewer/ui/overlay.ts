@@ -1,0 +1,88 @@
+// What the page draws over the picture: numbered rings, and the faces of the chosen spot.
+
+import { outlineOf, pixelOf } from '../../image/project.js';
+import { type Ring, ringAround } from '../../image/ring.js';
+import { GRADE_COLORS } from '../../overlap/markers.js';
+import { type View, viewOf } from '../../raster/view.js';
+import type { Vec3 } from '../../scene/model.js';
+import type { PageStore, State } from '../store.js';
+import type { ListedSpot } from '../worker/model.js';
+import { byId, fill } from './dom.js';
+
+/** Of the faces that should show, and of those under them. */
+export const FACE_COLORS: [Vec3, Vec3] = [
+  [0, 200, 90],
+  [40, 120, 255],
+];
+const SPOTS_RINGED = 8;
+
+const cssOf = (color: Vec3): string => `rgb(${color.join(' ')})`;
+
+function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
+  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
+/** `zoom` takes it from a draft's pixels to the picture's, and `unit` is a pixel of the screen. */
+function ringShape({ number, centre, radius, color }: Ring, zoom: number, unit: number): SVGElement {
+  const [cx, cy, r] = [centre[0] * zoom, centre[1] * zoom, radius * zoom];
+  const corner = 0.7 * (r + 10 * unit);
+  return shape(
+    'g',
+    { class: 'ring', 'data-number': number },
+    shape('circle', { cx, cy, r, class: 'rim' }),
+    shape('circle', { cx, cy, r, stroke: cssOf(color) }),
+    shape('circle', { cx: cx + corner, cy: cy - corner, r: 10 * unit, class: 'tag', stroke: cssOf(color) }),
+    shape('text', { x: cx + corner, y: cy - corner, 'font-size': 12 * unit }, String(number)),
+  );
+}
+
+function spotRing(view: View, { spot }: ListedSpot): Ring[] {
+  const at = pixelOf(view, spot.at);
+  return at ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(view, [], at) }] : [];
+}
+
+function faceShapes(view: View, near: number, { spot, patch, faces }: ListedSpot): SVGElement[] {
+  const pathOf = (polygons: Vec3[][]): string =>
+    polygons
+      .map((polygon) => outlineOf(view, polygon, near))
+      .filter((outline) => outline.length > 0)
+      .map((outline) => `M${outline.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}Z`)
+      .join('');
+  return [
+    shape('path', { class: 'patch', d: pathOf(patch), fill: cssOf(GRADE_COLORS[spot.grade]) }),
+    shape('path', { class: 'under', d: pathOf(faces[1]), stroke: cssOf(FACE_COLORS[1]) }),
+    shape('path', { class: 'over', d: pathOf(faces[0]), stroke: cssOf(FACE_COLORS[0]) }),
+  ];
+}
+
+/** One set of numbers at a time: a model's spots if it has any, and else the view's pairs. */
+export const ringsPairs = ({ survey }: State): boolean => !survey?.listed.length;
+
+export function showOverlay(store: PageStore): void {
+  const overlay = byId('overlay');
+  let unit = 1;
+  function draw(): void {
+    const { shown, view: viewName, survey, spot } = store.state;
+    if (!shown) return;
+    const { camera, size } = shown.setup.scene;
+    const view = viewOf(camera, size);
+    const { rings, image } = shown.picture;
+    const worst = survey?.listed.filter((other) => other.spot.grade === survey.listed[0].spot.grade) ?? [];
+    const spots = spot ? [spot] : viewName === 'marked' ? worst.slice(0, SPOTS_RINGED) : [];
+    const shapes = [
+      ...(spot ? faceShapes(view, camera.near, spot) : []),
+      ...spots.flatMap((listed) => spotRing(view, listed)).map((ring) => ringShape(ring, 1, unit * size[0])),
+      ...(ringsPairs(store.state) ? rings : []).map((ring) => ringShape(ring, size[0] / image.width, unit * size[0])),
+    ];
+    overlay.setAttribute('viewBox', `-0.5 -0.5 ${size.join(' ')}`);
+    if (shapes.length + overlay.childElementCount > 0) fill(overlay, shapes);
+  }
+  new ResizeObserver(([{ contentRect }]) => {
+    unit = 1 / Math.max(contentRect.width, 1);
+    draw();
+  }).observe(byId('frame'));
+  store.watch(({ shown, view, survey, spot }) => [shown, view, survey, spot], draw);
+}

@@ -1,0 +1,94 @@
+import { GRADE_COLORS } from '../../overlap/markers.js';
+import { UNITS, type Unit } from '../../overlap/scale.js';
+import { areaWords, causeLines, pairWords } from '../../overlap/summary.js';
+import { counted, thousands } from '../../words.js';
+import { Link } from '../link.js';
+import { visit } from '../setup.js';
+import type { PageStore, State } from '../store.js';
+import type { ListedSpot } from '../worker/model.js';
+import { button, byId, type Child, element, fill, refill, setText, swatch } from './dom.js';
+import { fly } from './fly.js';
+import { FACE_COLORS } from './overlay.js';
+
+const FACES_SHOWN = 24;
+const SEEN_WORDS = { outside: 'outside', inside: 'indoors', underneath: 'underneath' };
+
+function chooseSpot(store: PageStore, spot: ListedSpot): void {
+  const from = store.state.setup;
+  store.set({ spot, pair: undefined, pixel: undefined });
+  fly(store, from, (share) => visit(from, spot.camera, share));
+}
+
+/** An OBJ's faces go by their lines. */
+export const faceNoun = ({ setup }: State): string => (/\.obj$/i.test(setup.origin.path) ? 'line' : 'face');
+
+function detailsOf({ spot }: ListedSpot, noun: string): HTMLElement {
+  const facesOf = (numbers: number[], side: number): Child => {
+    const more = numbers.length > FACES_SHOWN ? ` and ${thousands(numbers.length - FACES_SHOWN)} more` : '';
+    const list = `${noun}${numbers.length > 1 ? 's' : ''} ${numbers.slice(0, FACES_SHOWN).join(', ')}${more}`;
+    return element('p', {}, swatch(FACE_COLORS[side]), `${spot.objects[side]}: ${list}`);
+  };
+  const causes = causeLines(spot).map((line) => element('p', { class: 'muted' }, line));
+  return element('div', { class: 'faces' }, ...spot.faces.map(facesOf), ...causes);
+}
+
+function itemOf(store: PageStore, listed: ListedSpot): HTMLElement {
+  const { spot, repeats } = listed;
+  const chosen = store.state.spot === listed;
+  const facts = [areaWords(spot.area), spot.grade, SEEN_WORDS[spot.seen], repeats > 0 && `${repeats + 1} copies`];
+  const number = element('b', { class: 'number-badge' }, String(spot.fault));
+  number.style.borderColor = `rgb(${GRADE_COLORS[spot.grade].join(' ')})`;
+  const choose = button(
+    { 'aria-pressed': String(chosen), 'data-key': `spot ${spot.fault}` },
+    () => chooseSpot(store, listed),
+    number,
+    element('span', {}, pairWords(spot), element('span', { class: 'muted' }, facts.filter(Boolean).join(' · '))),
+  );
+  return element('li', { class: chosen ? 'chosen' : '' }, choose, chosen && detailsOf(listed, faceNoun(store.state)));
+}
+
+function showList(store: PageStore): void {
+  store.watch(
+    ({ survey, spot }) => [survey, spot],
+    ({ survey }) => {
+      refill(byId('spots'), survey?.listed.map((listed) => itemOf(store, listed)) ?? []);
+      byId('spots').querySelector('.chosen')?.scrollIntoView({ block: 'nearest' });
+      byId('mend').hidden = !survey?.plain;
+      const rest = survey?.rest ? `Not listed: ${counted(survey.rest, 'more spot')}.` : '';
+      setText(byId('spots-rest'), rest);
+    },
+  );
+}
+
+/** The spots of a model on its own. The scan has a worker of its own, which is ended when another file is opened. */
+export function showSpots(store: PageStore): void {
+  const scanner = new Link();
+  const [panel, status, units] = [byId('spots-panel'), byId('spots-status'), byId<HTMLSelectElement>('unit')];
+  fill(
+    units,
+    Object.keys(UNITS).map((unit) => element('option', {}, unit)),
+  );
+  units.addEventListener('change', () => store.set({ unit: units.value as Unit }));
+  scanner.onProgress = ({ share }) => setText(status, `scanning… ${Math.round(100 * share)}%`);
+
+  async function scan({ setup, unit }: State): Promise<void> {
+    scanner.stop();
+    units.value = unit;
+    panel.hidden = !setup.origin.bare;
+    panel.ariaBusy = String(setup.origin.bare);
+    setText(status, 'scanning…');
+    store.set({ survey: undefined, spot: undefined });
+    if (!setup.origin.bare) return;
+    try {
+      const survey = await scanner.about(setup.first).call('survey', unit);
+      setText(status, survey.plain > 0 ? `${thousands(survey.plain)} plain to see` : 'none is plain to see');
+      store.set({ survey });
+    } catch (error) {
+      setText(status, `not scanned: ${(error as Error).message}`);
+    }
+    panel.ariaBusy = 'false';
+    scanner.stop();
+  }
+  showList(store);
+  store.watch(({ setup, unit }) => [setup.first, unit], scan);
+}
