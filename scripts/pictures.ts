@@ -2,13 +2,21 @@
 
 import { precisionCurve, type TableOptions } from '../src/depth/precision-table.js';
 import { plotSteps } from '../src/image/plot.js';
+import { markSpots } from '../src/image/spots.js';
+import { studioImage } from '../src/image/studio.js';
 import { imageOf, type ViewName } from '../src/image/views.js';
 import { type SceneOverrides, withOverrides } from '../src/load/overrides.js';
 import type { Scene } from '../src/load/scene.js';
+import { viewThrough } from '../src/load/views.js';
+import { fix } from '../src/node/fix.js';
+import { loadScene } from '../src/node/load-scene.js';
 import { writeOutput } from '../src/node/output.js';
 import { encodePng } from '../src/node/png.js';
+import { scanScene } from '../src/overlap/scan.js';
 import { Renderer } from '../src/pipeline/renderer.js';
+import type { Frame } from '../src/report/frame.js';
 import type { Image } from '../src/scene/model.js';
+import type { CameraEntry } from '../src/scene/schema.js';
 import { readGallery } from './gallery.js';
 
 /** Transparent pixels between panels. */
@@ -53,8 +61,20 @@ for (const { scene, change } of readGallery()) {
   const other = change ? picture(scene, 'color', change) : picture(scene, 'truth');
   const staysClean = !change && scene.file.expect?.maxAtRisk === 0;
   save(`${scene.name}.png`, encodePng(staysClean ? stated : sideBySide([stated, other])));
-  if (scene.name === 'street') save('fight.png', encodePng(sideBySide([stated, picture(scene, 'fights'), other])));
+  if (scene.name === 'street') save('marked.png', encodePng(imageOf(renderer.analyse(scene), 'marked')));
 }
+
+// The kiosk as it is drawn, with its spots marked, and mended.
+const KIOSK = 'examples/kiosk.obj';
+const camera: CameraEntry = { position: [4.3, 2.9, 5.9], target: [0.1, 1.25, 0.3], fov: 40 };
+const frameOf = (scene: Scene): Frame => renderer.analyse(viewThrough({ ...scene, size: [400, 300] }, camera));
+const kiosk = await loadScene(KIOSK);
+await fix(KIOSK, { output: 'out/kiosk.obj' });
+const scan = scanScene(kiosk);
+const frame = frameOf(kiosk);
+const [before, marked] = [studioImage(frame), studioImage(frame)];
+markSpots(marked, frame, scan, scan.found);
+save('kiosk.png', encodePng(sideBySide([before, marked, studioImage(frameOf(await loadScene('out/kiosk.obj')))])));
 
 const curves = Object.entries(PLOTTED).map(([label, options]) => ({
   label,
