@@ -42,7 +42,7 @@ export function addProbeCommand(program: Command): void {
   const command = program
     .command('probe')
     .description("list one pixel's fragments in draw order, with its verdict")
-    .argument('<file>', 'a scene or a model')
+    .argument('<file>', 'a scene, a model or a capture')
     .argument('<x>', 'the column, from 0 at the left', wholeNumber(0, 16383))
     .argument('<y>', 'the row, from 0 at the top', wholeNumber(0, 16383))
     .option('--json', 'print the history as JSON');

@@ -60,7 +60,7 @@ export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
     .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument('<file>', 'a scene (.json) or a model (.glb, .gltf, .obj, .stl)')
+    .argument('<file>', 'a scene (.json), a model (.glb, .gltf, .obj, .stl) or a capture (.zcap)')
     .option('-o, --output <png>', 'where the picture goes (default: out/)')
     .addOption(choice('--view <name>', 'which picture to draw (default: color)', VIEW_NAMES))
     .option(

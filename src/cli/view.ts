@@ -19,7 +19,10 @@ async function run(file: string, allFlags: SceneFlags & { output?: string }): Pr
   const { html, files } = await viewerPage(file, scene, await loadOptionsOf(flags));
   writeOutput(output, html, scene.inputs);
   warn(scene.warnings);
-  const held = [...(scene.bare ? [] : [basename(file)]), ...files.map(([name, bytes]) => `${name} (${sizeOf(bytes)})`)];
+  const held = [
+    ...(files.some(([name]) => name === basename(file)) ? [] : [basename(file)]),
+    ...files.map(([name, bytes]) => `${name} (${sizeOf(bytes)})`),
+  ];
   print(
     `wrote ${output} (${sizeOf(html.length)}). Whoever has it has these files:`,
     ...held.map((line) => `  ${line}`),
@@ -30,7 +33,7 @@ export function addViewCommand(program: Command): void {
   const command = program
     .command('view')
     .description('write an interactive page that needs no server and no network')
-    .argument('<file>', 'a scene or a model')
+    .argument('<file>', 'a scene, a model or a capture')
     .option('-o, --output <html>', 'where the page goes (default: out/)');
   addSceneOptions(command).action(run);
 }

@@ -3,10 +3,10 @@ import { lightOn, Paint, packColor } from '../fragment/paint.js';
 import { isPlain } from '../material/face-point.js';
 import { TILE } from '../raster/constants.js';
 import { BLENDED } from '../raster/flags.js';
+import { isSolid } from '../raster/objects.js';
 import { Surface } from '../raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
 import type { Vec3 } from '../scene/model.js';
-import { writesDepth } from '../scene/stage.js';
 
 const OPAQUE = 0xff000000 | 0;
 const CACHE_SLOTS = 512;
@@ -81,7 +81,7 @@ export function shade(
       load(surface, id);
       paint.setUp(plan.view, surface);
       // What writes no depth is in the blend already.
-      if (!writesDepth(surface.draw.placement.state)) slot.flat = background;
+      if (!isSolid(surface.draw.placement.state)) slot.flat = background;
       else slot.flat = shader.setUp(paint) ? shader.colorAt(paint, x, y) : -1;
     }
     return slot.flat >= 0 ? slot.flat : shader.colorAt(paint, x, y);

@@ -1,7 +1,8 @@
 import { constants } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
+import { isCaptureFile } from '../import/index.js';
 import { parseScene } from '../load/parse-scene.js';
 import { modelKey, type Scene } from '../load/scene.js';
 import { planFrame } from '../raster/plan.js';
@@ -15,8 +16,13 @@ import { portablePath } from './paths.js';
 import { builtFile } from './thread-pool.js';
 
 /** The scene file and its models' files. A page is passed around, so it must not tell where they lay. */
-async function contentOf(path: string, { bare }: Scene, root?: string): Promise<Pick<Embedded, 'file' | 'sources'>> {
-  const file = bare ? fileOfModel(path) : parseScene(await readInput(path), path);
+async function contentOf(
+  path: string,
+  { bare, models }: Scene,
+  root?: string,
+): Promise<Pick<Embedded, 'file' | 'sources'>> {
+  const captured = isCaptureFile(path) ? models.get(basename(path))?.sceneFile : undefined;
+  const file = bare ? fileOfModel(path) : (captured ?? parseScene(await readInput(path), path));
   const folder = resolve(dirname(path));
   const sources = new Map<string, ModelSource>();
   const objects: SceneFile['objects'] = [];

@@ -1,11 +1,12 @@
 import { ZFightError } from '../../errors.js';
-import { FILE_KINDS, isModelFile, isSceneFile } from '../../import/index.js';
+import { FILE_KINDS, isCaptureFile, isModelFile, isSceneFile } from '../../import/index.js';
 import { baseName } from '../../import/source.js';
 import { parseScene } from '../../load/parse-scene.js';
 import { modelKey } from '../../load/scene.js';
 import { errorAt, sourceOf } from '../../load/source.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Model } from '../../scene/model.js';
+import type { SceneFile } from '../../scene/schema.js';
 import { counted } from '../../words.js';
 import { fileOfModel, type ModelSource, type Origin } from '../origin.js';
 import { recordModel } from '../sources.js';
@@ -24,7 +25,7 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 /** The file that the others serve: the scene file, or else the model. */
 function leadOf(files: readonly File[]): File {
   const scenes = files.filter(({ name }) => isSceneFile(name));
-  const leads = scenes.length > 0 ? scenes : files.filter(({ name }) => isModelFile(name));
+  const leads = scenes.length > 0 ? scenes : files.filter(({ name }) => isModelFile(name) || isCaptureFile(name));
   if (leads.length === 1) return leads[0];
   if (leads.length > 1) {
     const names = leads.map(({ name }) => name).join(', ');
@@ -51,6 +52,11 @@ export async function readDropped(files: readonly File[], loaded: readonly strin
   };
 
   const lead = leadOf(files);
+  if (isCaptureFile(lead.name)) {
+    const { model, source } = await recordModel(lead.name, await bytesOf(lead), {});
+    const [models, sources] = [new Map([[lead.name, model]]), new Map([[lead.name, source]])];
+    return { path: lead.name, file: model.sceneFile as SceneFile, models, sources, bare: false, overrides: {} };
+  }
   const bare = isModelFile(lead.name);
   const file = bare ? fileOfModel(lead.name) : parseScene(await bytesOf(lead), lead.name);
   const models = new Map<string, Model>();
