@@ -1,10 +1,18 @@
 import { defineConfig } from 'vitest/config';
+import { LONG_TESTS } from './test/long/files.js';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    // These need system packages, and have their own commands.
-    exclude: ['test/drivers/**', 'test/browser/**', 'test/engines/**', 'test/install/**', 'test/peers/**'],
+    // These are slow or need more packages, and have their own commands.
+    exclude: [
+      'test/drivers/**',
+      'test/browser/**',
+      'test/engines/**',
+      'test/install/**',
+      'test/peers/**',
+      ...LONG_TESTS,
+    ],
     testTimeout: 120_000,
   },
 });

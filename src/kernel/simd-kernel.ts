@@ -1,38 +1,15 @@
 import type { PassContext } from '../analysis/face.js';
-import { COPLANAR_COSINE } from '../analysis/relations.js';
 import type { Resolver } from '../analysis/resolve.js';
 import type { Addresses, MarginTerms } from '../raster/classify.js';
 import { RUN_WORDS } from '../raster/constants.js';
 import type { Draw } from '../raster/draw.js';
-import type { Job } from '../raster/job.js';
 import type { Store } from '../raster/layout.js';
 import type { Tile } from '../raster/tile.js';
 import { type RowTally, TALLY_WORDS } from '../report/row-tally.js';
-import { KERNEL_BASE64 } from './binary.generated.js';
 import type { Kernel } from './kernel.js';
 import * as R from './records.js';
 import { SimdHost } from './simd-host.js';
-
-/** The functions of assembly/index.ts. */
-interface Entries {
-  beginPass(): void;
-  transform(positions: number, count: number, firstVertex: number, windowScale: number, windowBias: number): void;
-  classify(first: number, end: number, firstRun: number, ...addressesAndTerms: number[]): number;
-  beginTile(first: number, count: number, left: number, top: number, ...planes: number[]): void;
-  drawTile(): void;
-  blendTile(): void;
-  /** Returns whether it left any pixel marked as contested. */
-  judgeTile(): number;
-  takeStretch(
-    words: number,
-    flags: number,
-    intended: number,
-    contenders: number,
-    first: number,
-    rowStart: number,
-    rowEnd: number,
-  ): number;
-}
+import { type Entries, stateOf } from './simd-module.js';
 
 /** Transforming a large object's vertices or else classifying its triangles, in chunks that any thread may take. */
 export interface SetUpTask {
@@ -70,63 +47,6 @@ const NO_TERMS: MarginTerms = {
   driftPixels: 0,
   needsPlane: false,
 };
-
-let compiled: WebAssembly.Module | null | undefined;
-
-/** The compiled kernel, or null in an engine without WebAssembly SIMD. */
-export function simdModule(): WebAssembly.Module | null {
-  if (compiled === undefined) {
-    const text = atob(KERNEL_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-    compiled = typeof WebAssembly !== 'undefined' && WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
-  }
-  return compiled;
-}
-
-/** It has float32 lanes, and cannot call a user's function. */
-export function suitsSimd({ float64, pass }: Job): boolean {
-  return !float64 && typeof pass.mapping?.curve !== 'function';
-}
-
-/** The values of assembly/state.ts. */
-function stateOf({ store, job, ignored }: PassContext): Record<string, number | boolean> {
-  const curve = job.pass.mapping?.curve;
-  return {
-    indices: store.indices.byteOffset,
-    owners: store.owners.byteOffset,
-    kinds: store.kinds.byteOffset,
-    offsets: store.offsets.byteOffset,
-    vertices: store.vertexInts.byteOffset,
-    runs: store.runs.byteOffset,
-    margins: store.margins.byteOffset,
-    bins: store.bins.byteOffset,
-    scratch: store.scratch.kernel.byteOffset,
-    contested: store.scratch.contested.byteOffset,
-    width: job.view.width,
-    height: job.view.height,
-    ...job.volume,
-    subpixelBits: job.settings.subpixelBits,
-    signedClip: job.settings.clipRange === '-1..1',
-    reversed: job.direction < 0,
-    bits: job.format.bits,
-    isFloat: job.format.isFloat,
-    lastWins: job.lastWins,
-    drawsClearCode: job.drawsClearCode,
-    search: job.search,
-    hasCutOuts: job.hasCutOuts,
-    ignoresAny: ignored.size > 0,
-    coplanarCosine: COPLANAR_COSINE,
-    curveAtPixel: job.pixelCurve !== undefined,
-    curveAtVertex: job.vertexCurve !== undefined,
-    ...(typeof curve === 'object' && {
-      curveIsLog: curve.kind === 'log',
-      curveGain: curve.gain,
-      curveShift: curve.shift,
-      curveScale: curve.kind === 'log' ? curve.scale : 1,
-    }),
-  };
-}
 
 /** The fast kernel: four pixels at a time, with coarse depth, a path for small triangles, and a judge of whole blocks. */
 export class SimdKernel implements Kernel {

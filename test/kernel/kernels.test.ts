@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { STRATEGIES } from '../../src/depth/strategies/index.js';
 import { createScene } from '../../src/index.js';
-import { simdModule } from '../../src/kernel/simd-kernel.js';
+import { simdModule } from '../../src/kernel/simd-module.js';
 import { WorkerPool } from '../../src/node/thread-pool.js';
 import { Renderer } from '../../src/pipeline/renderer.js';
 import { dressed, FORMATS, forSeeds, wildScene } from '../support/random-scenes.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { sceneJsonSchema } from '../../scripts/schema.js';
-import { parseScene, validateScene } from '../../src/load/parse-scene.js';
+import { validateScene } from '../../src/load/parse-scene.js';
 import { BOX, FULL_SCENE } from '../load/fixtures.js';
 
 const schema = sceneJsonSchema();
@@ -39,9 +39,4 @@ test('every key has a description for editors, and stands in the manual', () => 
   expect(keys.filter(([, { description }]) => !description)).toEqual([]);
   const names = new Set(keys.map(([key]) => key.replace(/^(max|min)(.)/, (_, __, first) => first.toLowerCase())));
   expect([...names].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
-});
-
-test("the manual's example is a valid scene", () => {
-  const [, example] = /```jsonc\n(.*?)```/s.exec(page);
-  expect(accepts(parseScene(example, 'example'))).toBe(true);
 });

@@ -1,0 +1,10 @@
+/** Seeded runs and real models. They lie beside the quick tests of the same code, and `npm run test:long` runs them. */
+export const LONG_TESTS = [
+  'test/fuzz/*.test.ts',
+  'test/*/properties.test.ts',
+  'test/*/shipped-assets.test.ts',
+  'test/advice/{budget,property}.test.ts',
+  'test/analysis/counts.test.ts',
+  'test/import/real-models.test.ts',
+  'test/kernel/kernels.test.ts',
+];
