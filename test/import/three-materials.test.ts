@@ -154,6 +154,22 @@ describe('see-through materials', () => {
   }
   const pane = (material) => card('pane', -3, material);
   const behind = (front) => counts([wall(), card('decal', -5, basic({ color: 'red' })), front]).visible;
+  const tinted = texture(Array(4).fill([255, 255, 255, 80]));
+
+  test.each([
+    ['opacity', pane(basic({ transparent: true, opacity: 0.3 }))],
+    ['transmission', pane(new THREE.MeshPhysicalMaterial({ transmission: 1 }))],
+    ['a clear map', pane(basic({ transparent: true, map: tinted }))],
+    ['a clear map with a low alphaTest', pane(basic({ transparent: true, map: tinted, alphaTest: 0.01 }))],
+    ['a map that cannot be read', pane(basic({ transparent: true, map: new THREE.Texture() }))],
+    ['vertex alpha', withVertexAlpha(basic({ transparent: true, vertexColors: true }))],
+    ['additive blending', pane(basic({ color: 'navy', transparent: true, blending: THREE.AdditiveBlending }))],
+    ['a ShadowMaterial', Object.assign(pane(new THREE.ShadowMaterial()), { receiveShadow: true })],
+    ['a transparent shader', pane(new THREE.ShaderMaterial({ transparent: true }))],
+  ])('a fight counts behind %s, which writes depth', (_, front) => {
+    expect(flat([front]).objects[0].depthWrite).toBe(true);
+    expect(behind(front)).toBe(1600);
+  });
 
   test.each([
     ['opacity without transparent', pane(basic({ opacity: 0.3 }))],
