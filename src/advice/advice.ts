@@ -13,6 +13,8 @@ export type CauseKind =
   | 'far-from-origin'
   | 'offset-shows-through'
   | 'offset-ignored'
+  | 'offset-too-weak'
+  | 'weave'
   | 'per-vertex-depth'
   | 'split-range';
 
@@ -24,9 +26,12 @@ export interface Diagnosis {
   back: string;
   fighting: number;
   atRisk: number;
+  visible: number;
   /** The view and the pixel that the sentence's numbers come from. */
   view: string;
   at: [number, number];
+  /** On the command line, for a cause: the shell command that probes that pixel. */
+  probe?: string;
 }
 
 /** One remedy with its values. Offsets are the objects' new ones, and `by` is in world space. */
@@ -47,8 +52,11 @@ export type Change =
   | { kind: 'offset'; objects: { name: string; factor: number; units: number }[] }
   | { kind: 'smaller-offset'; objects: { name: string; factor: number; units: number }[] }
   | { kind: 'move'; objects: { name: string; by: Vec3 }[] }
+  /** Each face moves out along its own normal. */
+  | { kind: 'grow'; objects: { name: string; by: number }[] }
   | { kind: 'cull'; objects: { name: string }[] }
-  | { kind: 'remove'; objects: { name: string; copyOf: string }[] };
+  /** `areCoarser` where they are levels of detail, and not true copies. */
+  | { kind: 'remove'; objects: { name: string; copyOf: string }[]; areCoarser?: true };
 
 /** Changes that were drawn in every view. `pixels` are sums over the views. */
 export interface Attempt {
@@ -60,6 +68,10 @@ export interface Attempt {
 export interface Fix extends Attempt {
   /** The lines to paste, where the scene names an engine. Otherwise empty. */
   code: string[];
+  /** For an offset, a move or a growth: from how many times the distance it holds, and how far from the camera that is. */
+  holds?: { times: number; distance: number };
+  /** What drawing it could not prove. */
+  caveat?: string;
   /** The whole scene with the changes made, and all of its views. */
   scene: SceneFile;
 }
@@ -73,6 +85,8 @@ export interface NoHelp extends Attempt {
 export interface LookAlike {
   name: string;
   sentence: string;
+  /** The scene holds what would cause it. */
+  found: boolean;
 }
 
 /** What the planes cut from the scene as it is. */
@@ -87,13 +101,15 @@ export interface Clipping {
 export interface Overlaps {
   /** How many spots are plain, and the first of each of the worst faults. */
   count: number;
+  /** The model is large, and a small part of it had so many that the rest was not scanned. */
+  isSample?: true;
   spots: Spot[];
   /** The shell command that mends them. */
   command: string;
 }
 
-/** What `advise --json` prints. */
-export interface Advice {
+/** What is known before any remedy is tried. */
+export interface Causes {
   /** Only for a model that has plain spots. */
   overlaps?: Overlaps;
   /** The names of the views that every count is summed over. */
@@ -103,16 +119,26 @@ export interface Advice {
   pixels: PixelCounts;
   /** Only where `pixels.clipped` is above 0. */
   clipping?: Clipping;
-  /** Worst first. */
+  /** The cameras that the scene's models hold, where no view is through one of them. */
+  unusedCameras: string[];
+  /** The most visible first. */
   causes: Diagnosis[];
+}
+
+/** What `advise --json` prints. */
+export interface Advice extends Causes {
   /** Least invasive first. Each leaves no pixel fighting or at risk, clips no more, and shows nothing new. */
   fixes: Fix[];
+  /** Other harmless changes that leave nothing visible, or next to no fighting. */
+  nearFixes: Fix[];
   /** Where there is no fix: the harmless changes that came nearest, if any helped. */
   closest?: Fix;
   /** Where there is no fix: what still fights after `closest`. */
   remains: Diagnosis[];
+  /** Where there is no fix: the shell commands that mend the models whose faces lie in one plane. */
+  mend: string[];
   noHelp: NoHelp[];
-  /** Only where nothing fights or is at risk. */
+  /** Likeliest first. Where something is at risk, only those that are `found`. */
   lookAlikes: LookAlike[];
   /** False if the search ran out of its budget before it had tried every remedy. */
   complete: boolean;
@@ -129,4 +155,6 @@ export interface Progress {
 export interface AdviceOptions {
   /** Called before each drawing. */
   onProgress?(progress: Progress): void;
+  /** Called once, before the search for fixes. */
+  onCauses?(causes: Causes): void;
 }

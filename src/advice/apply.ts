@@ -1,3 +1,4 @@
+import { groupBy } from '../lists.js';
 import { rebuildScene } from '../load/build-scene.js';
 import { withOverrides } from '../load/overrides.js';
 import type { Scene } from '../load/scene.js';
@@ -6,6 +7,7 @@ import type { ObjectEntry, PartEntry, SceneFile } from '../scene/schema.js';
 import type { SceneObject } from '../scene/stage.js';
 import { placementMatrix, transformed } from '../scene/transform.js';
 import { addScaled } from '../scene/vector.js';
+import { tidy } from '../words.js';
 import type { Change } from './advice.js';
 import { mapCameras, withHeldCameras, withLeastNear } from './cameras.js';
 
@@ -32,18 +34,29 @@ function recentredEntry(entry: ObjectEntry): ObjectEntry {
   return movedEntry({ ...entry, positions }, transformed(placementMatrix(entry), first, 0));
 }
 
-function editedEntry(
-  entry: ObjectEntry,
-  { source: { part } }: SceneObject,
-  { move, ...settings }: PartEntry,
-): ObjectEntry {
-  if (part === undefined || !('model' in entry)) return { ...(move ? movedEntry(entry, move) : entry), ...settings };
-  // The file may name the part with its model's prefix, or in another Unicode form.
-  const spellings = [part, `${entry.name}/${part}`].map((name) => name.normalize());
-  const key = Object.keys(entry.parts ?? {}).findLast((name) => spellings.includes(name.normalize())) ?? part;
-  const stated = entry.parts && Object.hasOwn(entry.parts, key) ? entry.parts[key] : {};
-  const moved = move && { move: sum(stated.move ?? [0, 0, 0], move) };
-  return { ...entry, parts: { ...entry.parts, [key]: { ...stated, ...settings, ...moved } } };
+/** Settings laid over those that a file states. Moves and growths add up. */
+function merged(stated: PartEntry, { move, grow, ...settings }: PartEntry): PartEntry {
+  return {
+    ...stated,
+    ...settings,
+    ...(move && { move: sum(stated.move ?? [0, 0, 0], move) }),
+    ...(grow && { grow: tidy((stated.grow ?? 0) + grow) }),
+  };
+}
+
+function editedEntry(entry: ObjectEntry, edits: { part?: string; settings: PartEntry }[]): ObjectEntry {
+  if (!('model' in entry)) {
+    const { move, ...settings } = edits[0].settings;
+    return merged(move ? movedEntry(entry, move) : entry, settings) as ObjectEntry;
+  }
+  const parts = new Map(Object.entries(entry.parts ?? {}));
+  // The file may name a part with its model's prefix, or in another Unicode form.
+  const keys = new Map([...parts.keys()].map((key) => [key.normalize(), key]));
+  for (const { part = '', settings } of edits) {
+    const key = keys.get(part.normalize()) ?? keys.get(`${entry.name}/${part}`.normalize()) ?? part;
+    parts.set(key, merged({ ...(settings.grow && { grow: entry.grow }), ...parts.get(key) }, settings));
+  }
+  return { ...entry, parts: Object.fromEntries(parts) };
 }
 
 function editObjects<Target extends { name: string }>(
@@ -53,12 +66,12 @@ function editObjects<Target extends { name: string }>(
   settingsOf: (target: Target, object: SceneObject) => PartEntry,
 ): Scene {
   const byName = new Map(targets.map((target) => [target.name, target]));
-  const objects = [...file.objects];
-  for (const object of scene.objects) {
+  const edits = scene.objects.flatMap((object) => {
     const target = byName.get(object.name);
-    const { entry } = object.source;
-    if (target) objects[entry] = editedEntry(objects[entry], object, settingsOf(target, object));
-  }
+    return target ? [{ ...object.source, settings: settingsOf(target, object) }] : [];
+  });
+  const objects = [...file.objects];
+  for (const [index, own] of groupBy(edits, ({ entry }) => entry)) objects[index] = editedEntry(objects[index], own);
   return rebuildScene(scene, { ...file, objects });
 }
 
@@ -109,6 +122,8 @@ export function applyChange(scene: Scene, change: Change): Scene {
       }));
     case 'move':
       return editObjects(scene, withHeldCameras(scene), change.objects, ({ by }) => ({ move: by }));
+    case 'grow':
+      return editObjects(scene, withHeldCameras(scene), change.objects, ({ by }) => ({ grow: by }));
     case 'cull':
       return editObjects(scene, file, change.objects, () => ({ cull: 'back' }));
     case 'remove':

@@ -6,9 +6,9 @@ import { sceneBounds } from '../raster/scene-bounds.js';
 import type { View } from '../raster/view.js';
 import type { Frame } from '../report/frame.js';
 import { FLOAT32_MAX } from '../scene/fields.js';
-import { counted, measure } from '../words.js';
+import { counted } from '../words.js';
 import type { Clipping } from './advice.js';
-import { listed } from './words.js';
+import { listed, metres } from './words.js';
 
 /** An object that reaches past a plane, within the sides of the view. */
 export interface Cut {
@@ -47,7 +47,8 @@ export function clippingOf(pixels: number, cuts: readonly Cut[]): Clipping {
   const [near, far] = (['near', 'far'] as const).map((plane) => {
     const own = cuts.filter((cut) => cut.plane === plane);
     const names = [...new Set(own.map(({ name }) => name))];
-    const where = own.length > 0 && own.every(({ at }) => at === own[0].at) ? `, at ${measure(own[0].at, 3)},` : '';
+    const where =
+      own.length > 0 && own.every(({ at }) => at === own[0].at) ? `, ${metres(own[0].at)} from the camera,` : '';
     return { names, clauses: names.length > 0 ? [`the ${plane} plane${where} cuts ${listed(names)}`] : [] };
   });
   const clauses = [...near.clauses, ...far.clauses].join('; ');

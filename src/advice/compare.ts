@@ -12,12 +12,12 @@ import type { Image } from '../scene/model.js';
 import type { FormatName } from '../scene/stage.js';
 import { thousands } from '../words.js';
 import type { AdviceOptions } from './advice.js';
-import { tallyOf } from './ledger.js';
+import { countVanished } from './intended.js';
 import { lossesOf } from './words.js';
 
 type StrategyChoice = NonNullable<SceneOverrides['strategy']>;
 
-export interface CompareOptions extends AdviceOptions {
+export interface CompareOptions extends Pick<AdviceOptions, 'onProgress'> {
   /** By default every built-in strategy, and the scene's plugins. */
   strategies?: readonly StrategyChoice[];
   /** By default uint16, uint24, float32 and the scene's own. */
@@ -117,7 +117,7 @@ export function compareScene(renderer: Renderer, scene: Scene, options: CompareO
         return { caption: captionOf(cells[cells.length - 1]) };
       }
       const { planes, pixels, causes, warnings } = frame.report;
-      cells.push({ ...place, planes, pixels, vanished: tallyOf(frame).vanished, causes, warnings });
+      cells.push({ ...place, planes, pixels, vanished: countVanished(frame), causes, warnings });
       // A fight of a few pixels must not be averaged away.
       const isMarked = view === 'fights' ? (pixel: number): boolean => (frame.flags[pixel] & AT_RISK) !== 0 : undefined;
       return { caption: captionOf(cells[cells.length - 1]), image: thumbnailOf(imageOf(frame, view), isMarked) };

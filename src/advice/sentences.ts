@@ -1,18 +1,28 @@
+import type { Scene } from '../load/scene.js';
 import { exponentOf, powerOfTwo } from '../scene/math.js';
 import { counted, thousands } from '../words.js';
-import type { Diagnosis, LookAlike } from './advice.js';
-import type { Finding } from './findings.js';
-import { MOST_ALTERED } from './intent.js';
-import type { Outcome } from './prover.js';
-import { offenderOf } from './pull.js';
+import type { Diagnosis } from './advice.js';
+import { type Finding, offenderOf } from './findings.js';
+import { MOST_ALTERED } from './intended.js';
+import type { Outcome } from './trial.js';
+import { unnamedNote } from './unnamed.js';
+import type { Weave } from './weave.js';
 import { metres } from './words.js';
 
-function describeGap({ front, back, gap, distance }: Finding): string {
+// A cause names no remedy that the search tries, as the search may find that it fails.
+
+const fromCamera = ({ distance }: Finding): string => `${metres(distance)} from the camera`;
+
+/** How far apart float32 values are at a size. */
+export const float32Step = (size: number): number => powerOfTwo(exponentOf(size) - 23);
+
+function describeGap(finding: Finding): string {
+  const { front, back, gap } = finding;
   const apart =
     front === back
       ? `two faces of ${front.name} are ${metres(gap, 2)} apart`
       : `${front.name} is ${metres(gap, 2)} in front of ${back.name}`;
-  return `${apart} at ${metres(distance)}`;
+  return `${apart}, ${fromCamera(finding)}`;
 }
 
 function describePrecision(finding: Finding): string {
@@ -21,77 +31,90 @@ function describePrecision(finding: Finding): string {
   return `${describeGap(finding)}, where one depth step is ${metres(step, 2)}${gap > step ? ` and a GPU's rounding ${rounding}` : ''}`;
 }
 
-function coplanarNote({ front, back, turnedAway }: Finding): string {
-  if (front === back) return ' Part them in the mesh, or delete one.';
-  if (turnedAway.length !== 1 || turnedAway[0].cull !== 'none') return '';
-  return ` ${turnedAway[0].name} is seen from behind: if it belongs to the other side, cull it.`;
+export function describeWeave({ top, under, areLevelsOfDetail, sink }: Weave): string {
+  return areLevelsOfDetail
+    ? `${under.name} and ${top.name} are two meshes of one surface, like two levels of detail, and they weave through each other`
+    : `${top.name} weaves through ${under.name}: the surfaces cross, and ${top.name} sinks up to ${metres(sink, 2)} under it`;
 }
 
-const worthOf = (distance: number): string => (distance === Infinity ? 'all the rest of the view' : metres(distance));
+function coplanarNote({ front, back, turnedAway }: Finding): string {
+  if (front === back) return ' Part them in the mesh, or delete one.';
+  return turnedAway.length === 1 && turnedAway[0].cull === 'none' ? ` ${turnedAway[0].name} is seen from behind.` : '';
+}
 
 function sentenceOf(finding: Finding): string {
-  const { front, back, distance, origin } = finding;
+  const { front, back, origin, length, weave } = finding;
   const isOne = front === back;
   const both = isOne ? `two faces of ${front.name}` : `${front.name} and ${back.name}`;
-  const where = `at ${metres(distance)}`;
-  const offender = offenderOf(finding);
+  const where = fromCamera(finding);
+  const [pulled, other] = [back, front].map(({ polygonOffset }) => polygonOffset);
+  // Of two faces in one plane, either may be the one with the offset.
+  const isFrontOffset = finding.coplanar && (other.factor - pulled.factor || other.units - pulled.units) < 0;
+  const offender = offenderOf(isFrontOffset ? { front: back, back: front } : finding);
   const offset = `the polygon offset of ${offender.name} (factor ${offender.polygonOffset.factor}, units ${offender.polygonOffset.units})`;
   switch (finding.kind) {
     case 'precision':
       if (!finding.vanished) return `${describePrecision(finding)}.`;
       return finding.gap === 0
-        ? `${front.name} ${where} has the depth of the cleared buffer, so the background shows.`
+        ? `${front.name}, ${where}, has the depth of the cleared buffer, so the background shows.`
         : `${describePrecision(finding)}. Both have the depth of the cleared buffer, so the background shows.`;
     case 'coplanar':
-      return `${both} lie in the same plane ${where}, so no depth buffer can order them.${coplanarNote(finding)}`;
+      return `${both} lie in the same plane, ${where}, so no depth buffer can order them.${coplanarNote(finding)}`;
+    case 'weave':
+      return `${describeWeave(weave as Weave)}. They fight where they cross, ${where}.`;
     case 'duplicate':
       return isOne
-        ? `${front.name} holds the same triangle twice ${where}. Delete the duplicate faces from the mesh.`
-        : `${back.name} is a duplicate of ${front.name}: the same surface is drawn twice ${where}.`;
+        ? `${front.name} holds the same triangle twice, ${where}. Delete the duplicate faces from the mesh.`
+        : `${back.name} is a duplicate of ${front.name}: the same surface is drawn twice, ${where}.`;
     case 'back-to-back':
       return finding.coplanar
-        ? `${both} lie back to back in the same plane ${where}. One faces away from the camera, and culling would hide it.`
-        : `${describePrecision(finding)}. They are back to back, and culling would hide the far one.`;
+        ? `${both} lie back to back in the same plane, ${where}, and the one that faces away is drawn too.`
+        : `${describePrecision(finding)}. They are back to back, and the one that faces away is drawn too.`;
     case 'far-from-origin': {
-      const spacing = metres(powerOfTwo(exponentOf(origin.size) - 23), 2);
       const holder = origin.inMesh ? 'their vertices have' : 'they pass through world space with';
-      return `${describeGap(finding)}, but ${holder} coordinates ${metres(origin.size)} from the origin, where float32 values are ${spacing} apart.`;
+      return `${describeGap(finding)}, but ${holder} coordinates ${metres(origin.size)} from the origin, where float32 values are ${metres(float32Step(origin.size), 2)} apart.`;
     }
-    case 'offset-shows-through':
-      if (finding.fighting === 0) {
-        return `${describeGap(finding)}, but ${offset} is worth up to ${worthOf(finding.pull.mostDistance)} there on some GPUs, so ${back.name} can show through.`;
-      }
-
-      return `${describeGap(finding)}, but ${offset} is worth ${worthOf(finding.pull.distance)} there, so ${back.name} shows through.`;
+    case 'offset-shows-through': {
+      const worth = length === Infinity ? 'all the rest of the view' : metres(length);
+      return finding.fighting === 0
+        ? `${describeGap(finding)}, but ${offset} is worth up to ${worth} there on some GPUs, so ${back.name} can show through.`
+        : `${describeGap(finding)}, but ${offset} is worth ${worth} there, so ${back.name} shows through.`;
+    }
     case 'offset-ignored':
-      return `${both} lie in the same plane ${where}, and ${offset} does nothing: a depth written per pixel replaces it.`;
+      return `${both} lie in the same plane, ${where}, and ${offset} does nothing: a depth written per pixel replaces it.`;
+    case 'offset-too-weak':
+      return `${both} lie in the same plane, ${where}, and ${offset} is too weak to outlast a GPU's rounding.`;
     case 'per-vertex-depth':
-      return `${describeGap(finding)}, but depth is computed per vertex and interpolated wrongly across a triangle ${metres(finding.edge, 2)} long, so what is behind shows through.`;
+      return `${describeGap(finding)}, but depth is computed per vertex and interpolated wrongly across a triangle ${metres(length, 2)} long, so what is behind shows through.`;
     case 'split-range':
       return `${describeGap(finding)}, but ${back.name} is in the near part of the split depth range and ${front.name} in the far part, so ${back.name} shows through.`;
   }
 }
 
-const worstFirst = (a: Pick<Finding, 'fighting' | 'atRisk'>, b: typeof a): number =>
-  b.fighting - a.fighting || b.atRisk - a.atRisk;
+const worstFirst = (a: Pick<Finding, 'visible' | 'fighting' | 'atRisk'>, b: typeof a): number =>
+  b.visible - a.visible || b.fighting - a.fighting || b.atRisk - a.atRisk;
 
 /** One for each pair and kind of cause, told from its worst view. */
-export function diagnosesOf(findings: readonly Finding[]): Diagnosis[] {
+export function diagnosesOf(findings: readonly Finding[], scene: Scene): Diagnosis[] {
   const merged = new Map<string, Diagnosis>();
+  const noteOn = unnamedNote(scene);
   for (const finding of findings.toSorted(worstFirst)) {
-    const { kind, key, front, back, fighting, atRisk, view, at } = finding;
+    const { kind, key, front, back, fighting, atRisk, visible, view, at } = finding;
     const known = merged.get(kind + key);
     if (known) {
       known.fighting += fighting;
       known.atRisk += atRisk;
+      known.visible += visible;
     } else {
+      const sentence = sentenceOf(finding) + noteOn(front) + (front === back ? '' : noteOn(back));
       merged.set(kind + key, {
         kind,
-        sentence: sentenceOf(finding),
+        sentence,
         front: front.name,
         back: back.name,
         fighting,
         atRisk,
+        visible,
         view,
         at,
       });
@@ -99,6 +122,9 @@ export function diagnosesOf(findings: readonly Finding[]): Diagnosis[] {
   }
   return [...merged.values()].sort(worstFirst);
 }
+
+export const PER_PIXEL_CAVEAT =
+  "Under multisampling, such depth is written once per pixel, so close surfaces can still show through at triangle edges. zfight's counts do not cover that.";
 
 /** Why a trial is no fix. */
 export function reasonOf({ pixels, blank, harm, findings }: Outcome): string {
@@ -118,19 +144,3 @@ export function reasonOf({ pixels, blank, harm, findings }: Outcome): string {
     .filter(Boolean)
     .join('; ');
 }
-
-export const LOOK_ALIKES: readonly LookAlike[] = [
-  {
-    name: 'shadow acne',
-    sentence: "Stripes on lit faces that go when shadows are turned off. Raise the light's bias or normal bias.",
-  },
-  {
-    name: 'mediump shaders',
-    sentence: 'Bands or jitter on phones only, where mediump floats have 16 bits. Use highp for positions and depth.',
-  },
-  {
-    name: 'texture aliasing',
-    sentence:
-      'Shimmer or moire on distant or slanted textures, which goes with a plain colour. Use mipmaps and anisotropic filtering.',
-  },
-];

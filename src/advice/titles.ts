@@ -1,22 +1,21 @@
+import { groupBy } from '../lists.js';
 import { length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
 import type { Change } from './advice.js';
-import { listed, metres } from './words.js';
+import { decimal, listed, metres } from './words.js';
 
 function describeMove({ name, by }: { name: string; by: Vec3 }): string {
   const axes = by.flatMap((value, axis) => (value === 0 ? [] : [`${value > 0 ? '+' : '-'}${'xyz'[axis]}`]));
   const length = length3(...by);
   if (axes.length === 1) return `${name} ${metres(length)} along ${axes[0]}`;
-  return `${name} ${metres(length, 2)}, by (${by.join(', ')})`;
+  return `${name} ${metres(length, 2)}, by (${by.map((value) => decimal(value)).join(', ')})`;
 }
 
 function describeOffsets(objects: readonly { name: string; factor: number; units: number }[]): string {
-  const groups = new Map<string, string[]>();
-  for (const { name, factor, units } of objects) {
-    const values = factor === 0 && units === 0 ? 'none' : `factor ${factor}, units ${units}`;
-    groups.set(values, [...(groups.get(values) ?? []), name]);
-  }
-  return [...groups].map(([values, names]) => `of ${listed(names)} to ${values}`).join(', and ');
+  const groups = groupBy(objects, ({ factor, units }) =>
+    factor === 0 && units === 0 ? 'none' : `factor ${factor}, units ${units}`,
+  );
+  return [...groups].map(([values, own]) => `of ${listed(own, ({ name }) => name)} to ${values}`).join(', and ');
 }
 
 function describeRecentring(by: Vec3, meshes: readonly string[]): string {
@@ -56,11 +55,15 @@ function describe(change: Change): string {
     case 'smaller-offset':
       return `shrink the polygon offset ${describeOffsets(change.objects)}`;
     case 'move':
-      return `move ${listed(change.objects.map(describeMove))}`;
+      return `move ${listed(change.objects, describeMove)}`;
+    case 'grow':
+      return `grow ${listed(change.objects, ({ name, by }) => `${name} ${metres(by)}`)} along ${change.objects.length > 1 ? 'their' : 'its'} normals`;
     case 'cull':
       return `cull the back faces of ${listed(change.objects.map(({ name }) => name))}`;
     case 'remove':
-      return `remove the duplicate${change.objects.length > 1 ? 's' : ''} ${listed(change.objects.map(({ name }) => name))}`;
+      if (change.areCoarser)
+        return `hide ${listed(change.objects, ({ name, copyOf }) => `${name} where ${copyOf} is drawn`)}`;
+      return `remove the duplicate${change.objects.length > 1 ? 's' : ''} ${listed(change.objects, ({ name }) => name)}`;
   }
 }
 

@@ -2,12 +2,18 @@ import { measure, thousands } from '../words.js';
 
 const NAMES_SHOWN = 3;
 
-/** A length, with a scene unit taken as a metre, as glTF does. */
-export function metres(length: number, digits = 3): string {
-  const size = Math.abs(Number(length.toPrecision(digits)));
-  if (size === 0 || size >= 0.01) return `${measure(length, digits)} m`;
-  return size >= 1e-6 ? `${measure(1e3 * length, digits)} mm` : `${measure(1e9 * length, digits)} nm`;
+/** A number without an exponent. */
+export function decimal(value: number, digits = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  if (rounded === 0 || Math.abs(rounded) >= 1e-6) return measure(rounded, digits);
+  return rounded.toFixed(Math.min(digits - 1 - Number(rounded.toExponential().split('e')[1]), 100)).replace(/0+$/, '');
 }
+
+/** A length, with a scene unit taken as a metre, as glTF does. There is no other unit, so that any two compare at a glance. */
+export const metres = (length: number, digits = 3): string => `${decimal(length, digits)} m`;
+
+/** The same for two names in either order. No name holds a line break. */
+export const keyOf = (a: string, b: string): string => (a < b ? `${a}\n${b}` : `${b}\n${a}`);
 
 /** What a picture loses, which its counts of fights do not show. */
 export function lossesOf(clipped: number, vanished: number): string[] {
@@ -17,8 +23,9 @@ export function lossesOf(clipped: number, vanished: number): string[] {
 }
 
 /** "a", "a and b", "a, b, c and 4 more". */
-export function listed(items: readonly string[]): string {
-  const shown =
-    items.length > NAMES_SHOWN + 1 ? [...items.slice(0, NAMES_SHOWN), `${items.length - NAMES_SHOWN} more`] : items;
+export function listed<Item>(items: readonly Item[], write: (item: Item) => string = String): string {
+  const isCut = items.length > NAMES_SHOWN + 1;
+  const shown = (isCut ? items.slice(0, NAMES_SHOWN) : items).map((item) => write(item));
+  if (isCut) shown.push(`${thousands(items.length - NAMES_SHOWN)} more`);
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join('');
 }

@@ -1,11 +1,13 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Advice, Fix } from '../advice/advice.js';
+import type { Advice, Causes, Diagnosis, Fix } from '../advice/advice.js';
 import { ZFightError } from '../errors.js';
 import { formatSceneFile, rebaseModelPaths } from '../load/save-scene.js';
 import type { Scene } from '../load/scene.js';
+import { DEFAULT_VIEW } from '../load/views.js';
+import { commandOn } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
-import { counted } from '../words.js';
+import { counted, flagWords } from '../words.js';
 import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
 import { print, printJson, showProgress, warn } from './terminal.js';
 
@@ -38,27 +40,44 @@ function save(advice: Advice, scene: Scene, path: string, number: number | undef
   return `wrote ${path}, with the closest changes`;
 }
 
+/** The command that lists a cause's pixel, in its view and with every flag that shaped it. */
+function probeCommand(file: string, flags: AdviseFlags, { view, at }: Diagnosis): string {
+  const { write: _write, fix: _fix, json: _json, threads: _threads, kernel: _kernel, ...scene } = flags;
+  // A named view has a pose of its own.
+  const chosen = view === DEFAULT_VIEW ? scene : { ...scene, camera: view, position: undefined, target: undefined };
+  return commandOn('probe', file, [...at.map(String), ...flagWords(chosen)]);
+}
+
 async function run(file: string, flags: AdviseFlags): Promise<void> {
   if (flags.fix !== undefined && flags.write === undefined) {
     throw new ZFightError('it picks the fix that --write saves. Add --write and a file.', { where: '--fix' });
   }
   const scene = await loadWithFlags(file, flags);
   if (flags.write !== undefined) checkOutput(flags.write, 'JSON', scene.inputs);
-  const [{ advise }, { summarizeAdvice }] = await Promise.all([
+  const [{ advise }, { causesLines, overlapLines, remedyLines }] = await Promise.all([
     import('../node/advise.js'),
     import('../advice/summary.js'),
   ]);
 
+  const withProbes = <Known extends Causes>(known: Known): Known => ({
+    ...known,
+    causes: known.causes.map((cause) => ({ ...cause, probe: probeCommand(file, flags, cause) })),
+  });
+  const say = (lead: string, [first, ...rest]: string[]): void => {
+    showProgress('');
+    if (!flags.json) print(`${lead}: ${first}`, ...rest);
+  };
   const advice = advise(scene, {
     ...flags,
     onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
+    onOverlaps: (overlaps) => say(file, overlapLines(overlaps)),
+    onCauses: (causes) => flags.json || say(causes.overlaps ? 'In its views' : file, causesLines(withProbes(causes))),
   });
   showProgress('');
   warn(advice.warnings);
   const saved = flags.write === undefined ? undefined : save(advice, scene, flags.write, flags.fix);
-  if (flags.json) return printJson(advice);
-  const [verdict, ...rest] = summarizeAdvice(advice);
-  print(`${file}: ${verdict}`, ...rest, ...(saved ? ['', saved] : []));
+  if (flags.json) return printJson(withProbes(advice));
+  print(...remedyLines(advice), ...(saved ? ['', saved] : []));
 }
 
 export function addAdviseCommand(program: Command): void {

@@ -1,21 +1,20 @@
+import { join } from 'node:path';
 import type { Advice, AdviceOptions, Overlaps } from '../advice/advice.js';
 import { adviseScene } from '../advice/advise.js';
 import { type CompareOptions, type Comparison, compareScene } from '../advice/compare.js';
-import { groupBy } from '../lists.js';
 import type { Scene } from '../load/scene.js';
+import type { ModelEntry } from '../scene/schema.js';
+import { flagWords } from '../words.js';
 import { asScene } from './arguments.js';
-import { fixCommand } from './evidence.js';
+import { commandOn } from './evidence.js';
+import { overlapsOf } from './overlaps.js';
+import { portablePath } from './paths.js';
 import { type SpeedOptions, sharedRenderer } from './renderers.js';
-import { scanInDetail } from './scan.js';
 
-const FAULTS_KEPT = 5;
-
-function overlapsOf(scene: Scene, { threads, root }: SpeedOptions & { root?: string }): Overlaps | undefined {
-  const command = fixCommand(scene, { root });
-  if (!command) return undefined;
-  const plain = scanInDetail(scene, { threads }).report.spots.filter(({ grade }) => grade === 'plain');
-  const spots = Array.from(groupBy(plain, ({ fault }) => fault).values(), ([first]) => first).slice(0, FAULTS_KEPT);
-  return plain.length > 0 ? { count: plain.length, spots, command } : undefined;
+interface AdviseOptions extends AdviceOptions, SpeedOptions {
+  root?: string;
+  /** Called first of all, for a model that has plain spots. */
+  onOverlaps?(overlaps: Overlaps): void;
 }
 
 /**
@@ -26,10 +25,13 @@ function overlapsOf(scene: Scene, { threads, root }: SpeedOptions & { root?: str
  * const { causes, fixes } = advise(await loadScene('street.json', { engine: 'three' }));
  * console.log(causes[0].sentence, fixes[0].title, fixes[0].code);
  */
-export function advise(scene: Scene, options: AdviceOptions & SpeedOptions & { root?: string } = {}): Advice {
+export function advise(scene: Scene, options: AdviseOptions = {}): Advice {
   const renderer = sharedRenderer(options);
   const overlaps = overlapsOf(asScene(scene), options);
-  return { ...(overlaps && { overlaps }), ...adviseScene(renderer, asScene(scene), options) };
+  if (overlaps) options.onOverlaps?.(overlaps);
+  const commandFor = ({ model, up }: ModelEntry): string =>
+    commandOn('fix', portablePath(join(scene.folder ?? '', model)), flagWords({ up, root: options.root }));
+  return adviseScene(renderer, scene, options, { overlaps, commandFor });
 }
 
 /**

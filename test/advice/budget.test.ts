@@ -5,7 +5,7 @@ import { searchRemedies } from '../../src/advice/search.js';
 import { createScene } from '../../src/index.js';
 import { Renderer } from '../../src/pipeline/renderer.js';
 import * as cases from '../cases/scenes.js';
-import { facing, pane, randomFight } from './scenes.js';
+import { randomFight, tiles } from './scenes.js';
 
 /** Keeps the pixels at risk of each analysis, and their area in all. */
 class CountingRenderer extends Renderer {
@@ -41,22 +41,28 @@ it('a clean scene is analysed once', () => {
 
 it('a search stops at its limit, says so, and keeps the fixes that it has proved', () => {
   renderer.atRisk = [];
-  const prover = new Prover(renderer, createScene(cases.nearTooSmall()), 5, {});
-  const { fixes } = searchRemedies(prover, undefined, 0);
+  const prover = Object.assign(new Prover(renderer, createScene(cases.nearTooSmall())), { budget: 5 });
+  const { fixes } = searchRemedies(prover);
   expect(renderer.atRisk.length).toBeLessThanOrEqual(5);
   expect(prover.ranOut).toBe(true);
   expect(fixes[0].changes[0].kind).toBe('near');
 });
 
-it('a remedy that would set the whole view fighting is refused from a small picture', () => {
-  // Reversed orthographic float32 is coarsest at the near plane, where these two panes stand.
-  const speck = [pane('wall', 0.2, [0, 0, -5]), pane('sign', 0.1, [0, 0, -5])];
-  const sheets = [pane('top', 20, [0, 0, -10]), pane('under', 20, [0, 0, -10.001])];
-  analysesFor(
-    facing([...speck, ...sheets], { size: [640, 360], camera: { height: 9, far: 1e5 }, depth: { format: 'float32' } }),
-  );
-  // The scout's 80 x 45 pixels, but for the one on the speck.
-  expect(Math.max(...renderer.atRisk)).toBe(80 * 45 - 1);
+it('a scene that is slow to draw is drawn only a few times, and still gets a fix', () => {
+  const scene = createScene({ ...tiles(100, 'plane'), size: [1920, 1080] });
+  const prover = new Prover(renderer, scene);
+  expect(prover.budget).toBeLessThan(30);
+  expect(searchRemedies(prover).fixes).not.toEqual([]);
+  expect(prover.drawings).toBeLessThanOrEqual(prover.budget);
+}, 120_000);
+
+it('the causes are given before any remedy is drawn', () => {
+  renderer.atRisk = [];
+  const seen: [number, string][] = [];
+  adviseScene(renderer, createScene(cases.roadMarking()), {
+    onCauses: ({ causes }) => seen.push([renderer.atRisk.length, causes[0].kind]),
+  });
+  expect(seen).toEqual([[1, 'coplanar']]);
 });
 
 it('progress rises, and names what is being drawn', () => {

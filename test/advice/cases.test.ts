@@ -12,7 +12,7 @@ describe('a sign 0.3 m off a wall at 250 m, in 16 bits', () => {
     // w^2 (f - n) / (n f 65535) is 0.95 at 250.
     expect(advice.causes.map(({ sentence }) => sentence)).toEqual([
       expect.stringMatching(
-        /^sign is 0\.3 m in front of wall at 2(49|50|51) m, where one depth step is 0\.9[456] m\.$/,
+        /^sign is 0\.3 m in front of wall, 2(49|50|51) m from the camera, where one depth step is 0\.9[456] m\.$/,
       ),
     ]);
   });
@@ -70,7 +70,7 @@ it('a scene 10 km from the origin is drawn relative to the camera or recentred, 
   const advice = adviceFor(cases.farFromOrigin());
   expect(kindsOf(advice)).toEqual(['far-from-origin']);
   // Between 4096 and 8192, float32 values are 2^-11 apart.
-  expect(advice.causes[0].sentence).toContain('7,750 m from the origin, where float32 values are 0.49 mm apart');
+  expect(advice.causes[0].sentence).toContain('7,750 m from the origin, where float32 values are 0.00049 m apart');
   expect(remediesOf(advice.fixes)).toEqual(['camera-relative', 'recentre']);
   expect(changeOf(advice.fixes, 'recentre').by).toEqual([-6300, 0, 7750]);
   expect(remediesOf(advice.noHelp)).toEqual(expect.arrayContaining(['format', 'reversed']));
@@ -80,7 +80,7 @@ it('an offset under logarithmic depth is named void, and the marking is lifted o
   const advice = adviceFor(cases.voidedOffset());
   expect(kindsOf(advice)).toEqual(['offset-ignored']);
   expect(remediesOf(advice.fixes)).toEqual(['move', 'reversed']);
-  expect(advice.fixes[0].title).toMatch(/^Move marking [\d.]+ mm along \+y$/);
+  expect(advice.fixes[0].title).toMatch(/^Move marking [\d.]+ m along \+y$/);
   expect(advice.noHelp.map(({ changes }) => changes)).toEqual([
     [{ kind: 'offset', objects: [{ name: 'marking', factor: -10, units: -10 }] }],
   ]);
@@ -125,7 +125,13 @@ it.each([
 ])('%s has no cause and no fix, but look-alikes', (_, build) => {
   const advice = adviceFor(build());
   expect(advice).toMatchObject({ causes: [], fixes: [], noHelp: [], remains: [] });
-  expect(advice.lookAlikes.map(({ name }) => name)).toEqual(['shadow acne', 'mediump shaders', 'texture aliasing']);
+  expect(advice.lookAlikes.map(({ name }) => name)).toEqual([
+    'shadow acne',
+    'lines on faces',
+    'multisampling',
+    'mediump shaders',
+    'texture aliasing',
+  ]);
 });
 
 it.runIf(existsSync(REAL_FILES)).each([

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { summarizeAdvice } from '../../src/advice/summary.js';
+import { causesLines } from '../../src/advice/summary.js';
 import { createScene } from '../../src/index.js';
 import { type Entry, facing, pane } from './scenes.js';
 import { adviceFor, remediesOf } from './support.js';
@@ -14,8 +14,8 @@ it.each([
 ])("a preset's near plane with an object %s is said to clip, and no fix raises it", (_, object) => {
   const advice = adviceFor(facing([object, ...distant], { camera: { far: 5000 } }), { engine: 'babylon' });
   expect(advice.clipping).toMatchObject({ near: ['dash'], far: [] });
-  expect(summarizeAdvice(advice)[1]).toMatch(
-    /^The scene is already clipped at [\d,]+ pixels: the near plane, at 1, cuts dash\./,
+  expect(causesLines(advice)[1]).toMatch(
+    /^The scene is already clipped at [\d,]+ pixels: the near plane, 1 m from the camera, cuts dash\./,
   );
   expect(remediesOf(advice.fixes)[0]).toBe('logarithmic');
   for (const { scene } of advice.fixes) expect(createScene(scene).camera.near).toBe(1);
@@ -42,7 +42,7 @@ it('a far plane that clips is named, and the near plane may still be raised', ()
 
 it('clipping is told where nothing fights, and only where there is some', () => {
   const lines = (near: number) =>
-    summarizeAdvice(adviceFor(facing([dash, pane('wall', 8, [0, 0, -10])], { camera: { near } }))).join('\n');
+    causesLines(adviceFor(facing([dash, pane('wall', 8, [0, 0, -10])], { camera: { near } }))).join('\n');
   expect(lines(1)).toContain('already clipped');
   expect(lines(0.1)).not.toContain('clipped');
 });

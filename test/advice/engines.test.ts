@@ -1,7 +1,13 @@
+import { join } from 'node:path';
 import * as THREE from 'three';
 import { expect, it } from 'vitest';
 import { ENGINE_NAMES } from '../../src/depth/engines.js';
+import { advise, loadScene, render } from '../../src/index.js';
+import { fromThree } from '../../src/three.js';
 import * as cases from '../cases/scenes.js';
+import { folderWith } from '../support/cli.js';
+import { gltfOf, quad } from './models.js';
+import { facing, pane } from './scenes.js';
 import { adviceFor, changeOf, remediesOf } from './support.js';
 
 const size = [160, 90] as const;
@@ -17,18 +23,16 @@ it.each([
 });
 
 it.each([
-  [
-    'three',
-    /^material\.polygonOffset = true; material\.polygonOffsetFactor = -1; material\.polygonOffsetUnits = -\d+; \/\/ marking$/,
-  ],
-  ['babylon', /^material\.zOffset = -1; material\.zOffsetUnits = -\d+; \/\/ marking$/],
-  ['cesium', /^Cesium\.Matrix4\.multiplyByTranslation\(.*Cartesian3\(0, 0, 0\.0\d+\)/],
-  ['godot', /^node\.global_position \+= Vector3\(0, 0\.0\d+, 0\) # marking$/],
-  ['unity', /^Offset -1, -\d+ /],
-  ['bevy', /^material\.depth_bias = \d+\.0; \/\/ marking$/],
-])('a road marking in %s gets its line of code', (engine, line) => {
-  const { fixes } = adviceFor(cases.roadMarking(), { engine, size });
-  expect(fixes[0].code).toEqual([expect.stringMatching(line)]);
+  ['three', /offset\(placed\("marking", \[.*\], 0\), -1, -\d+\);/],
+  ['babylon', /offset\(claim\(placed\("marking", .*\)\), -1, -\d+\);/],
+  ['playcanvas', /slopeDepthBias[\s\S]*offset\(placed\("marking"/],
+  ['cesium', /^\/\/ "marking" is no node of a glTF model: move it by \(0, 0\.0\d+, 0\)/],
+  ['godot', /"marking"[\s\S]*Vector3\(0, 0\.0\d+, 0\)/],
+  ['godot-compatibility', /"marking"[\s\S]*Vector3\(0, 0\.0\d+, 0\)/],
+  ['unity', /"marking"[\s\S]*"_OffsetFactor", -1f/],
+  ['bevy', /"marking"[\s\S]*depth_bias: \d+\.0/],
+])('a road marking in %s gets lines that find it', (engine, lines) => {
+  expect(adviceFor(cases.roadMarking(), { engine, size }).fixes[0].code.join('\n')).toMatch(lines);
 });
 
 it("Bevy's offset is proved without a factor, which it lacks", () => {
@@ -37,7 +41,7 @@ it("Bevy's offset is proved without a factor, which it lacks", () => {
 
 it('far from the origin, Babylon.js turns on large-world rendering and Unity recentres', () => {
   const fixesIn = (engine: string) => adviceFor(cases.farFromOrigin(), { engine }).fixes;
-  expect(fixesIn('babylon')[0].code[0]).toContain('useLargeWorldRendering: true');
+  expect(fixesIn('babylon')[0].code.join()).toContain('useLargeWorldRendering: true');
   expect(remediesOf(fixesIn('unity'))).toEqual(['recentre']);
 });
 
@@ -57,26 +61,67 @@ it.each(ENGINE_NAMES)('every fix in %s has code for each of its changes', (engin
   for (const { code, changes } of fixes) expect(code.length).toBeGreaterThanOrEqual(changes.length);
 });
 
-it('the lines for three.js run, and do what the fix says', () => {
-  const { fixes } = adviceFor(cases.nearTooSmall(), { engine: 'three', size });
-  const [camera, material] = [new THREE.PerspectiveCamera(), new THREE.MeshBasicMaterial()];
-  const mesh = new THREE.Mesh(undefined, material);
-  new THREE.Group().rotateY(1).add(mesh).scale.setScalar(3);
-  const runnable = fixes.filter(({ changes }) => ['near', 'offset', 'move'].includes(changes[0].kind));
-  new Function('THREE', 'camera', 'material', 'mesh', runnable.flatMap(({ code }) => code).join('\n'))(
-    THREE,
-    camera,
-    material,
-    mesh,
-  );
+/** A wall and a sign in one plane, with one material, under a parent that is turned and scaled. */
+function threeScene(names: string[]) {
+  const material = new THREE.MeshBasicMaterial();
+  const meshes = [4, 1].map((side) => new THREE.Mesh(new THREE.PlaneGeometry(side, side), material));
+  for (const [at, mesh] of meshes.entries()) mesh.name = names[at];
+  const scene = new THREE.Scene().add(new THREE.Group().rotateY(0.5).add(...meshes));
+  scene.children[0].scale.set(1, 2, 3);
+  const camera = new THREE.PerspectiveCamera(50, 16 / 9).translateZ(10);
+  return { scene, camera, drawn: () => fromThree(scene, camera, { size }) };
+}
 
-  const { near } = changeOf(fixes, 'near');
-  expect(camera.projectionMatrix).toEqual(new THREE.PerspectiveCamera(50, 1, near).projectionMatrix);
-  expect(material).toMatchObject({
-    polygonOffset: true,
-    polygonOffsetUnits: changeOf(fixes, 'offset').objects[0].units,
-  });
-  expect(
-    mesh.getWorldPosition(new THREE.Vector3()).distanceTo(new THREE.Vector3(...changeOf(fixes, 'move').objects[0].by)),
-  ).toBeLessThan(1e-12);
+it.each([
+  ['no names', ['', '']],
+  ['one name', ['panel', 'panel']],
+  ['names that look like code', ['wall', '"); throw 1; // </script> $& \\']],
+])('the lines for a three.js scene with %s find their object, and end the fight', (_, names) => {
+  const { fixes } = advise(threeScene(names).drawn(), { threads: 1 });
+  expect(remediesOf(fixes)).toEqual(['offset', 'move']);
+  for (const { code } of fixes) {
+    const { scene, camera, drawn } = threeScene(names);
+    expect(code.join()).not.toContain('</script');
+    new Function('THREE', 'scene', 'camera', code.join('\n'))(THREE, scene, camera);
+    const { report, objectIds } = render(drawn());
+    expect([report.pixels.atRisk, new Set(objectIds).size]).toEqual([0, 3]);
+  }
+});
+
+it('lines that cannot find their object throw, and change nothing', () => {
+  const [{ code }] = advise(threeScene(['wall', 'sign']).drawn(), { threads: 1 }).fixes;
+  const run = new Function('THREE', 'scene', code.join('\n'));
+  expect(() => run(THREE, new THREE.Scene())).toThrow('no mesh matches sign');
+});
+
+const RUG = { name: 'rug', primitives: [quad(100, 100, 0)] };
+async function modelAdvice(rug: object, engine: string) {
+  const root = { name: 'root', rotation: [-Math.SQRT1_2, 0, 0, Math.SQRT1_2], scale: [0.01, 0.01, 0.01] };
+  const nodes = [{ ...root, children: [{ name: 'floor', primitives: [quad(400, 400, 1)] }, rug] }];
+  const scene = { size, camera: { position: [1, 3, 4], target: [0, 0, 0] }, objects: [{ model: 'room.gltf' }] };
+  const folder = folderWith({ 'room.gltf': gltfOf(nodes), 'room.json': scene });
+  return advise(await loadScene(join(folder, 'room.json'), { engine }), { threads: 1 });
+}
+
+it("Bevy's move is in the space of the part's node", async () => {
+  const fix = (await modelAdvice(RUG, 'bevy')).fixes[1];
+  const [x, y, z] = changeOf([fix], 'move').objects[0].by;
+  expect([x, z]).toEqual([0, 0]);
+  // The root stands z up, in centimetres.
+  expect(fix.code.join()).toContain(`Vec3::new(0.0, 0.0, ${Number((100 * y).toPrecision(6))})`);
+});
+
+it.each([
+  ['has children', { ...RUG, children: [{ name: 'lamp' }] }],
+  ['has no name', { ...RUG, name: undefined }],
+  ['has two primitives', { ...RUG, primitives: [...RUG.primitives, quad(9, 9, 0, [0, 0, 50])] }],
+])('CesiumJS is offered zfight fix for a node that %s', async (_, rug) => {
+  const { fixes, mend } = await modelAdvice(rug, 'cesium');
+  expect(fixes).toEqual([]);
+  expect(mend).toEqual([expect.stringMatching(/^zfight fix \S*room\.gltf$/)]);
+});
+
+it('a name stays text in Rust', () => {
+  const objects = [pane('wall', 8, [0, 0, -10]), pane('a"\\é', 3, [0, 0, -10])];
+  expect(adviceFor(facing(objects), { engine: 'bevy' }).fixes[0].code.join()).toContain('"a\\u{22}\\u{5c}\\u{e9}"');
 });

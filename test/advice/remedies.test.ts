@@ -86,15 +86,16 @@ describe('offsets and moves', () => {
     for (const { scene } of fixes) expect(shownIn(scene)).toEqual(['letter', 'sign', 'wall']);
   });
 
-  it('are the least round values that pass', () => {
+  it('are the least round values that pass from four times as far', () => {
     const { fixes } = adviceFor(facing([wall, sign]));
     const atRisk = (more: object) => render(createScene(facing([wall, { ...sign, ...more }]))).report.pixels.atRisk;
     // Face on, the gap must outlast one step and a rounding of three steps on each face.
     expect(changeOf(fixes, 'offset').objects).toEqual([{ name: 'sign', factor: -1, units: -8 }]);
     expect(atRisk({ polygonOffset: { factor: -1, units: -6 } })).toBeGreaterThan(0);
-    // Seven steps at 10 m are 7 x 100 / (0.1 x 2^24) = 0.42 mm.
-    expect(changeOf(fixes, 'move').objects).toEqual([{ name: 'sign', by: [0, 0, 0.0005] }]);
-    expect(atRisk({ position: [0, 0, -9.9998] })).toBeGreaterThan(0);
+    // Seven steps at 40 m are 7 x 1600 / (0.1 x 2^24) = 6.7 mm.
+    expect(changeOf(fixes, 'move').objects).toEqual([{ name: 'sign', by: [0, 0, 0.01] }]);
+    const halfAsFar = facing([wall, { ...sign, position: [0, 0, -9.995] }], { camera: { position: [0, 0, 30] } });
+    expect(render(createScene(halfAsFar)).report.pixels.atRisk).toBeGreaterThan(0);
   });
 });
 

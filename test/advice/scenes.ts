@@ -73,3 +73,29 @@ export function randomFight(seed: number, size: [number, number] = [200, 120]) {
   const cameras = pick(undefined, undefined, [{ name: 'aside', position: at(0.3, 0.2, 0.1) }]);
   return { file: { size, camera, ...(cameras && { cameras }), depth, objects } as SceneFile, overlays };
 }
+
+/** A square of tiles, each of which overlaps its eight neighbours, seen from above. */
+export function tiles(side: number, shape: 'plane' | 'box') {
+  const objects = Array.from({ length: side * side }, (_, at) => ({
+    name: `tile ${at}`,
+    shape,
+    position: [0.8 * (at % side), 0, 0.8 * Math.floor(at / side)],
+    rotation: [-90, 0, 0],
+  }));
+  return { size: [320, 180], objects };
+}
+
+/** Rolling ground, cut into cells. */
+export function hills(name: string, [width, depth]: number[], [across, along]: number[], more = {}) {
+  const positions: number[] = [];
+  const indices: number[] = [];
+  for (let row = 0; row <= along; row++) {
+    for (let column = 0; column <= across; column++) {
+      const [x, z] = [width * (column / across - 0.5), depth * (row / along - 0.5)];
+      const at = positions.push(x, 2 * Math.sin(x / 9) + 1.5 * Math.cos(z / 11), z) / 3 - 1;
+      if (row < along && column < across)
+        indices.push(at, at + across + 1, at + 1, at + 1, at + across + 1, at + across + 2);
+    }
+  }
+  return { name, positions, indices, ...more } as Entry;
+}

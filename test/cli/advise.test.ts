@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { advise, createScene } from '../../src/index.js';
+import { gltfOf, quad } from '../advice/models.js';
 import * as cases from '../cases/scenes.js';
 import { folderWith, zfight } from '../support/cli.js';
 
@@ -39,7 +40,9 @@ it("--json is the library's advice, whatever the kernel and threads", () => {
     '--threads',
     '2',
   );
-  expect(JSON.parse(stdout)).toEqual(advise(createScene(cases.roadMarking())));
+  const advice = advise(createScene(cases.roadMarking()));
+  const causes = advice.causes.map((cause) => ({ ...cause, probe: `zfight probe road.json ${cause.at.join(' ')}` }));
+  expect(JSON.parse(stdout)).toEqual({ ...advice, causes });
 });
 
 it('--write saves a bare model with all its views, in another folder, and it is clean', () => {
@@ -82,7 +85,7 @@ it('a clean scene gets the look-alikes, and nothing is written', () => {
 it('without a full fix it says what remains, and warns of the file that it writes', () => {
   const { run } = inFolder({ 'room.obj': `${ROOM}o speck\nv 3 1 3\nv 3.5 1 3\nv 3 1 2.5\nf 9 10 11\nf 9 10 11\n` });
   const { stdout, stderr } = run('advise', 'room.obj', '--size', '160x90', '--write', 'fixed.json');
-  expect(stdout).toMatch(/No full fix was found[\s\S]*What remains:\n +- speck holds the same triangle twice/);
+  expect(stdout).toMatch(/This ends nearly all fighting[\s\S]*What remains:\n +- speck holds the same triangle twice/);
   expect(stderr).toContain('fixed.json is no full fix');
 });
 
@@ -92,4 +95,45 @@ it.each([
 ])('%j is bad usage', (flags, message) => {
   const { status, stderr } = inFolder({ 'road.json': cases.roadMarking() }).run('advise', 'road.json', ...flags);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+const LIT_ROOM = JSON.stringify(
+  gltfOf([
+    { name: 'wall', primitives: [quad(8, 5, 0)] },
+    { name: 'sign', primitives: [quad(3, 1, 1)] },
+    { name: 'cam', camera: 0, translation: [0, 0, 9] },
+  ]),
+);
+
+it('a model with overlaps gets its spots and the fix command first, then offsets and moves, and no depth setting', () => {
+  const { stdout } = inFolder({ 'room.gltf': LIT_ROOM }).run('advise', 'room.gltf', '--size', '160x90');
+  expect(stdout).toMatch(/^room.gltf: 1 spot[\s\S]*zfight fix room.gltf[\s\S]*1\. Set the polygon[\s\S]*2\. Move sign/);
+  expect(stdout).not.toMatch(/near plane|float32|Will not fix/);
+});
+
+it("says when a model's own camera was not used", () => {
+  const { run } = inFolder({ 'room.gltf': LIT_ROOM });
+  expect(run('advise', 'room.gltf', '--size', '160x90').stdout).toContain('a camera of its own, cam,');
+  expect(run('advise', 'room.gltf', '--size', '160x90', '--camera', 'cam').stdout).not.toContain('of its own');
+});
+
+it.each([[[]], [['--camera', 'cam']], [['--position', '-3,1,8', '--target', '0,0,0']]])(
+  'the probe command that it prints with %j shows the fight',
+  (flags) => {
+    const { run } = inFolder({ 'room.gltf': LIT_ROOM });
+    const { stdout } = run('advise', 'room.gltf', '--size', '160x90', '--engine', 'three', '--near', '2', ...flags);
+    const words = /^ +zfight (probe .*)$/m.exec(stdout)?.[1].split(' ') ?? [];
+    expect(words).toEqual(expect.arrayContaining(['--engine', '--near', '--size']));
+    expect(run(...words).stdout).toMatch(/^pixel \d+ \d+: fighting[\s\S]*sign/);
+  },
+);
+
+it('a model with lines is told to push its faces back', () => {
+  const { stdout } = inFolder({ 'plate.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nl 1 2\n' }).run(
+    'advise',
+    'plate.obj',
+    '--size',
+    '160x90',
+  );
+  expect(stdout).toMatch(/The scene holds.*\n +- lines on faces: .*push the faces back/);
 });

@@ -1,21 +1,12 @@
-import { eyeCentredNear, pivotNear } from '../depth/pivot.js';
-import type { Span } from '../depth/strategy.js';
-import type { Scene } from '../load/scene.js';
-import { planFrame } from '../raster/plan.js';
-import { sceneBounds } from '../raster/scene-bounds.js';
-import { viewOf } from '../raster/view.js';
-import { wholeSpan } from './clipping.js';
-import {
-  FINE,
-  ladderOf,
-  leastOf,
-  mostOf,
-  NO_RUNGS,
-  type Remedy,
-  roundNumbers,
-  roundUp,
-  type Situation,
-} from './remedy.js';
+import { eyeCentredNear, pivotNear } from '../../depth/pivot.js';
+import type { Span } from '../../depth/strategy.js';
+import type { Scene } from '../../load/scene.js';
+import { planFrame } from '../../raster/plan.js';
+import { sceneBounds } from '../../raster/scene-bounds.js';
+import { viewOf } from '../../raster/view.js';
+import { wholeSpan } from '../clipping.js';
+import { FINE, leastOf, mostOf, roundNumbers, roundUp } from '../numbers.js';
+import { candidatesOf, NONE, type Remedy, type Situation } from './remedy.js';
 
 /** A plane stays this share of its distance clear of the geometry. */
 const CLEARANCE = 1e-3;
@@ -73,9 +64,9 @@ function heedsNear({ views: [{ scene }] }: Situation): boolean {
 
 /** The least near plane that works, among those that clip nothing. */
 export const raiseNear: Remedy = (situation) => {
-  if (!heedsNear(situation)) return NO_RUNGS;
+  if (!heedsNear(situation)) return NONE;
   const values = nearPlanes(situation, spanOf(situation).nearest);
-  return ladderOf(values, predictedNear(situation), (near) => ({ kind: 'near', near }));
+  return candidatesOf(values, predictedNear(situation), (near) => ({ kind: 'near', near }));
 };
 
 /** The near plane that the gaps call for, where it is beyond the nearest geometry. */
@@ -87,13 +78,13 @@ export const clippingNear: Remedy = (situation) => {
   );
   const near = values.find((value) => value >= predicted) ?? values.at(-1);
   return heedsNear(situation) && near && near > spanOf(situation).nearest
-    ? { rungs: [{ kind: 'near', near }] }
-    : NO_RUNGS;
+    ? { changes: [{ kind: 'near', near }] }
+    : NONE;
 };
 
 /** The largest near plane that clips nothing. */
 export const largestNear: Remedy = (situation) => ({
-  rungs: nearPlanes(situation, spanOf(situation).nearest)
+  changes: nearPlanes(situation, spanOf(situation).nearest)
     .slice(-1)
     .map((near) => ({ kind: 'near', near })),
 });
@@ -103,13 +94,13 @@ export const shrinkFar: Remedy = (situation) => {
   const far = roundUp(farthest + Math.abs(farthest) * CLEARANCE);
   const isNearer = far < leastOf(situation.views, ({ scene }) => scene.camera.far);
   return isNearer && !isOrthographic(situation) && !fitsOwnPlanes(situation.scene)
-    ? { rungs: [{ kind: 'far', far }] }
-    : NO_RUNGS;
+    ? { changes: [{ kind: 'far', far }] }
+    : NONE;
 };
 
 /** An orthographic step is the planes' distance apart over the number of codes, so both planes count. */
 export const fitPlanes: Remedy = (situation) => {
-  if (!isOrthographic(situation)) return NO_RUNGS;
+  if (!isOrthographic(situation)) return NONE;
   const { views } = situation;
   const { nearest, farthest } = spanOf(situation);
   const clearance = CLEARANCE * Math.max(Math.abs(nearest), Math.abs(farthest));
@@ -122,7 +113,7 @@ export const fitPlanes: Remedy = (situation) => {
     mostOf(views, ({ scene }) => scene.camera.far),
   );
   const isTighter = views.some(({ scene: { camera } }) => near > camera.near || far < camera.far);
-  return isTighter ? { rungs: [{ kind: 'planes', near, far }] } : NO_RUNGS;
+  return isTighter ? { changes: [{ kind: 'planes', near, far }] } : NONE;
 };
 
 /** Only for cameras with a collision sphere: without one, nothing bounds how far the eye may move back. */
@@ -131,7 +122,5 @@ export const pivot: Remedy = (situation) => {
     const { collisionRadius, pivot } = file.camera ?? {};
     return collisionRadius && pivot !== 'near-plane' ? pivotNear(collisionRadius, camera.fov, size[0] / size[1]) : 0;
   });
-  return near > 0 && heedsNear(situation)
-    ? { rungs: [{ kind: 'pivot', near: Number(near.toPrecision(3)) }] }
-    : NO_RUNGS;
+  return near > 0 && heedsNear(situation) ? { changes: [{ kind: 'pivot', near: Number(near.toPrecision(3)) }] } : NONE;
 };

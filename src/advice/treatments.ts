@@ -1,7 +1,8 @@
 // Which remedies go with which cause, in which order.
 
 import type { CauseKind } from './advice.js';
-import { clippingNear, fitPlanes, largestNear, pivot, raiseNear, shrinkFar } from './camera-remedies.js';
+import type { Finding } from './findings.js';
+import { clippingNear, fitPlanes, largestNear, pivot, raiseNear, shrinkFar } from './remedies/camera.js';
 import {
   autoBounds,
   cameraRelative,
@@ -12,12 +13,21 @@ import {
   recentre,
   reversedFloat,
   reversedInteger,
-} from './depth-remedies.js';
-import type { Finding } from './findings.js';
-import { cull, largerOffset, move, offset, remove, smallerOffset, widenGap } from './object-remedies.js';
-import { NO_RUNGS, type Remedy } from './remedy.js';
+} from './remedies/depth.js';
+import {
+  cull,
+  grow,
+  largerOffset,
+  lift,
+  move,
+  offset,
+  remove,
+  smallerOffset,
+  toWidenGaps,
+} from './remedies/objects.js';
+import { NONE, type Remedy } from './remedies/remedy.js';
 
-export interface Stage {
+export interface Treatment {
   covers(finding: Finding): boolean;
   /** Least invasive first. */
   remedies: Remedy[];
@@ -38,19 +48,20 @@ function forFewPairs(remedy: Remedy): Remedy {
     const areFew = new Set(findings.map(({ key }) => key)).size <= FEW_PAIRS;
     // Where a step is a good part of the distance, the buffer is of no use to the rest of the scene either.
     const isUsable = findings.every(({ step, distance }) => step < 0.05 * Math.abs(distance));
-    return areFew && isUsable && findings.every(isBetweenTwo) ? remedy(situation) : NO_RUNGS;
+    return areFew && isUsable && findings.every(isBetweenTwo) ? remedy(situation) : NONE;
   };
 }
 
 /**
  * Faults that no precision cures come first. Offsets and moves come last, since their size depends on the precision.
- * What one stage cannot clear is left to the later ones that cover it.
+ * What one treatment cannot clear is left to the later ones that cover it.
  */
-export const STAGES: readonly Stage[] = [
+export const TREATMENTS: readonly Treatment[] = [
   { covers: is('per-vertex-depth'), remedies: [perPixel, reversedFloat] },
   { covers: is('split-range'), remedies: [reversedFloat, logarithmic, partitioned] },
   { covers: is('offset-shows-through'), remedies: [smallerOffset] },
   { covers: (finding) => finding.kind === 'duplicate' && isBetweenTwo(finding), remedies: [remove] },
+  { covers: is('weave'), remedies: [remove, lift] },
   { covers: ({ kind, coplanar }) => kind === 'back-to-back' && coplanar, remedies: [cull] },
   {
     // An offset would have to outweigh the rounding of far vertices, by tens of thousands of units.
@@ -60,10 +71,10 @@ export const STAGES: readonly Stage[] = [
   {
     covers: (finding) => !finding.coplanar && is('precision', 'back-to-back', 'offset-shows-through')(finding),
     remedies: [
+      cull,
       raiseNear,
       fitPlanes,
       shrinkFar,
-      cull,
       pivot,
       autoBounds,
       finerFormat,
@@ -71,23 +82,25 @@ export const STAGES: readonly Stage[] = [
       logarithmic,
       partitioned,
       forFewPairs(offset),
-      forFewPairs(widenGap),
+      forFewPairs(toWidenGaps(move)),
+      forFewPairs(toWidenGaps(grow)),
     ],
   },
-  { covers: is('offset-ignored'), remedies: [move, reversedFloat] },
+  { covers: is('offset-ignored'), remedies: [move, grow, reversedFloat] },
   {
     covers: (finding) =>
-      isBetweenTwo(finding) && !is('per-vertex-depth', 'split-range', 'offset-shows-through')(finding),
-    remedies: [offset, move],
+      isBetweenTwo(finding) && !is('per-vertex-depth', 'split-range', 'offset-shows-through', 'weave')(finding),
+    remedies: [offset, move, grow],
   },
 ];
 
 /** What people try first for each cause. It is drawn to show what comes of it. */
-export const FIRST_THOUGHTS: readonly Stage[] = [
+export const FIRST_THOUGHTS: readonly Treatment[] = [
   { covers: is('precision'), remedies: [clippingNear, reversedInteger] },
   { covers: is('offset-ignored'), remedies: [largerOffset] },
   {
-    covers: (finding) => finding.kind === 'far-from-origin' || (finding.coplanar && finding.kind !== 'offset-ignored'),
+    covers: (finding) =>
+      finding.kind === 'far-from-origin' || (finding.coplanar && !is('offset-ignored', 'offset-too-weak')(finding)),
     remedies: [largestNear, finerFormat, reversedFloat],
   },
   { covers: is('per-vertex-depth', 'split-range'), remedies: [finerFormat] },

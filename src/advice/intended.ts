@@ -1,12 +1,14 @@
 // Holds a changed scene's picture against what the original was meant to show.
 
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
-import { AT_RISK, BLENDED, HAS_INTENDED, VANISHED } from '../raster/flags.js';
+import { AT_RISK, BLENDED, COPLANAR, HAS_INTENDED, VANISHED } from '../raster/flags.js';
 import { distanceOf, ScreenPlane, Surface } from '../raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
 import { FLOAT32_EPSILON } from '../scene/math.js';
-import type { SceneObject } from '../scene/stage.js';
-import { isDecalOn, liesOver } from './shape.js';
+import { type SceneObject, writesDepth } from '../scene/stage.js';
+import { isDecalOn, mustShow } from './proportions.js';
+import { isTurnedAway } from './surfaces.js';
+import type { Weave } from './weave.js';
 
 /** A pixel's mark is its intended triangle, with these bits above it. */
 const UNDER_GLASS = 1 << 30;
@@ -16,32 +18,41 @@ const UNKNOWN = 1 << 28;
 const TRIANGLE = UNKNOWN - 1;
 
 /** What one view should show. It outlives the renderer's buffers, of which only the plan and the numbering stay valid. */
-export interface Intent {
+export interface IntendedPicture {
   buffers: Buffers;
   marks: Uint32Array;
 }
 
 function markOf(buffers: Buffers, pixel: number): number {
   if ((buffers.flags[pixel] & (HAS_INTENDED | VANISHED)) === VANISHED) return UNKNOWN;
-  const glazed = buffers.flags[pixel] & BLENDED && buffers.intendedBlend[pixel] !== 0;
-  return intendedId(buffers, pixel) | (glazed ? UNDER_GLASS : 0);
+  const isUnderGlass = buffers.flags[pixel] & BLENDED && buffers.intendedBlend[pixel] !== 0;
+  return intendedId(buffers, pixel) | (isUnderGlass ? UNDER_GLASS : 0);
 }
 
 /** `sibling` is another view of the same objects, whose numbering is shared. */
-export function intentOf(buffers: Buffers, sibling?: Intent): Intent {
+export function intendedPicture(buffers: Buffers, sibling?: IntendedPicture): IntendedPicture {
   const { flags } = buffers;
   const marks = buffers.ids.slice();
+  const objectOf = (id: number): SceneObject => buffers.scene.objects[buffers.owners[id - 1]];
+  let last = { id: 0, contender: 0, shows: false };
   for (let pixel = 0; pixel < marks.length; pixel++) {
-    if (flags[pixel] & (HAS_INTENDED | BLENDED))
-      marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
+    if (!(flags[pixel] & (HAS_INTENDED | BLENDED))) continue;
+    marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
+    if (!(flags[pixel] & COPLANAR)) continue;
+    // In one plane the draw order picks the intended face, and it may pick the wall over its poster.
+    const [id, contender] = [buffers.intended[pixel], buffers.contenders[pixel]];
+    if (id !== last.id || contender !== last.contender) {
+      last = { id, contender, shows: writesDepth(objectOf(contender)) && mustShow(objectOf(contender), objectOf(id)) };
+    }
+    if (last.shows) marks[pixel] = (marks[pixel] & ~TRIANGLE) | contender;
   }
   const owners = sibling?.buffers.owners ?? buffers.owners.slice();
   const firstTriangles = sibling?.buffers.firstTriangles ?? buffers.firstTriangles.slice();
   return { buffers: { ...buffers, owners, firstTriangles }, marks };
 }
 
-/** A triangle of one picture. Neighbouring pixels mostly share it, so it is set up only when it changes. */
-class Face {
+/** A triangle as one picture has it. Neighbouring pixels mostly share it, so it is set up only when it changes. */
+class Placed {
   readonly surface = new Surface();
   private readonly edges = [new ScreenPlane(), new ScreenPlane(), new ScreenPlane()];
   private readonly buffers: Buffers;
@@ -93,42 +104,65 @@ function renumbering(from: Buffers, to: Buffers): (id: number) => number {
   return (id) => id && Math.max(id + shifts[from.owners[id - 1]], 0);
 }
 
-/** Returns a test of whether a pixel may show another triangle than it did. Both ids are in the old numbering. */
-function swapJudge(before: Buffers, after: Buffers): (was: number, is: number, x: number, y: number) => boolean {
-  const forward = renumbering(before, after);
-  const [old, oldNow, fresh, freshThen] = [new Face(before), new Face(after), new Face(after), new Face(before)];
-  const isMoved = (then: Face, now: Face): boolean =>
-    then.object.matrix.some((value, at) => value !== now.object.matrix[at]);
+/** One triangle, before and after a change. */
+class Tracked {
+  readonly before: Placed;
+  readonly after: Placed;
+  private readonly forward: (id: number) => number;
 
-  /** Which of two faces in one plane shows is the very thing that a fix decides, but it must not bury the overlay. */
-  const mayWinPlane = (isKept: boolean): boolean =>
-    !isKept ||
-    old.object === freshThen.object ||
-    (old.object.cull !== oldNow.object.cull && !isDecalOn(old.object, freshThen.object)) ||
-    old.object.mesh !== oldNow.object.mesh ||
-    liesOver(freshThen.object, old.object) ||
-    (isMoved(old, oldNow) && !isMoved(freshThen, fresh));
-  const decided = new Map<number, boolean>();
+  constructor(before: Buffers, after: Buffers) {
+    this.before = new Placed(before);
+    this.after = new Placed(after);
+    this.forward = renumbering(before, after);
+  }
 
-  return (was, is, x, y) => {
-    const isKept = old.select(was) && oldNow.select(forward(was));
-    const isShown = freshThen.select(is) && fresh.select(forward(is));
-    if (was !== 0 && isShown) {
-      if (areCoplanar(before.plan.view, old.surface, freshThen.surface, x, y)) {
-        const key = old.surface.draw.index * before.scene.objects.length + freshThen.surface.draw.index;
-        if (!decided.has(key)) decided.set(key, mayWinPlane(isKept));
-        if (decided.get(key)) return true;
-      } else if (isOnSeam(old.surface, freshThen.surface, x, y)) return true;
-      else if (isKept && old.object !== freshThen.object) {
-        const wasBehind = freshThen.surface.qAt(x, y) > old.surface.qAt(x, y);
-        const isInFront = fresh.surface.qAt(x, y) < oldNow.surface.qAt(x, y);
-        if (wasBehind && isInFront && oldNow.surelyCovers(x, y)) return false;
+  /** By its number before the change. False unless both pictures have it. */
+  select(id: number): boolean {
+    return this.before.select(id) && this.after.select(this.forward(id));
+  }
+
+  get isMoved(): boolean {
+    return this.before.object.matrix.some((value, at) => value !== this.after.object.matrix[at]);
+  }
+
+  /** Whether a pixel is so near its outline, in one of the pictures, that rounding or a move explains a change there. */
+  isAtOutline(picture: 'before' | 'after', x: number, y: number): boolean {
+    return !this[picture].surelyCovers(x, y) || (this.before.object.material.alphaMode === 'mask' && this.isMoved);
+  }
+}
+
+/** Which of two faces in one plane shows is the very thing that a fix decides, but it must not bury an overlay. */
+function mayLosePlane(loser: Tracked, winner: SceneObject): boolean {
+  const [{ object }, { object: changed }] = [loser.before, loser.after];
+  const isRecentred = object.mesh !== changed.mesh && loser.isMoved;
+  // A sheet that is lifted off a floor can only show on the side that it faces.
+  const isLifted = loser.isMoved && isDecalOn(object, winner) && isTurnedAway(loser.before.surface);
+  return (
+    !mustShow(object, winner) || isRecentred || isLifted || (object.cull !== changed.cull && !isDecalOn(object, winner))
+  );
+}
+
+/** Returns a test of whether a pixel may show another triangle than it should. Both ids are in the old numbering. */
+function swapTest(before: Buffers, after: Buffers, weaves: readonly Weave[]) {
+  const [intended, shown] = [new Tracked(before, after), new Tracked(before, after)];
+  return (intendedId: number, shownId: number, x: number, y: number): boolean => {
+    const [isKept, isShown] = [intended.select(intendedId), shown.select(shownId)];
+    const weave = intendedId !== 0 && weaves.find(({ under }) => under === intended.before.object);
+    // A level of detail that is hidden takes its own outline with it.
+    if (weave && (!isKept || (isShown && weave.top === shown.before.object))) return true;
+    if (intendedId !== 0 && isShown) {
+      const [lost, won] = [intended.before, shown.before];
+      if (areCoplanar(before.plan.view, lost.surface, won.surface, x, y)) {
+        const isUnsettled = after.flags[y * after.stride + x] & COPLANAR;
+        if (!isKept || isUnsettled || mayLosePlane(intended, won.object)) return true;
+      } else if (isOnSeam(lost.surface, won.surface, x, y)) return true;
+      else if (isKept && lost.object !== won.object) {
+        const wasBehind = won.surface.qAt(x, y) > lost.surface.qAt(x, y);
+        const isInFront = shown.after.surface.qAt(x, y) < intended.after.surface.qAt(x, y);
+        if (wasBehind && isInFront && intended.after.surelyCovers(x, y)) return false;
       }
     }
-    // Otherwise only an outline may have shifted: by rounding, or with an object that was moved.
-    const hasShifted = (then: Face, now: Face, tested: Face): boolean =>
-      !tested.surelyCovers(x, y) || (then.object.material.alphaMode === 'mask' && isMoved(then, now));
-    return (isKept && hasShifted(old, oldNow, oldNow)) || (isShown && hasShifted(freshThen, fresh, freshThen));
+    return (isKept && intended.isAtOutline('after', x, y)) || (isShown && shown.isAtOutline('before', x, y));
   };
 }
 
@@ -143,7 +177,7 @@ function isGlassNearby(after: Buffers, mark: number, x: number, y: number): bool
   return false;
 }
 
-/** The last pixel of the unjudged run that is like the one at `start` in both pictures. Most of the time is spent here. */
+/** The last pixel of the plain run that is like the one at `start` in both pictures. Most of the time is spent here. */
 function endOfRun({ ids, flags }: Buffers, marks: Uint32Array, start: number): number {
   const marked = HAS_INTENDED | BLENDED;
   if (flags[start] & marked) return start;
@@ -154,8 +188,15 @@ function endOfRun({ ids, flags }: Buffers, marks: Uint32Array, start: number): n
   return pixel;
 }
 
+/** Counts the pixels that are covered, but show the background. */
+export function countVanished({ flags }: Buffers): number {
+  let vanished = 0;
+  for (let pixel = 0; pixel < flags.length; pixel++) if (flags[pixel] & VANISHED) vanished++;
+  return vanished;
+}
+
 /** Counts the pixels that were at risk, and now are not, but are lost in the cleared buffer. */
-export function countBlank({ marks }: Intent, { flags }: Buffers): number {
+export function countBlank({ marks }: IntendedPicture, { flags }: Buffers): number {
   let blank = 0;
   for (let pixel = 0; pixel < marks.length; pixel++) {
     if (marks[pixel] & CONTESTED && (flags[pixel] & (VANISHED | AT_RISK)) === VANISHED) blank++;
@@ -167,9 +208,13 @@ export function countBlank({ marks }: Intent, { flags }: Buffers): number {
 export const MOST_ALTERED = 1000;
 
 /** Counts the pixels that should now show something else: a surface that came through, was uncovered or is gone. */
-export function countAltered({ buffers: before, marks }: Intent, after: Buffers): number {
+export function countAltered(
+  { buffers: before, marks }: IntendedPicture,
+  after: Buffers,
+  weaves: readonly Weave[] = [],
+): number {
   const back = renumbering(after, before);
-  const maySwap = swapJudge(before, after);
+  const maySwap = swapTest(before, after, weaves);
   let altered = 0;
   for (let pixel = 0; pixel < marks.length && altered < MOST_ALTERED; pixel++) {
     const mark = marks[pixel];

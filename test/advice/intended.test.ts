@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { countAltered, intentOf } from '../../src/advice/intent.js';
+import { countAltered, intendedPicture } from '../../src/advice/intended.js';
 import { createScene } from '../../src/index.js';
 import { Renderer } from '../../src/pipeline/renderer.js';
 import { type Entry, facing, pane } from './scenes.js';
@@ -9,7 +9,7 @@ const renderer = new Renderer();
 const drawn = (objects: Entry[], camera = {}) =>
   renderer.analyse(createScene(facing(objects, { camera: { height: 9, ...camera } })));
 const altered = (before: Entry[], after: Entry[], camera = {}) =>
-  countAltered(intentOf(drawn(before)), drawn(after, camera));
+  countAltered(intendedPicture(drawn(before)), drawn(after, camera));
 
 const wall = pane('wall', 8, [0, 0, -10]);
 const sign = (z: number, more = {}) => pane('sign', 2, [0, 0, z], more);

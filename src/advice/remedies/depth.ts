@@ -1,17 +1,17 @@
-import { depthFormat } from '../depth/format.js';
-import { planFrame } from '../raster/plan.js';
-import { log } from '../scene/math.js';
-import type { Vec3 } from '../scene/model.js';
-import type { FormatName } from '../scene/stage.js';
-import { isOrthographic } from './camera-remedies.js';
-import { leastOf, mostOf, NO_RUNGS, type Remedy, roundNumbers, type Situation } from './remedy.js';
-import { hasFarVertices } from './shape.js';
+import { depthFormat } from '../../depth/format.js';
+import { planFrame, writesDepthPerPixel } from '../../raster/plan.js';
+import { log } from '../../scene/math.js';
+import type { Vec3 } from '../../scene/model.js';
+import type { FormatName } from '../../scene/stage.js';
+import { leastOf, mostOf, roundNumbers } from '../numbers.js';
+import { hasFarVertices } from '../proportions.js';
+import { isOrthographic } from './camera.js';
+import { NONE, type Remedy, type Situation } from './remedy.js';
 
 /** Each slice draws the scene again, so more than this are no remedy. */
 const MOST_SLICES = 6;
 
-export const isPerPixel = ({ views }: Situation): boolean =>
-  planFrame(views[0].scene).passes[0].mapping?.at === 'pixel';
+export const isPerPixel = ({ views }: Situation): boolean => writesDepthPerPixel(planFrame(views[0].scene).passes);
 
 /** The formats of real GPUs that are finer than the scene's. */
 function finerFormats({ scene }: Situation): FormatName[] {
@@ -26,49 +26,49 @@ const hasOffsets = ({ scene }: Situation): boolean =>
   scene.objects.some(({ polygonOffset: { factor, units } }) => factor !== 0 || units !== 0);
 
 export const finerFormat: Remedy = (situation) => ({
-  rungs: finerFormats(situation).map((format) => ({ kind: 'format', format })),
+  changes: finerFormats(situation).map((format) => ({ kind: 'format', format })),
 });
 
 export const reversedInteger: Remedy = ({ scene: { depth } }) =>
   depth.format !== 'float32' && depth.strategy.name === 'standard'
-    ? { rungs: [{ kind: 'reversed', format: depth.format }] }
-    : NO_RUNGS;
+    ? { changes: [{ kind: 'reversed', format: depth.format }] }
+    : NONE;
 
 export const reversedFloat: Remedy = ({ scene: { depth } }) =>
   depth.strategy.name === 'reversed' && depth.clipRange === '0..1'
-    ? NO_RUNGS
-    : { rungs: [{ kind: 'reversed', format: 'float32' }] };
+    ? NONE
+    : { changes: [{ kind: 'reversed', format: 'float32' }] };
 
 export const logarithmic: Remedy = (situation) => {
   const { format, strategy } = situation.scene.depth;
-  if (strategy.name === 'logarithmic' || isOrthographic(situation) || hasOffsets(situation)) return NO_RUNGS;
+  if (strategy.name === 'logarithmic' || isOrthographic(situation) || hasOffsets(situation)) return NONE;
   const formats = [format, ...finerFormats(situation).filter((name) => name === 'uint24')];
-  return { rungs: formats.map((name) => ({ kind: 'logarithmic', format: name })) };
+  return { changes: formats.map((name) => ({ kind: 'logarithmic', format: name })) };
 };
 
 export const partitioned: Remedy = (situation) => {
-  if (isOrthographic(situation)) return NO_RUNGS;
+  if (isOrthographic(situation)) return NONE;
   const { strategy } = situation.scene.depth;
   const present = strategy.name === 'partitioned' ? Number(strategy.ratio ?? 1000) : Infinity;
   const range = mostOf(situation.views, ({ scene: { camera } }) => Math.min(camera.far / camera.near, 1e12));
   const ratios = [1000, 100, 10].filter(
     (ratio) => ratio < Math.min(present, range) && log(range) / log(ratio) <= MOST_SLICES,
   );
-  return { rungs: ratios.map((ratio) => ({ kind: 'partitioned', ratio })) };
+  return { changes: ratios.map((ratio) => ({ kind: 'partitioned', ratio })) };
 };
 
 export const autoBounds: Remedy = (situation) => {
   const { name } = situation.scene.depth.strategy;
-  return name === 'standard' || name === 'padded-bounds' ? { rungs: [{ kind: 'auto-bounds' }] } : NO_RUNGS;
+  return name === 'standard' || name === 'padded-bounds' ? { changes: [{ kind: 'auto-bounds' }] } : NONE;
 };
 
 export const perPixel: Remedy = ({ scene }) => {
   const strategy = (['logarithmic', 'linear'] as const).find((name) => scene.strategy.name === `${name}-vertex`);
-  return strategy ? { rungs: [{ kind: 'per-pixel', strategy }] } : NO_RUNGS;
+  return strategy ? { changes: [{ kind: 'per-pixel', strategy }] } : NONE;
 };
 
 export const cameraRelative: Remedy = ({ scene }) =>
-  scene.depth.transform === 'precomposed' ? { rungs: [{ kind: 'camera-relative' }] } : NO_RUNGS;
+  scene.depth.transform === 'precomposed' ? { changes: [{ kind: 'camera-relative' }] } : NONE;
 
 /** Recentres far vertices. Failing that, it also brings the worst view's eye to the origin, as nearly as a round number does. */
 export const recentre: Remedy = ({ scene, views, findings }) => {
@@ -80,5 +80,5 @@ export const recentre: Remedy = ({ scene, views, findings }) => {
   const meshes = scene.objects.filter(hasFarVertices).map(({ name }) => name);
   const isInMesh = meshes.length > 0 && findings.some(({ origin }) => origin.inMesh);
   const shifts: Vec3[] = [...(isInMesh ? [[0, 0, 0] as Vec3] : []), ...(by.some(Boolean) ? [by] : [])];
-  return { rungs: shifts.map((shift) => ({ kind: 'recentre', by: shift, meshes })) };
+  return { changes: shifts.map((shift) => ({ kind: 'recentre', by: shift, meshes })) };
 };

@@ -1,0 +1,116 @@
+// In scope: THREE, scene, camera and renderer.
+
+import type { Scene } from '../../load/scene.js';
+import { block, type Dialect, type Lines, list, planeSettings } from './dialect.js';
+import { javascriptEdits } from './javascript.js';
+
+const DEPTH_TYPES: Record<string, string | undefined> = { uint24: 'UnsignedIntType', float32: 'FloatType' };
+
+/** The canvas has the depth buffer that the browser gave it, so another needs a render target. */
+function throughTarget(format: string): Lines | undefined {
+  if (!DEPTH_TYPES[format]) return undefined;
+  return block(`
+{
+  // Draws each frame into a target with this depth buffer, and copies it to the canvas.
+  const depthTexture = new THREE.DepthTexture(1, 1, THREE.${DEPTH_TYPES[format]});
+  const samples = renderer.getContextAttributes().antialias ? 4 : 0;
+  const target = new THREE.WebGLRenderTarget(1, 1, { type: THREE.HalfFloatType, depthTexture, samples });
+  const copier = new THREE.MeshBasicMaterial({ map: target.texture, depthTest: false, transparent: true, blending: THREE.NoBlending });
+  const [copy, flat] = [new THREE.Mesh(new THREE.PlaneGeometry(2, 2), copier), new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1)];
+  const render = renderer.render.bind(renderer);
+  renderer.render = (what, through) => {
+    if (renderer.getRenderTarget()) return render(what, through);
+    target.setSize(renderer.domElement.width, renderer.domElement.height);
+    renderer.setRenderTarget(target);
+    render(what, through);
+    renderer.setRenderTarget(null);
+    render(copy, flat);
+  };
+}`);
+}
+
+const LOGARITHMIC = block(`
+// For materials that are added later too, pass logarithmicDepthBuffer: true to the WebGLRenderer instead.
+renderer.capabilities.logarithmicDepthBuffer = true;
+scene.traverse((object) => {
+  for (const material of [object.material ?? []].flat()) {
+    material.defines = { ...material.defines, USE_LOGARITHMIC_DEPTH_BUFFER: '', USE_LOGDEPTHBUF: '' };
+    material.needsUpdate = true;
+  }
+});`);
+
+const REVERSED = block(`
+// As reversedDepthBuffer: true does in the WebGLRenderer's options.
+if (!renderer.extensions.has('EXT_clip_control')) throw new Error('reversed depth needs EXT_clip_control');
+renderer.capabilities.reversedDepthBuffer = true;
+renderer.state.buffers.depth.setReversed(true);`);
+
+/** A renderer that was made with one of its depth options cannot be given the other. */
+const hasPlainRenderer = ({ strategy }: Scene): boolean => !['logarithmic', 'reversed'].includes(strategy.name);
+
+const setPlane = (plane: string, distance: number): string =>
+  `camera.${plane} = ${distance}; camera.updateProjectionMatrix();`;
+
+export const THREE: Dialect = {
+  settings: {
+    ...planeSettings(setPlane),
+    pivot: ({ near }) => [
+      setPlane('near', near),
+      `camera.translateZ(${near}); // again whenever your controls place the camera`,
+    ],
+    format: ({ format }) => throughTarget(format),
+    reversed: ({ format }, scene) =>
+      hasPlainRenderer(scene) ? [...REVERSED, ...((format === 'float32' && throughTarget(format)) || [])] : undefined,
+    logarithmic: (_, scene) => (hasPlainRenderer(scene) ? LOGARITHMIC : undefined),
+    'per-pixel': ({ strategy }) => (strategy === 'logarithmic' ? LOGARITHMIC : undefined),
+    recentre: ({ by }) =>
+      block(`
+{
+  // Each tree moves once, with the camera on its rig. Add the same to the target of your controls.
+  const rootOf = (object) => (object.parent ? rootOf(object.parent) : object);
+  const roots = new Set([rootOf(scene), rootOf(camera)]);
+  scene.traverse((object) => object.isLight && object.target && roots.add(rootOf(object.target)));
+  for (const root of roots) { root.position.add(new THREE.Vector3(${list(by)})); root.updateMatrix(); root.updateMatrixWorld(true); }
+}`),
+  },
+  ...javascriptEdits({
+    meshes: `
+const meshes = [];
+scene.traverse((object) => object.isMesh && meshes.push(object));`,
+    // The loader rewrites a name, but keeps the file's in userData. A node with several primitives becomes a group.
+    isNamed: '(mesh.userData.name ?? mesh.parent?.userData.name ?? mesh.name) === name',
+    box: `{
+  mesh.updateWorldMatrix(true, false);
+  const box = new THREE.Box3().setFromBufferAttribute(mesh.geometry.attributes.position).applyMatrix4(mesh.matrixWorld);
+  return [...box.getCenter(new THREE.Vector3()), ...box.getSize(new THREE.Vector3())];
+}`,
+    local:
+      'const local = (mesh, by) => new THREE.Vector3(...by).applyMatrix3(new THREE.Matrix3().setFromMatrix4(mesh.matrixWorld).invert()).toArray();',
+    shared: [
+      {
+        kinds: ['offset', 'cull'],
+        text: `
+const restyle = (mesh, settings) => {
+  const { onBeforeCompile, customProgramCacheKey } = mesh.material;
+  mesh.material = Object.assign(mesh.material.clone(), { onBeforeCompile, customProgramCacheKey }, settings);
+};`,
+      },
+      {
+        kinds: ['move', 'grow'],
+        text: `
+const reshape = (mesh, edit) => {
+  const { position } = mesh.geometry.attributes;
+  const points = Array.from({ length: position.count }, (_, at) => [position.getX(at), position.getY(at), position.getZ(at)]);
+  mesh.geometry = mesh.geometry.clone().setAttribute('position', new THREE.Float32BufferAttribute(edit(points).flat(), 3));
+  mesh.geometry.boundingBox = mesh.geometry.boundingSphere = null;
+};`,
+      },
+    ],
+    offset:
+      'const offset = (mesh, factor, units) => restyle(mesh, { polygonOffset: true, polygonOffsetFactor: factor, polygonOffsetUnits: units });',
+    cull: 'const cull = (mesh) => restyle(mesh, { side: THREE.FrontSide });',
+    move: 'const move = (mesh, by) => reshape(mesh, (points) => points.map((point) => point.map((value, axis) => value + by[axis])));',
+    grow: 'const grow = (mesh, by, scale) => reshape(mesh, (points) => grown(points, mesh.geometry.index?.array, by, scale));',
+    remove: 'const remove = (mesh) => mesh.layers.disableAll(); // its children stay',
+  }),
+};
