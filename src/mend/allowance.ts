@@ -8,7 +8,7 @@ import { addScaled, cross, unit } from '../scene/vector.js';
 import type { Allowance } from './proof.js';
 import type { Round } from './round.js';
 
-/** A seam is probed from so many tolerances before it, which leaves room for a slanting view. */
+/** A ray beside a seam may go on by so many tolerances, which leaves room for a slanting view. */
 const SEAM_DEPTH = 20;
 const AXES: Vec3[] = [
   [1, 0, 0],
@@ -43,23 +43,29 @@ function zoneTest(faces: Faces, find: () => Zone[]): (place: Vec3) => boolean {
 }
 
 /** Two nodes are placed, and two Draco meshes rounded, each by itself. So where they meet, as in any model, a ray can slip through. */
-function seamTest({ faces, sight: { rays } }: Findings, gap: number): Allowance['isSeam'] {
-  const width = faces.tolerances.reduce((a, b) => Math.min(a, b));
-  return (place, ray) => {
+function seamTest(before: Findings, after: Findings, gap: number): Allowance['isSeam'] {
+  const width = after.faces.tolerances.reduce((a, b) => Math.min(a, b));
+  return (start, ray) => {
     const direction = unit(ray);
-    const start = addScaled(addScaled(place, faces.origin, -1), direction, -SEAM_DEPTH * gap);
     const isClosedAt = (across: Vec3, offset: number): boolean => {
-      rays.startAt(addScaled(start, across, offset));
-      return rays.nearest(direction) < 2 * SEAM_DEPTH * gap;
+      const [was, is] = [before, after].map(({ faces, sight: { rays } }) => {
+        rays.startAt(addScaled(addScaled(start, faces.origin, -1), across, offset));
+        return rays.nearest(direction);
+      });
+      return is <= was + SEAM_DEPTH * gap;
     };
     return AXES.map((axis) => unit(cross(axis, direction))).some(
-      (across) => isClosedAt(across, width) && isClosedAt(across, -width),
+      (across) => across.every(Number.isFinite) && isClosedAt(across, width) && isClosedAt(across, -width),
     );
   };
 }
 
 /** What some rounds were meant to change. Each comes with the faces that it was planned on. */
-export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[], after: Findings): Allowance {
+export function allowanceOf(
+  rounds: readonly { faces: Faces; round: Round }[],
+  before: Findings,
+  after: Findings,
+): Allowance {
   const [lifted, cut] = [true, false].map((wantsLifts) =>
     rounds.map(({ faces, round: { steps, moved } }) =>
       zoneTest(faces, () => {
@@ -84,7 +90,7 @@ export function allowanceOf(rounds: readonly { faces: Faces; round: Round }[], a
   const gap = rounds[0].faces.tolerances.reduce((a, b) => Math.max(a, b), 0);
   return {
     gap,
-    isSeam: seamTest(after, gap),
+    isSeam: seamTest(before, after, gap),
     wasLifted: (place) => lifted.some((holds) => holds(place)),
     wasCut: (place) => cut.some((holds) => holds(place)),
   };

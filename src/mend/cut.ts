@@ -27,6 +27,8 @@ const MOST_STEPS = 1 << 25;
 /** Widening moves the crossing of two edges at 1 degree this many times as far. */
 const SNAP = 80 * STEPS;
 
+const MOST_PATTERN_CORNERS = 200;
+
 type Anchor = Flat & Point;
 
 /** A sheet's plane, with axes in whole numbers along its first face. So it is the same wherever an instance stands. */
@@ -115,12 +117,7 @@ function convexParts(faces: Faces, plane: Plane, { faces: own, pieces }: Sheet):
   ]);
 }
 
-export function cutSheet(faces: Faces, sheet: Sheet): Cut {
-  const plane = new Plane(faces, sheet);
-  const subject = sheet.faces.map((face) =>
-    wholeFace(faces, face).points.map(({ at, corner }) => plane.anchorAt(at, corner)),
-  );
-  const clips = sheet.pieces.map((piece) => anchorsOf(faces, plane, piece));
+function remainsOf(faces: Faces, sheet: Sheet, plane: Plane, subject: Anchor[][], clips: Anchor[][]): Anchor[][] {
   const tree = new PolyTree64();
   // Widened, the pieces leave no sliver between them, or along an edge that they were meant to reach.
   Clipper.booleanOpWithPolyTree(
@@ -144,15 +141,46 @@ export function cutSheet(faces: Faces, sheet: Sheet): Cut {
     polygons.flatMap((rings) => triangulate(rings.map((ring) => simplified(ring.map(snapped), STEPS))));
 
   const polygons = polygonsIn(tree);
-  let triangles = trianglesOf(polygons);
+  const triangles = trianglesOf(polygons);
   const rings = polygons.flat();
   const missing = sumOf(rings, Clipper.area) - sumOf(triangles, Clipper.area);
   const rim = sumOf(rings, (ring) => sumOf([...ring.keys()], (at) => apart(ring[at], ring[(at + 1) % ring.length])));
-  if (Math.abs(missing) > 4 * STEPS * rim) triangles = trianglesOf(convexParts(faces, plane, sheet));
+  return Math.abs(missing) > 4 * STEPS * rim ? trianglesOf(convexParts(faces, plane, sheet)) : triangles;
+}
 
-  const gap = clips
-    .flat()
-    .reduce((most, anchor) => Math.max(most, distanceBetween(anchor.at, plane.pointAt(anchor))), 0);
+/** For each outline that has been cut: the triangles that remained, as the numbers of its corners. */
+type Patterns = Map<string, number[][]>;
+
+function cutSheet(faces: Faces, sheet: Sheet, patterns: Patterns): Cut {
+  const plane = new Plane(faces, sheet);
+  const subject = sheet.faces.map((face) =>
+    wholeFace(faces, face).points.map(({ at, corner }) => plane.anchorAt(at, corner)),
+  );
+  const clips = sheet.pieces.map((piece) => anchorsOf(faces, plane, piece));
+  const anchors: Anchor[] = [];
+  let outline = `${subject.length}`;
+  let gap = 0;
+  for (const ring of [...subject, ...clips]) {
+    outline += ';';
+    for (const anchor of ring) {
+      anchors.push(anchor);
+      outline += `${Math.round(anchor.x / STEPS)} ${Math.round(anchor.y / STEPS)} `;
+      if (anchor.corner === undefined) gap = Math.max(gap, distanceBetween(anchor.at, plane.pointAt(anchor)));
+    }
+  }
+  const known = patterns.get(outline);
+  const triangles =
+    known?.map((corners) => corners.map((at) => anchors[at])) ?? remainsOf(faces, sheet, plane, subject, clips);
+  if (!known && anchors.length <= MOST_PATTERN_CORNERS) {
+    const pattern = triangles.map((corners) => corners.map((anchor) => anchors.indexOf(anchor)));
+    if (!pattern.flat().includes(-1)) patterns.set(outline, pattern);
+  }
   const shards = triangles.map(([a, b, c]): Shard => ({ face: sheet.faces[0], points: [a, b, c] }));
   return { faces: sheet.faces, pieces: sheet.pieces, shards, slack: 3 * STEPS * plane.step + gap };
+}
+
+/** A building repeats a few cuts thousands of times, so outlines that agree to a rounding are cut once. */
+export function cutSheets(faces: Faces, sheets: readonly Sheet[]): Cut[] {
+  const patterns: Patterns = new Map();
+  return sheets.map((sheet) => cutSheet(faces, sheet, patterns));
 }

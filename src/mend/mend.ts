@@ -169,7 +169,10 @@ export async function mendModel(files: ModelFiles, options: MendOptions, tools: 
       before.scene,
       before.targets.map(({ spot }) => spot),
     );
-    const found = proof.flawsOf(tried.after.scene, allowanceOf(tried.rounds, tried.after.scan.findings));
+    const found = proof.flawsOf(
+      tried.after.scene,
+      allowanceOf(tried.rounds, before.scan.findings, tried.after.scan.findings),
+    );
     if (found.length === 0) {
       result = tried;
       break;

@@ -26,6 +26,9 @@ const SAME_COLOR = 24;
 /** So much of a view may differ in colour, as the edges in a texture fall a little differently. */
 const COLOR_SHARE = 0.001;
 
+/** A suspect ray is cast again from this share of its distance before the place. Culled faces nearer the eye would stop it. */
+const RUN_UP = 0.02;
+
 interface Picture {
   /** Infinity for the background. */
   distances: Float32Array;
@@ -39,8 +42,8 @@ export interface Allowance {
   gap: number;
   wasLifted(place: Vec3): boolean;
   wasCut(place: Vec3): boolean;
-  /** Whether a ray got through at a place only by a seam as fine as the rounding of the file's numbers. */
-  isSeam(place: Vec3, ray: Vec3): boolean;
+  /** Whether a ray got through only by a seam as fine as the rounding of the file's numbers. */
+  isSeam(start: Vec3, ray: Vec3): boolean;
 }
 
 function pictureOf(frame: Frame): Picture {
@@ -104,10 +107,12 @@ function flawsIn(camera: Camera, before: Picture, after: Picture, allowed: Allow
     );
     const place = addScaled(camera.position, ray, Math.min(distance, isHole ? distance : after.distances[pixel]));
     if (!place.every(Number.isFinite) || allowed.wasLifted(place)) continue;
-    if (isHole && !allowed.isSeam(place, ray)) holes.push(place);
-    if (!isHole && !allowed.wasCut(place)) changes.push(place);
+    if (isHole && !allowed.isSeam(addScaled(place, ray, -RUN_UP * distance), ray)) holes.push(place);
+    if (!isHole) changes.push(place);
   }
-  return changes.length > COLOR_SHARE * width * height ? [...holes, ...changes] : holes;
+  const most = COLOR_SHARE * width * height;
+  const unmeant = changes.length > most ? changes.filter((place) => !allowed.wasCut(place)) : [];
+  return unmeant.length > most ? [...holes, ...unmeant] : holes;
 }
 
 export class Proof {

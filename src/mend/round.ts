@@ -7,7 +7,7 @@ import type { FoundSpot } from '../overlap/spot.js';
 import { length3 } from '../scene/math.js';
 import type { Mesh } from '../scene/model.js';
 import { type Choosing, chooseLifts, type LiftReason, turned, withCuttableLoser } from './choose.js';
-import { cutSheet } from './cut.js';
+import { cutSheets } from './cut.js';
 import { editsOf } from './edits.js';
 import { gapOf, liftSpots } from './lift.js';
 import { bodiesOf } from './shard.js';
@@ -81,7 +81,10 @@ export async function planRound(
   const reasons = chooseLifts(choosing, spots);
   const { lifts, steps: moves } = liftSpots(findings, [...reasons.keys()], bodies);
   const pieces = spots.flatMap((spot) => (reasons.has(spot) ? [] : spot.overlap.pieces));
-  const cuts = sheetsOf(findings, pieces, storedOf, (face) => moves.has(face)).map((sheet) => cutSheet(faces, sheet));
+  const cuts = cutSheets(
+    faces,
+    sheetsOf(findings, pieces, storedOf, (face) => moves.has(face)),
+  );
   const edits = editsOf(faces, stitch(faces, cuts, bodies, everywhere), moves);
 
   const steps = spots.map((found): Step => {

@@ -4,6 +4,7 @@
 import { bvhOf, eachItem } from '../overlap/bvh.js';
 import type { Faces } from '../overlap/faces.js';
 import { boxOf, cornerOf } from '../overlap/polygon.js';
+import { length3 } from '../scene/math.js';
 import type { Vec3 } from '../scene/model.js';
 import { distanceBetween } from '../scene/vector.js';
 import type { Cut } from './cut.js';
@@ -32,6 +33,23 @@ function runTogether(a: Vec3, b: Vec3, c: Vec3, d: Vec3, slack: number): boolean
   if (distanceBetween(c, d) > distanceBetween(a, b)) return runTogether(c, d, a, b, slack);
   const [start, end] = [along(a, b, c, slack), along(a, b, d, slack)];
   return Math.min(Math.max(start, end), distanceBetween(a, b)) - Math.max(Math.min(start, end), 0) > slack;
+}
+
+/** A quick test that a face has an edge nearly parallel to a line, and so perhaps on it. It allocates nothing. */
+function hasEdgeAlong({ corners }: Faces, face: number, from: Vec3, to: Vec3, slack: number): boolean {
+  const x = to[0] - from[0];
+  const y = to[1] - from[1];
+  const z = to[2] - from[2];
+  for (let corner = 0; corner < 3; corner++) {
+    const a = 9 * face + 3 * corner;
+    const b = 9 * face + 3 * ((corner + 1) % 3);
+    const u = corners[b] - corners[a];
+    const v = corners[b + 1] - corners[a + 1];
+    const w = corners[b + 2] - corners[a + 2];
+    const longer = Math.max(length3(x, y, z), length3(u, v, w));
+    if (length3(y * w - z * v, z * u - x * w, x * v - y * u) <= 2 * slack * longer) return true;
+  }
+  return false;
 }
 
 /** The edges of a cut's outline that the mesh did not have before. */
@@ -98,7 +116,8 @@ export function stitch(faces: Faces, cuts: readonly Cut[], bodies: readonly numb
     const box = boxOf([...from, ...to], slack);
     eachItem(tree, box, (at) => consider(made[at]));
     eachItem(faces.bvh, box, (face) => {
-      if (!shards.has(face)) consider(uncut.get(face) ?? wholeFace(faces, face));
+      if (!shards.has(face) && hasEdgeAlong(faces, face, from, to, slack))
+        consider(uncut.get(face) ?? wholeFace(faces, face));
     });
 
     const points = [
