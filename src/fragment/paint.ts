@@ -33,6 +33,7 @@ export class Paint {
     const { normal } = this.point;
     this.surface = surface;
     this.point.moveTo(state, surface.local, localToEye);
+    this.point.order = surface.draw.index;
     normal[0] = surface.normalX;
     normal[1] = surface.normalY;
     normal[2] = surface.normalZ;

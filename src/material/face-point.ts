@@ -34,6 +34,8 @@ function transformNormal(m: ArrayLike<number>, x: number, y: number, z: number, 
 /** A point on a triangle, seen from one side. One instance is reused for many points. */
 export class FacePoint {
   object!: DrawState;
+  /** Its object's place in the draw order, where there is one. */
+  order = 0;
   /** From the mesh's space to the one that `normal` is in. */
   private matrix!: ArrayLike<number>;
   /** The triangle's unit normal, on the side that is seen. */

@@ -3,7 +3,7 @@
 import { byteOfLinear } from '../scene/color.js';
 import { cosDegrees } from '../scene/math.js';
 import type { Material, UnreadTexture } from '../scene/model.js';
-import type { DrawState } from '../scene/stage.js';
+import { type DrawState, writesDepth } from '../scene/stage.js';
 import { type FacePoint, isPlain } from './face-point.js';
 import { imprintedDifference } from './imprint.js';
 
@@ -70,6 +70,9 @@ export function looksUnlike(under: FacePoint, over: FacePoint): boolean {
   const below = under.object.material;
   const above = over.object.material;
   if (below.imprint || above.imprint) return imprintedDifference(under, over) > ALIKE_COLOR;
+  // With a blended face in the pair, what comes and goes is the one that is drawn later.
+  const isLayered = below.alphaMode === 'blend' || (above.alphaMode === 'blend' && writesDepth(over.object));
+  if (isLayered && under.order > over.order) return looksUnlike(over, under);
   if (differIn(under, below, over, above)) return true;
   if (!below.variants && !above.variants) return false;
   return Object.keys({ ...below.variants, ...above.variants }).some((name) =>
@@ -80,7 +83,8 @@ export function looksUnlike(under: FacePoint, over: FacePoint): boolean {
 /** Whether the materials alone make `looksUnlike` true at every point. */
 export function isUnlikeAllOver(under: DrawState, over: DrawState): boolean {
   if (under.material.imprint || over.material.imprint) return false;
-  if (over.material.alphaMode === 'blend' || under.material === over.material) return false;
+  if (over.material.alphaMode === 'blend' || under.material.alphaMode === 'blend') return false;
+  if (under.material === over.material) return false;
   if (finishesDiffer(under.material, over.material)) return true;
   if (!isPlain(under) || !isPlain(over)) return false;
   for (let channel = 0; channel < 3; channel++) {

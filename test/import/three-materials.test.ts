@@ -204,6 +204,12 @@ describe('a mesh that writes no colour', () => {
     expect(counts([...fight(), ghost(-3, -1, 1)]).visible).toBe(1200);
     expect(counts([...fight(), ghost(-3, 1, 1)]).visible).toBe(1600);
   });
+
+  test('fights a wall that is drawn after it, and not one that is drawn before', () => {
+    const button = Object.assign(card('button', -9), { renderOrder: 2 });
+    expect(counts([wall(), ghost(-5, -1, 1)]).visible).toBe(400);
+    expect(counts([wall(), ghost(-5, 1, 1), button]).visible).toBe(0);
+  });
 });
 
 describe('shaders', () => {
