@@ -26,6 +26,7 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     vitest: 'src/vitest.ts',
+    playwright: 'src/playwright.ts',
     three: 'src/three.ts',
     'check-thread': 'src/node/check-thread.ts',
     'scan-thread': 'src/node/scan-thread.ts',

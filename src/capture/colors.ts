@@ -2,47 +2,11 @@
 
 import type { Capture, CapturedDraw } from '../import/capture/format.js';
 import { makeNamesUnique } from '../import/names.js';
-import type { Scene } from '../load/scene.js';
-import type { Renderer } from '../pipeline/renderer.js';
-import { AT_RISK } from '../raster/flags.js';
-import { intendedId, objectId } from '../report/frame.js';
-import { pairKey } from '../scene/stage.js';
 import { boundsOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';
 import type { Solo } from './protocol.js';
+import type { Sightings } from './sightings.js';
 import type { PageView } from './views.js';
-
-/** A frame holds only each pixel's closest contender. Ignoring the pairs found so far shows the next. */
-const MOST_ROUNDS = 4;
-
-export interface Sightings {
-  /** For each pixel, the draw that should show, counted from 1. */
-  shown: Uint32Array;
-  /** For each draw, the pixels where it contends. */
-  contested: Set<number>[];
-}
-
-export function sightingsOf(renderer: Renderer, scene: Scene): Sightings {
-  const [{ parts }] = scene.models.values();
-  const indices = new Map(parts.map(({ name }, at) => [name, at]));
-  const drawOf = scene.objects.map(({ source }) => indices.get(source.part ?? '') ?? 0);
-  const contested = parts.map(() => new Set<number>());
-  const ignored = new Map<number, [number, number]>();
-  let shown: Uint32Array | undefined;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const frame = renderer.analyse({ ...scene, ignored: [...ignored.values()] });
-    const intendedAt = (pixel: number): number => objectId(frame, intendedId(frame, pixel)) - 1;
-    shown ??= frame.ids.map((_, pixel) => (drawOf[intendedAt(pixel)] ?? -1) + 1);
-    if (frame.report.pixels.atRisk === 0) break;
-    frame.flags.forEach((flags, pixel) => {
-      if (!(flags & AT_RISK)) return;
-      const pair: [number, number] = [intendedAt(pixel), objectId(frame, frame.contenders[pixel]) - 1];
-      for (const object of pair) contested[drawOf[object]].add(pixel);
-      ignored.set(pairKey(...pair), pair);
-    });
-  }
-  return { shown: shown as Uint32Array, contested };
-}
 
 function soloOf({ number, pixels }: CapturedDraw, width: number): Solo {
   const runs: number[] = [];
@@ -90,7 +54,7 @@ export async function addColors(
   const [width, height] = view.size;
   draws.forEach((draw, at) => {
     // What writes only depth has no colour to compare, so a fight with it is taken to show.
-    if (view.draws[at].draw.writesColor) draw.pixels = Uint32Array.from(contested[at]).sort();
+    if (view.draws[at].draw.writesColor) draw.pixels = contested[at];
   });
   const sampled = draws.filter(({ pixels }) => pixels.length > 0);
   if (sampled.length > 0) {

@@ -5,7 +5,7 @@ import { atanDegrees } from '../scene/math.js';
 import { addScaled } from '../scene/vector.js';
 import { tidy } from '../words.js';
 import { findPose } from './pose.js';
-import type { Survey } from './protocol.js';
+import type { RecordedDraw, Survey } from './protocol.js';
 import type { PageView, PlacedDraw } from './views.js';
 
 const UNSEEN: CapturedDraw['color'] = [150, 150, 150, 255];
@@ -46,15 +46,11 @@ const isMost = <Item>(items: readonly Item[], holds: (item: Item) => boolean): b
 /** A plane comes out of float32 numbers, so its last digits are noise. */
 const plane = (distance: number): number => Number(distance.toPrecision(6));
 
-export function draftOf(view: PageView, engine: Survey['engine']): Capture {
+export function draftOf(view: PageView, engine: Survey['engine'], frame: readonly RecordedDraw[]): Capture {
   const { lens, mapping, size, draws, last } = view;
-  const pose = lens.isGuessed
-    ? undefined
-    : findPose(
-        draws.map(({ draw }) => draw),
-        lens,
-        view.direction,
-      );
+  // All of CesiumJS's passes have one camera, but only some of its shaders are given it.
+  const witnesses = engine === 'cesium' ? frame : draws.map(({ draw }) => draw);
+  const pose = lens.isGuessed ? undefined : findPose(witnesses, lens, view.direction);
   const { position = [0, 0, 0], forward = [0, 0, -1], up = [0, 1, 0] } = pose ?? {};
   const distances = draws.map(({ positions }) => Math.abs(positions[2])).sort((a, b) => a - b);
   const camera = {

@@ -7,10 +7,11 @@ import { baseName, stemOf } from '../import/source.js';
 import { buildScene } from '../load/build-scene.js';
 import type { Scene } from '../load/scene.js';
 import type { Renderer } from '../pipeline/renderer.js';
-import { addColors, sightingsOf } from './colors.js';
+import { addColors } from './colors.js';
 import { draftOf } from './draft.js';
 import { type Call, checked, surveyOf } from './link.js';
 import { addMasks } from './masks.js';
+import { isMapTile, sightingsOf, tileOverlaps } from './sightings.js';
 import type { Unchecked } from './unchecked.js';
 import { viewsOf } from './views.js';
 
@@ -38,9 +39,11 @@ export async function record(call: Call, renderer: Renderer): Promise<Recording>
       const { views, unchecked } = viewsOf(draws);
       recording.unchecked = recording.unchecked.concat(unchecked);
       for (const view of views) {
-        const capture = draftOf(view, engine);
+        const capture = draftOf(view, engine, draws);
         await addMasks(call, canvas, view, capture.draws);
-        await addColors(call, canvas, view, capture, sightingsOf(renderer, sceneOfCapture(capture)));
+        await addColors(call, canvas, view, capture, sightingsOf(renderer, sceneOfCapture(capture), view));
+        const tiles = capture.draws.filter((_, at) => isMapTile(view.draws[at].draw)).map(({ name }) => name);
+        if (tiles.length > 1) capture.scene.ignore = tileOverlaps(renderer, sceneOfCapture(capture), new Set(tiles));
         recording.captures.push(capture);
       }
     }

@@ -1,7 +1,7 @@
 // Captures a page that is open in Playwright, for the command and for the matcher.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Frame, Page } from 'playwright-core';
+import type { Frame, Page, Request } from 'playwright-core';
 import { type Call, checked } from '../capture/link.js';
 import { type Obstacle, RECORDER_KEY, type Status, statusSchema } from '../capture/protocol.js';
 import { record } from '../capture/record.js';
@@ -49,6 +49,23 @@ async function statusesOf(page: Page): Promise<[Frame, Status][]> {
 
 export const hasRecorder = async (page: Page): Promise<boolean> => (await statusesOf(page)).length > 0;
 
+/** A request that lasts longer is a stream, and no sign of loading. */
+const LONGEST_FETCH_MS = 8000;
+const requests = new WeakMap<Page, Map<Request, number>>();
+
+export function watchRequests(page: Page): void {
+  const started = new Map<Request, number>();
+  requests.set(page, started);
+  page.on('request', (request) => started.set(request, performance.now()));
+  page.on('requestfinished', (request) => started.delete(request));
+  page.on('requestfailed', (request) => started.delete(request));
+}
+
+const isFetching = (page: Page): boolean =>
+  [...(requests.get(page)?.values() ?? [])].some((time) => performance.now() - time < LONGEST_FETCH_MS);
+
+export const UNSETTLED = 'the page was still loading when it was captured.';
+
 const POLL_MS = 100;
 /** A page has settled once it has made nothing on the GPU, and fetched nothing, for this long. */
 const QUIET = { ms: 700, frames: 2 };
@@ -56,19 +73,14 @@ const QUIET = { ms: 700, frames: 2 };
 const PATIENCE_MS = { streaming: 10_000, flat: 5000 };
 
 /** Waits for a frame, and if `settles` for the page to stop loading. Returns whether it did so by the deadline. */
-export async function waitForFrame(
-  page: Page,
-  deadline: number,
-  settles: boolean,
-  isFetching = () => false,
-): Promise<boolean> {
+export async function waitForFrame(page: Page, deadline: number, settles: boolean): Promise<boolean> {
   let [activity, quietSince, drawnSince] = ['', performance.now(), Infinity];
   while (performance.now() < deadline && !page.isClosed()) {
     const statuses = (await statusesOf(page)).map(([, status]) => status);
     const now = performance.now();
     const hasDepth = statuses.some((status) => status.hasDepth);
     const latest = String(statuses.map((status) => [status.activity, status.hasFrame, status.obstacles]));
-    if (latest !== activity || isFetching()) [activity, quietSince] = [latest, now];
+    if (latest !== activity || isFetching(page)) [activity, quietSince] = [latest, now];
     if (hasDepth) drawnSince = Math.min(drawnSince, now);
     const isQuiet = now - quietSince >= QUIET.ms && statuses.some(({ quietFrames }) => quietFrames >= QUIET.frames);
     if (hasDepth && (!settles || isQuiet)) return true;
@@ -80,9 +92,9 @@ export async function waitForFrame(
   return false;
 }
 
-function nothingChecked(statuses: Status[], reasons: string[]): ZFightError {
+function nothingChecked(statuses: Status[], reasons: string[], remedy: string): ZFightError {
   if (reasons.length > 0) return new ZFightError(`nothing could be checked: ${reasons.join(' ')}`);
-  const later = 'If its scene comes later, wait for it (--wait-for, --timeout), or go to it with --headed.';
+  const later = `Does its scene come later? ${remedy}`;
   if (statuses.some(({ hasFrame }) => hasFrame))
     return new ZFightError(
       `nothing could be checked: no draw in the page's last frame both writes and tests depth. ${later}`,
@@ -93,8 +105,8 @@ function nothingChecked(statuses: Status[], reasons: string[]): ZFightError {
   return new ZFightError(`the page ${what}. ${later}`);
 }
 
-/** One capture for each view in the page's last frame. Each lists all that could not be checked. */
-export async function capturePage(page: Page, renderer: Renderer): Promise<Capture[]> {
+/** One capture for each view in the page's last frame. Each lists all that could not be checked. `remedy` says how to wait. */
+export async function capturePage(page: Page, renderer: Renderer, remedy = ''): Promise<Capture[]> {
   const statuses = await statusesOf(page);
   const captures: Capture[] = [];
   let unchecked: Unchecked[] = [];
@@ -109,6 +121,7 @@ export async function capturePage(page: Page, renderer: Renderer): Promise<Captu
     throw nothingChecked(
       statuses.map(([, status]) => status),
       [...obstacles, ...omissions.map(({ message }) => message)],
+      remedy,
     );
   const canvases = obstacles.map((reason) => ({
     kind: 'triangles' as const,

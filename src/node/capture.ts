@@ -1,12 +1,12 @@
 // Opens a page in a browser of its own, waits for the frame that is wanted, and captures it.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Browser, Page, Request } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { ZFightError } from '../errors.js';
 import type { Capture } from '../import/capture/format.js';
 import type { Renderer } from '../pipeline/renderer.js';
 import { type BrowserOptions, launchBrowser } from './browser.js';
-import { capturePage, reasonOf, recorderScript, waitForFrame } from './capture-page.js';
+import { capturePage, reasonOf, recorderScript, UNSETTLED, waitForFrame, watchRequests } from './capture-page.js';
 import type { PageAddress } from './page-address.js';
 import { serve } from './serve.js';
 
@@ -20,11 +20,10 @@ export interface CaptureOptions extends BrowserOptions {
   whenReady?(): Promise<void>;
 }
 
-/** A request that lasts longer is a stream, and no sign of loading. */
-const LONGEST_FETCH_MS = 8000;
 /** A page that hangs must not hang the command, though a large frame on a software GPU takes a while. */
 const LEAST_RECORDING_MS = 120_000;
 const GRACE_MS = 5000;
+const LATER = 'Wait for it with --wait-for and --timeout, or go to it with --headed.';
 
 async function within<Result>(ms: number, work: Promise<Result>, problem: string): Promise<Result> {
   const timer = new AbortController();
@@ -45,15 +44,6 @@ async function open(page: Page, url: string, timeout: number): Promise<void> {
 }
 
 class HttpError extends ZFightError {}
-
-/** Returns a test of whether the page is still fetching something. */
-function watchRequests(page: Page): () => boolean {
-  const started = new Map<Request, number>();
-  page.on('request', (request) => started.set(request, performance.now()));
-  page.on('requestfinished', (request) => started.delete(request));
-  page.on('requestfailed', (request) => started.delete(request));
-  return () => [...started.values()].some((time) => performance.now() - time < LONGEST_FETCH_MS);
-}
 
 /** Returns the first thing that has gone wrong in the page, which may be why it draws nothing. */
 function watchFaults(page: Page): () => string | undefined {
@@ -91,7 +81,8 @@ async function captureIn(
   const context = await browser.newContext({ viewport: { width: size[0], height: size[1] }, acceptDownloads: false });
   await context.addInitScript(recorderScript());
   const first = await context.newPage();
-  const [isFetching, fault] = [watchRequests(first), watchFaults(first)];
+  const fault = watchFaults(first);
+  watchRequests(first);
   const deadline = performance.now() + timeout + (wait ?? 0);
   await open(first, url, timeout).catch((error) => {
     if (!(whenReady && error instanceof HttpError)) throw error;
@@ -100,7 +91,7 @@ async function captureIn(
   const choose = async (): Promise<boolean> => {
     if (waitFor !== undefined) await waitUntil(first, waitFor, timeout);
     if (wait !== undefined) await sleep(wait);
-    return waitForFrame(first, deadline, waitFor === undefined && wait === undefined, isFetching);
+    return waitForFrame(first, deadline, waitFor === undefined && wait === undefined);
   };
   const closed = new Promise<never>((_, reject) => {
     const stop = (): void => reject(new ZFightError('the browser was closed before the frame was captured.'));
@@ -115,14 +106,14 @@ async function captureIn(
 
   // A login may have led to another tab.
   const page = whenReady ? (context.pages().at(-1) ?? first) : first;
-  const captures = await within(Math.max(timeout, LEAST_RECORDING_MS), capturePage(page, renderer), hung).catch(
+  const captures = await within(Math.max(timeout, LEAST_RECORDING_MS), capturePage(page, renderer, LATER), hung).catch(
     (error) => {
       throw error instanceof ZFightError && fault()
         ? new ZFightError(`${error.problem} In the page, ${fault()}`)
         : error;
     },
   );
-  const unsettled = 'the page was still loading. Choose the frame with --wait-for or --wait.';
+  const unsettled = `${UNSETTLED} Choose the frame with --wait-for or --wait.`;
   return captures.map((own) => (isSettled ? own : { ...own, warnings: [...own.warnings, unsettled] }));
 }
 

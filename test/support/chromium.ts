@@ -11,9 +11,13 @@ const FLAGS = [
   '--disable-sync',
 ];
 
-export function launchChromium(flags = []) {
+export function chromiumPath() {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const executablePath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
   if (!executablePath) throw new Error('Chromium is not on PATH. Install it with: sudo apt install chromium');
-  return chromium.launch({ executablePath, args: [...FLAGS, ...flags] });
+  return executablePath;
+}
+
+export function launchChromium(flags = []) {
+  return chromium.launch({ executablePath: chromiumPath(), args: [...FLAGS, ...flags] });
 }

@@ -101,18 +101,19 @@ function valuesOf(state: State, { name, block, offset }: Uniform, count: number)
   return isTransposed ? values.map((_, at) => values[4 * (at % 4) + (at >> 2)]) : values;
 }
 
-const DEPTH_UNIFORMS =
-  /(logDepthBufFC|logarithmicDepthConstant|czm_oneOverLog2FarDepthFromNearPlusOne|czm_currentFrustum|u_polygonOffset)$/;
+/** Those that tell how depth is mapped, and one that only a map's buildings have. */
+const TELLING =
+  /(logDepthBufFC|logarithmicDepthConstant|czm_oneOverLog2FarDepthFromNearPlusOne|czm_currentFrustum|u_polygonOffset|u_vertical_gradient)$/;
 
 export function uniformFacts(state: State): Pick<DrawFacts, 'matrices' | 'numbers'> {
   const facts: Pick<DrawFacts, 'matrices' | 'numbers'> = { matrices: {}, numbers: {} };
   for (const uniform of uniformsOf(state)) {
-    const depthName = DEPTH_UNIFORMS.exec(uniform.name)?.[1];
-    if (uniform.type !== GL.FLOAT_MAT4 && !depthName) continue;
-    const count = depthName ? (uniform.type === GL.FLOAT ? 1 : 2) : 16;
+    const telling = TELLING.exec(uniform.name)?.[1];
+    if (uniform.type !== GL.FLOAT_MAT4 && !telling) continue;
+    const count = telling ? (uniform.type === GL.FLOAT ? 1 : 2) : 16;
     const values = valuesOf(state, uniform, count);
     if (values.length < count || !values.every(Number.isFinite)) continue;
-    if (depthName) facts.numbers[depthName] = values;
+    if (telling) facts.numbers[telling] = values;
     else facts.matrices[uniform.name.slice(-200)] = values;
   }
   return facts;

@@ -39,7 +39,7 @@ const drawSchema = v.object({
 
 const headerSchema = v.object({
   version: v.literal(VERSION),
-  /** `size`, `background`, `camera` and `depth`, as in a scene file. */
+  /** `size`, `background`, `camera`, `depth` and `ignore`, as in a scene file. */
   scene: v.record(v.string(), v.unknown()),
   warnings: v.array(v.string()),
   omissions: v.array(v.object({ kind: v.picklist(['lines', 'triangles']), message: v.string() })),

@@ -63,8 +63,8 @@ function settingsOf({ depthWrite, polygonOffset }: CapturedDraw, { alphaMode }: 
 /** `name` is the capture's file, by which the scene names the model. */
 export function modelOfCapture(name: string, { scene, draws, warnings, omissions }: Capture): CapturedModel {
   const source = keySource(name);
-  const { size, background, camera: entry, depth } = scene;
-  const stage = validateScene({ version: 1, size, background, camera: entry, depth, objects: [] }, source);
+  const { size, background, camera: entry, depth, ignore } = scene;
+  const stage = validateScene({ version: 1, size, background, camera: entry, depth, ignore, objects: [] }, source);
   const { size: pixels, camera: stated } = stage;
   if (!pixels || !stated?.position)
     return fail(sourceFor(name, {}), undefined, 'has no camera. Capture the page again.');

@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type BrowserContext, test as base, expect as baseExpect, type Page } from '@playwright/test';
+import { sceneOfCapture } from './capture/record.js';
+import type { Budgets } from './check/budgets.js';
+import { ZFightError } from './errors.js';
+import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './import/capture/format.js';
+import { DEFAULT_VIEW } from './load/views.js';
+import {
+  capturePage,
+  hasRecorder,
+  recorderScript,
+  UNSETTLED,
+  waitForFrame,
+  watchRequests,
+} from './node/capture-page.js';
+import { evidenceStem } from './node/evidence.js';
+import { noZFighting, type Verdict, type ZFightingOptions } from './node/matchers.js';
+import { writeOutput } from './node/output.js';
+import { attempt } from './node/paths.js';
+import { sharedRenderer } from './node/renderers.js';
+
+/** With no budget, no view of the page may have a visible pixel. */
+export type PageOptions = Omit<Budgets, 'maxSpots'> &
+  Pick<ZFightingOptions, 'frames' | 'ignore' | 'threads'> & {
+    /** How long to wait for the page to draw and settle, in milliseconds. 20,000 by default. */
+    timeout?: number;
+  };
+
+/**
+ * Prepares a page, or every page of a context, that `test` did not make. Call it before the page loads.
+ *
+ * @example
+ * const page = await browser.newPage();
+ * await prepare(page);
+ */
+export async function prepare(target: Page | BrowserContext): Promise<void> {
+  await target.addInitScript(recorderScript());
+  if (!('pages' in target)) return watchRequests(target);
+  target.pages().forEach(watchRequests);
+  target.on('page', watchRequests);
+}
+
+/** Playwright's `test`, with each page prepared before it loads. */
+export const test = base.extend({
+  context: async ({ context }, use) => {
+    await prepare(context);
+    await use(context);
+  },
+});
+
+const UNPREPARED =
+  'this page was not prepared before it loaded. Import test from "zfight/playwright", or call its prepare(page) before page.goto.';
+
+/** Each assertion has files of its own. */
+const assertions = new WeakMap<object, number>();
+
+async function judge(capture: Capture, options: ZFightingOptions, isNot: boolean): Promise<Verdict> {
+  const info = test.info();
+  const number = (assertions.get(info) ?? 0) + 1;
+  assertions.set(info, number);
+  const file = info.outputPath(`zfight-${number}${CAPTURE_EXTENSION}`);
+  const place = { label: info.title, identity: file };
+  const verdict = noZFighting({ ...sceneOfCapture(capture, file), folder: dirname(file) }, options, place, isNot);
+  if (verdict.pass || isNot) return verdict;
+  writeOutput(file, encodeCapture(capture));
+  const body = attempt(() => readFileSync(`${evidenceStem('out', place.identity, DEFAULT_VIEW, place.label)}.png`));
+  if (body) await info.attach('z-fighting', { body, contentType: 'image/png' });
+  await info.attach('capture', { path: file, contentType: 'application/octet-stream' });
+  return verdict;
+}
+
+export const expect = baseExpect.extend({
+  /**
+   * Passes if the page's last frame has no visible z-fighting, or is within the budgets given.
+   *
+   * @example
+   * await expect(page).toHaveNoZFighting({ maxVisible: '0.1%' });
+   */
+  async toHaveNoZFighting(page: Page, { timeout = 20_000, ...options }: PageOptions = {}) {
+    // These throw, so that `not` cannot turn them into a pass.
+    if (typeof page?.frames !== 'function') throw new ZFightError('expected a Playwright page, as in: expect(page).');
+    if (!(await hasRecorder(page))) throw new ZFightError(UNPREPARED);
+    const isSettled = await waitForFrame(page, performance.now() + timeout, true);
+    const captures = await capturePage(page, sharedRenderer({ threads: options.threads ?? 1 }), 'Wait for it first.');
+    for (const description of [
+      ...captures[0].omissions.map(({ message }) => message),
+      ...(isSettled ? [] : [UNSETTLED]),
+    ])
+      test.info().annotations.push({ type: 'zfight', description });
+
+    const verdicts: Verdict[] = [];
+    for (const capture of captures) verdicts.push(await judge(capture, options, this.isNot));
+    const pass = verdicts.every((verdict) => verdict.pass);
+    const messages = verdicts.filter((verdict) => verdict.pass === pass).map(({ message }) => message());
+    return { name: 'toHaveNoZFighting', pass, message: () => messages.join('\n') };
+  },
+});
