@@ -151,6 +151,9 @@ export function findLens(
   return bestOf(matrices) ?? matrices.find((lens) => !lens.orthographic && isSound(lens)) ?? bestOf([...fitted, flat]);
 }
 
+export const depthAt = ({ orthographic, slope, offset }: Lens, distance: number): number =>
+  orthographic ? slope * distance + offset : slope + offset / distance;
+
 /** The distance at which z / w has a value. Infinity past the horizon. */
 export function distanceAt({ orthographic, slope, offset }: Lens, depth: number): number {
   if (orthographic) return (depth - offset) / slope;

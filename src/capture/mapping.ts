@@ -2,7 +2,7 @@
 
 import { exp } from '../scene/math.js';
 import type { DepthSettings } from '../scene/stage.js';
-import { distanceAt, type Lens } from './lens.js';
+import { depthAt, distanceAt, type Lens } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
 export interface Mapping {
@@ -25,7 +25,12 @@ export const isLogarithmic = (draw: RecordedDraw): boolean => draw.setsDepth && 
 export function mappingOf(draws: readonly RecordedDraw[], lens: Lens, direction: number): Mapping {
   const [{ zeroToOne, depthRange }] = draws;
   const low = zeroToOne ? 0 : -1;
-  const [near, far] = (direction > 0 ? [low, 1] : [1, low]).map((depth) => distanceAt(lens, depth));
+  const ends = direction > 0 ? [low, 1] : [1, low];
+  // A float32 matrix holds the far plane only roughly, so the engine's own word is taken where it gives that matrix.
+  const stated = draws.find(({ planes }) => planes)?.planes;
+  const [near, far] = ends.map((depth, end) =>
+    stated && Math.abs(depthAt(lens, stated[end]) - depth) < 1e-6 ? stated[end] : distanceAt(lens, depth),
+  );
   const logarithmic = draws.filter(isLogarithmic);
   // In an orthographic view, the engines' shaders write the depth that they would have had anyway.
   if (lens.orthographic || 2 * logarithmic.length < draws.length) {

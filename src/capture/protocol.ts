@@ -68,6 +68,7 @@ const drawSchema = v.object({
   path: v.optional(words),
   material: v.optional(words),
   view: v.optional(matrix),
+  planes: v.optional(v.array(real)),
   fault: v.optional(v.picklist(DRAW_FAULTS)),
   /** The answer's bytes hold, draw after draw, four floats a vertex and then three indices a triangle. */
   vertices: whole(LIMITS.vertices),

@@ -18,7 +18,10 @@ interface Point {
 const [X, Y, DISTANCE, W] = [0, 1, 2, 3];
 /** Bytes in a sample, and where its greatest values start. */
 const [SAMPLE, GREATEST] = [8, 4];
-const OPACITY = 3;
+/** Where its greatest opacity is. */
+const OPACITY = 7;
+/** Shading may change by this many sRGB bytes from one pixel to the next. */
+const EDGE_COLOR = 4;
 
 /** The four rows at each corner of the triangle that was last located. */
 const corners = new Float64Array(12);
@@ -68,9 +71,10 @@ export function wasDiscarded(point: Point, imprint: Imprint): boolean {
   return nearest === Infinity || distanceAt(x + 0.5, y + 0.5) < nearest;
 }
 
-/** Where a point's sample starts in `colors`, or -1 if none was taken. */
-function sampleOf(point: Point, imprint: Imprint, pixels: Uint32Array): number {
-  const pixel = locate(point, imprint);
+type Samples = NonNullable<Imprint['samples']>;
+
+/** Where a pixel's sample starts in `colors`, or -1 if none was taken. */
+function sampleAt({ pixels }: Samples, pixel: number): number {
   let low = 0;
   for (let high = pixels.length; low < high; ) {
     const middle = (low + high) >>> 1;
@@ -80,23 +84,51 @@ function sampleOf(point: Point, imprint: Imprint, pixels: Uint32Array): number {
   return pixels[low] === pixel ? SAMPLE * low : -1;
 }
 
+/** The widest gap between two samples' ranges, in any channel. */
+function gapBetween({ colors: first }: Samples, from: number, { colors: second }: Samples, to: number): number {
+  let most = 0;
+  for (let channel = 0; channel < 3; channel++) {
+    const own = from + channel;
+    const other = to + channel;
+    most = Math.max(most, first[own] - second[other + GREATEST], second[other] - first[own + GREATEST]);
+  }
+  return most;
+}
+
+/** Whether both draws have the colour of one's sample at a pixel beside it. */
+function isSharedBeside(own: Samples, other: Samples, pixel: number, width: number): boolean {
+  const sample = sampleAt(own, pixel);
+  for (let side = 0; side < 4; side++) {
+    const beside = pixel + (side % 2 === 0 ? 1 : -1) * (side < 2 ? 1 : width);
+    const at = sampleAt(other, beside);
+    if (at < 0 || gapBetween(own, sample, other, at) > EDGE_COLOR) continue;
+    const ownAt = sampleAt(own, beside);
+    if (ownAt >= 0 && gapBetween(own, sample, own, ownAt) <= EDGE_COLOR) return true;
+  }
+  return false;
+}
+
 /** By how many sRGB bytes the page's picture would change if the other point won. Infinity where that is not known. */
 export function imprintedDifference(under: Point, over: Point): number {
   const below = under.object.material.imprint;
   const above = over.object.material.imprint;
   if (!below?.samples || !above?.samples) return Infinity;
-  const from = sampleOf(under, below, below.samples.pixels);
-  const to = sampleOf(over, above, above.samples.pixels);
+  const [first, second] = [below.samples, above.samples];
+  const pixel = locate(under, below);
+  const from = sampleAt(first, pixel);
+  const to = sampleAt(second, locate(over, above));
   if (from < 0 || to < 0) return Infinity;
-  const first = below.samples.colors;
-  const second = above.samples.colors;
+  const { colors } = first;
   // A least value over the greatest means that the GPU drew nothing there.
-  if (first[from] > first[from + GREATEST] || second[to] > second[to + GREATEST]) return 0;
-  let most = 0;
-  for (let channel = 0; channel < 3; channel++) {
-    const low = Math.min(first[from + channel], second[to + channel]);
-    most = Math.max(most, first[from + GREATEST + channel] - low, second[to + GREATEST + channel] - low);
+  if (colors[from] > colors[from + GREATEST] || second.colors[to] > second.colors[to + GREATEST]) return 0;
+  const opacity = (above.order > below.order ? second.colors[to + OPACITY] : colors[from + OPACITY]) / 255;
+  if (below === above) {
+    const spreadOf = (channel: number): number => colors[from + GREATEST + channel] - colors[from + channel];
+    return opacity * Math.max(spreadOf(0), spreadOf(1), spreadOf(2));
   }
-  const opacity = above.order > below.order ? second[to + GREATEST + OPACITY] : first[from + GREATEST + OPACITY];
-  return (most * opacity) / 255;
+  const gap = gapBetween(first, from, second, to);
+  // Two copies of one edge, as between a roof and a wall, may round to either side of a pixel.
+  const width = below.size[0];
+  const isEdge = gap > 0 && isSharedBeside(first, second, pixel, width) && isSharedBeside(second, first, pixel, width);
+  return isEdge ? 0 : opacity * gap;
 }

@@ -16,6 +16,7 @@ import { modelFileOf } from './evidence.js';
 import { openModelFile } from './model-files.js';
 import { filesToWrite } from './named-files.js';
 import { checkOutput, checkTarget, formatOfModel, writeOutput } from './output.js';
+import { refusePage } from './page-address.js';
 import { attempt, statOf } from './paths.js';
 import { sharedRenderer } from './renderers.js';
 import { findOptionsFor, SCAN_KEYS, type ScanOptions } from './scan.js';
@@ -67,6 +68,7 @@ function checkFixOptions(options: FixOptions): void {
 export async function fix(model: string | URL | Scene, options: FixOptions = {}): Promise<FixResult> {
   checkFixOptions(options);
   const { path, up, ignore = [] } = modelOf(model);
+  refusePage(path);
   if (!isModelFile(path)) {
     const remedy = `fix mends a model (${MODEL_EXTENSIONS.join(', ')}). For a scene file, run zfight advise.`;
     throw new ZFightError(foreignFormatOf(path) ?? remedy, { file: path });

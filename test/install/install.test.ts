@@ -38,6 +38,7 @@ test.each([
     'street.json': readFileSync('scenes/street.json'),
     'wedge.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 2 3\n',
     'program.ts': PROGRAM,
+    'index.html': '',
   });
   run(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source());
   const zfight = (...args) => run(cwd, join(cwd, 'node_modules/.bin/zfight'), ...args);
@@ -48,6 +49,9 @@ test.each([
   expect(zfight('fix', 'wedge.obj', '--all')).toContain('mended 1 spot');
   expect(JSON.parse(zfight('advise', 'street.json', '--size', '160x90', '--json')).fixes).not.toEqual([]);
   zfight('check', 'street.json');
+  // It gets as far as starting a browser, so its driver is installed.
+  expect(() => zfight('capture', 'index.html', '--browser', process.execPath)).toThrow(/did not start/);
+  expect(existsSync(join(cwd, 'node_modules/zfight/dist/recorder.js'))).toBe(true);
   zfight('view', 'street.json', '-o', 'page.html');
   expect(['out/street.png', 'page.html'].filter((file) => !existsSync(join(cwd, file)))).toEqual([]);
 

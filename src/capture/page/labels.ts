@@ -5,6 +5,7 @@ export interface Label {
   path?: string;
   material?: string;
   view?: number[];
+  planes?: number[];
 }
 
 interface Node3D {
@@ -15,7 +16,7 @@ interface Node3D {
 }
 
 type RenderDirect = (
-  camera: { matrixWorldInverse?: { elements: number[] } } | undefined,
+  camera: { matrixWorldInverse?: { elements: number[] }; near?: number; far?: number } | undefined,
   scene: unknown,
   geometry: unknown,
   material: { name?: unknown } | undefined,
@@ -53,6 +54,7 @@ function watchRenderer(renderer: { renderBufferDirect?: RenderDirect } | undefin
       path: names.join('/').slice(-4 * LONGEST) || undefined,
       material: textOf(material?.name),
       view: camera?.matrixWorldInverse?.elements.slice(),
+      planes: [Number(camera?.near), Number(camera?.far)],
     };
     try {
       return render.apply(this, args);

@@ -40,6 +40,7 @@ function factsOf(state: State, { number, label }: Draw): Omit<DrawFacts, Counted
     number,
     ...label,
     view: label?.view?.every(Number.isFinite) ? label.view : undefined,
+    planes: label?.planes?.every(Number.isFinite) ? label.planes : undefined,
     viewport: state.viewport,
     scissor: state.scissor,
     depthRange: [near || 0, far || 0],

@@ -109,8 +109,8 @@ export async function expectFightAndCleanTwin(open, options = '') {
     }
   }
   expect(flickering.size, 'pixels that really flicker').toBeGreaterThan(20);
-  // zfight judges a pixel's centre, and multisampling spreads a fight to the pixels that its edge only touches.
-  const reach = options.includes('multisample') ? [-1, 0, 1] : [0];
+  // The edge of a fight moves with the camera too, and multisampling spreads it, so it may be a pixel out.
+  const reach = [-1, 0, 1];
   const isFlagged = (pixel) =>
     views.some(({ flags }) => reach.some((x) => reach.some((y) => flags[pixel + y * SIZE.width + x] & PIXEL.visible)));
   expect([...flickering].filter((pixel) => !isFlagged(pixel)).join(' '), 'flicker that is not flagged').toBe('');
