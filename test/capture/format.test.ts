@@ -24,7 +24,7 @@ test('a capture of version 1 opens, and its whole sign fights visibly through th
     objects: [{ shape: 'plane', size: [3.4, 2.2] }],
   };
   const { covered } = render(await loadScene(join(folderWith({ 'sign.json': sign }), 'sign.json'))).report.pixels;
-  expect(report.pairs).toMatchObject([{ front: 'sign', back: 'wall', cause: 'coplanar', fighting: covered }]);
+  expect(report.pairs).toMatchObject([{ front: 'wall', back: 'sign', cause: 'coplanar', fighting: covered }]);
   expect(covered - report.pixels.visible).toBeLessThan(0.01 * covered);
   expect(render(await loadScene(FIXTURE), { kernel: 'typescript' }).report).toEqual(report);
 });
