@@ -181,7 +181,9 @@ describe('a rebuilt scene', () => {
   const scene = createScene(FULL_SCENE, { models });
 
   test('shares its objects when they did not change', () => {
-    expect(rebuildScene(scene, { ...scene.file, depth: { format: 'uint8' } }).objects).toBe(scene.objects);
+    expect(rebuildScene(scene, { ...scene.file, depth: { ...scene.file.depth, format: 'uint8' } }).objects).toBe(
+      scene.objects,
+    );
   });
 
   test('shares every mesh when only settings changed', () => {
