@@ -7,7 +7,8 @@ import * as FLAG from '../raster/flags.js';
 import type { Job } from '../raster/job.js';
 import type { PassContext } from './face.js';
 import type { Fragment } from './fragment.js';
-import { areCoplanar, comparePull, isIgnored, isOnSeam, onlyMeet } from './relations.js';
+import { onlyMeet } from './meeting.js';
+import { areCoplanar, comparePull, isIgnored, isOnSeam } from './relations.js';
 import { type Drawn, replay } from './replay.js';
 
 export interface Verdict {

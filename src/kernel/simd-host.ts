@@ -1,7 +1,8 @@
 // What the SIMD kernel asks of TypeScript: exact geometry, and all that needs a material. So those formulas stand once.
 
 import { Face, type PassContext } from '../analysis/face.js';
-import { comparePull, isIgnored, onlyMeet } from '../analysis/relations.js';
+import { onlyMeet } from '../analysis/meeting.js';
+import { comparePull, isIgnored } from '../analysis/relations.js';
 import { blendPixel, overlayColor } from '../fragment/blend.js';
 import { isDiscarded, keepsBlock } from '../fragment/discard.js';
 import { isPlain } from '../material/face-point.js';

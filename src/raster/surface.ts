@@ -55,6 +55,8 @@ export class Surface {
   normalZ = 0.5;
   /** From the eye to its plane. When orthographic, the cosine between its normal and the view axis. */
   clearance = 0.5;
+  /** Its corners run counter-clockwise as the eye sees them. */
+  isFront = true;
   /** It has no area. Exporters leave such triangles along edges. */
   isLine = false;
   readonly q = new ScreenPlane();
@@ -164,7 +166,8 @@ export class Surface {
   private setPlane(view: View): void {
     const { eye } = this;
     let along = this.normalX * eye[0] + this.normalY * eye[1] + this.normalZ * eye[2];
-    if (view.orthographic ? this.normalZ < 0 : along > 0) {
+    this.isFront = !(view.orthographic ? this.normalZ < 0 : along > 0);
+    if (!this.isFront) {
       this.normalX = -this.normalX;
       this.normalY = -this.normalY;
       this.normalZ = -this.normalZ;

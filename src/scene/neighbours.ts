@@ -1,0 +1,54 @@
+import type { Mesh } from './model.js';
+
+/** A hash table of a mesh's corners by their position. Corners count from 1, and 0 ends a chain. */
+interface CornerTable {
+  firsts: Uint32Array;
+  nexts: Uint32Array;
+}
+
+const floats = new Float32Array(3);
+const words = new Int32Array(floats.buffer);
+
+function slotOf({ positions, indices }: Mesh, corner: number, slots: number): number {
+  // Adding 0 turns -0 into 0.
+  for (let axis = 0; axis < 3; axis++) floats[axis] = positions[3 * indices[corner] + axis] + 0;
+  let hash = 0;
+  for (let axis = 0; axis < 3; axis++)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ words[axis] ^ (words[axis] >>> 16), 0x9e3779b1);
+  return (hash >>> 1) % slots;
+}
+
+const tables = new WeakMap<Mesh, CornerTable>();
+
+function tableOf(mesh: Mesh): CornerTable {
+  const known = tables.get(mesh);
+  if (known) return known;
+  const corners = mesh.indices.length;
+  const table = { firsts: new Uint32Array(corners + 1), nexts: new Uint32Array(corners + 1) };
+  for (let corner = 0; corner < corners; corner++) {
+    const slot = slotOf(mesh, corner, corners + 1);
+    table.nexts[corner + 1] = table.firsts[slot];
+    table.firsts[slot] = corner + 1;
+  }
+  tables.set(mesh, table);
+  return table;
+}
+
+/** A fan's centre can have thousands of triangles. */
+const MOST_AT_A_CORNER = 64;
+
+/** Whether `test` holds for another triangle of a mesh that has a corner in the same place as one of this one's. */
+export function someNeighbour(mesh: Mesh, triangle: number, test: (other: number) => boolean): boolean {
+  const { firsts, nexts } = tableOf(mesh);
+  const { positions, indices } = mesh;
+  const isAt = (a: number, b: number): boolean =>
+    [0, 1, 2].every((axis) => positions[3 * indices[a] + axis] === positions[3 * indices[b] + axis]);
+  for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++) {
+    let link = firsts[slotOf(mesh, corner, firsts.length)];
+    for (let tried = 0; link !== 0 && tried < MOST_AT_A_CORNER; link = nexts[link], tried++) {
+      const other = Math.floor((link - 1) / 3);
+      if (other !== triangle && isAt(link - 1, corner) && test(other)) return true;
+    }
+  }
+  return false;
+}
