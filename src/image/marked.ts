@@ -8,7 +8,7 @@ import { clamp } from '../scene/math.js';
 import type { Image, Vec3 } from '../scene/model.js';
 import { pairOfNames } from '../words.js';
 import { INSET_SIZE, magnified, withKey } from './key.js';
-import { drawRings, type Ring, ringAround } from './ring.js';
+import { type Bounds, boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
 import { pack } from './shade.js';
 import { studioImage } from './studio.js';
 
@@ -32,70 +32,84 @@ const ZOOMS = { least: 3, most: 8 };
 
 export const isClipStripe = (x: number, y: number): boolean => (x + y) % 6 < 2;
 
-/** Whether a patch's pixel is on its rim or a stripe. The faces show between the stripes, and a small patch is all rim. */
-export function isHatched(pixel: number, width: number, isInPatch: (pixel: number) => boolean): boolean {
-  const x = pixel % width;
-  if ((x + (pixel - x) / width) % 8 < 3) return true;
-  return !(
-    isInPatch(pixel - 2) &&
-    isInPatch(pixel + 2) &&
-    isInPatch(pixel - 2 * width) &&
-    isInPatch(pixel + 2 * width)
-  );
+/**
+ * Whether a pixel is on a stripe or the rim of its patch, which is where `plane` has `bit`. The faces show between the
+ * stripes, and a small patch is all rim.
+ */
+export function isHatched(plane: Uint16Array, bit: number, width: number, x: number, y: number): boolean {
+  const pixel = y * width + x;
+  if (((x + y) & 7) < 3 || y < 2 || pixel + 2 * width >= plane.length) return true;
+  return !(plane[pixel - 2] & plane[pixel + 2] & plane[pixel - 2 * width] & plane[pixel + 2 * width] & bit);
+}
+
+const KINDS: Mark[] = [MARKS.fighting, MARKS.atRisk, MARKS.alike, MARKS.clipped];
+const WORDS = Int32Array.from(KINDS, ({ color }) => pack(color));
+
+/** Returns a bit for each of `KINDS` that it used. */
+function hatchRow(pixels: Int32Array, flags: Uint16Array, width: number, y: number): number {
+  let used = 0;
+  for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
+    const own = flags[pixel];
+    if (!(own & (AT_RISK | CLIPPED))) continue;
+    if (!(own & AT_RISK ? isHatched(flags, AT_RISK, width, x, y) : isClipStripe(x, y))) continue;
+    const kind = !(own & AT_RISK) ? 3 : !(own & VISIBLE) ? 2 : own & FIGHTING ? 0 : 1;
+    pixels[pixel] = WORDS[kind];
+    used |= 1 << kind;
+  }
+  return used;
 }
 
 /** The frame's own pixels with its faults hatched, and the marks that were used. */
 export function hatchedImage(buffers: Buffers): { image: Image; legend: Mark[] } {
-  const { flags } = buffers;
   const image = studioImage(buffers);
-  const { width } = image;
   const pixels = new Int32Array(image.data.buffer);
-  const marks: Mark[] = Object.values(MARKS);
-  const words = marks.map(({ color }) => pack(color));
-  const isAtRisk = (pixel: number): boolean => (flags[pixel] & AT_RISK) !== 0;
   let used = 0;
-  for (let pixel = 0; pixel < pixels.length; pixel++) {
-    const own = flags[pixel];
-    if (!(own & (AT_RISK | CLIPPED))) continue;
-    if (!(own & AT_RISK ? isHatched(pixel, width, isAtRisk) : isClipStripe(pixel % width, Math.floor(pixel / width))))
-      continue;
-    const kind = !(own & AT_RISK) ? 3 : !(own & VISIBLE) ? 2 : own & FIGHTING ? 0 : 1;
-    pixels[pixel] = words[kind];
-    used |= 1 << kind;
-  }
-  return { image, legend: marks.filter((_, kind) => used & (1 << kind)) };
+  for (let y = 0; y < image.height; y++) used |= hatchRow(pixels, buffers.flags, image.width, y);
+  return { image, legend: KINDS.filter((_, kind) => used & (1 << kind)) };
 }
 
 export function markOfPair({ visible, fighting }: Pair): Mark {
   return MARKS[visible === 0 ? 'alike' : fighting > 0 ? 'fighting' : 'atRisk'];
 }
 
-/** The at-risk pixels of each of some pairs. */
-export function pixelsOfPairs(
-  { scene, flags, intended, contenders, owners }: Buffers,
-  pairs: readonly Pair[],
-): number[][] {
-  const lists = pairs.map((): number[] => []);
-  let [front, back] = [0, 0];
-  let list: number[] | undefined;
-  for (let pixel = 0; pairs.length > 0 && pixel < flags.length; pixel++) {
-    if (!(flags[pixel] & AT_RISK)) continue;
-    if (intended[pixel] !== front || contenders[pixel] !== back) {
-      [front, back] = [intended[pixel], contenders[pixel]];
-      const [a, b] = [scene.objects[owners[front - 1]].name, scene.objects[owners[back - 1]].name];
-      list = lists[pairs.findIndex((p) => (p.front === a && p.back === b) || (p.front === b && p.back === a))];
+/** The bounds of the at-risk pixels of each of some pairs. */
+function boundsOfPairs({ scene, flags, intended, contenders, owners }: Buffers, pairs: readonly Pair[]): Bounds[] {
+  const [width, height] = scene.size;
+  const all = pairs.map(({ at }) => boundsAt(at));
+  const indexOf = (name: string): number => scene.objects.findIndex((object) => object.name === name);
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * scene.objects.length + Math.max(a, b);
+  const keys = pairs.map(({ front, back }) => keyOf(indexOf(front), indexOf(back)));
+  const growInRow = (y: number): void => {
+    for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
+      if (!(flags[pixel] & AT_RISK)) continue;
+      const first = x;
+      const front = intended[pixel];
+      const back = contenders[pixel];
+      while (
+        x + 1 < width &&
+        flags[pixel + 1] & AT_RISK &&
+        intended[pixel + 1] === front &&
+        contenders[pixel + 1] === back
+      ) {
+        x++;
+        pixel++;
+      }
+      const index = keys.indexOf(keyOf(owners[front - 1], owners[back - 1]));
+      if (index < 0) continue;
+      grow(all[index], first, y);
+      grow(all[index], x, y);
     }
-    list?.push(pixel);
-  }
-  return lists;
+  };
+  for (let y = 0; pairs.length > 0 && y < height; y++) growInRow(y);
+  return all;
 }
 
 /** The rings of some pairs, numbered from 1. */
 export function ringsOf(buffers: Buffers, pairs: readonly Pair[]): Ring[] {
-  return pixelsOfPairs(buffers, pairs).map((pixels, index) => ({
+  return boundsOfPairs(buffers, pairs).map((bounds, index) => ({
     number: index + 1,
     color: markOfPair(pairs[index]).color,
-    ...ringAround(buffers.plan.view, pixels, pairs[index].at),
+    ...ringAround(buffers.plan.view, bounds, pairs[index].at),
   }));
 }
 

@@ -30,21 +30,23 @@ const SIDES: Point[] = [
 
 const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 
+export type Bounds = [left: number, top: number, right: number, bottom: number];
+
+export const boundsAt = ([x, y]: Point): Bounds => [x, y, x, y];
+
+export function grow(bounds: Bounds, x: number, y: number): void {
+  bounds[0] = Math.min(bounds[0], x);
+  bounds[1] = Math.min(bounds[1], y);
+  bounds[2] = Math.max(bounds[2], x);
+  bounds[3] = Math.max(bounds[3], y);
+}
+
 /** A ring round all of a fault's pixels or, if they are spread too widely, round those by `at`. */
 export function ringAround(
   { width, height }: Pick<Image, 'width' | 'height'>,
-  pixels: readonly number[],
+  [left, top, right, bottom]: Bounds,
   at: Point,
 ): Pick<Ring, 'centre' | 'radius'> {
-  let [left, top, right, bottom] = [...at, ...at];
-  for (const pixel of pixels) {
-    const x = pixel % width;
-    const y = (pixel - x) / width;
-    left = Math.min(left, x);
-    right = Math.max(right, x);
-    top = Math.min(top, y);
-    bottom = Math.max(bottom, y);
-  }
   const side = Math.min(width, height);
   const least = Math.max(Math.round(side / 36), 6);
   const radius = Math.max(Math.round(lengthOf(right - left, bottom - top) / 2) + 6, least);

@@ -2,7 +2,7 @@ import { over } from '../fragment/blend.js';
 import { lightOn, Paint, packColor } from '../fragment/paint.js';
 import { isPlain } from '../material/face-point.js';
 import { TILE } from '../raster/constants.js';
-import { BLENDED } from '../raster/flags.js';
+import { BLENDED, HAS_INTENDED } from '../raster/flags.js';
 import { isSolid } from '../raster/objects.js';
 import { Surface } from '../raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../report/frame.js';
@@ -55,6 +55,21 @@ class Slot {
   constructor(readonly shader: Shader) {}
 }
 
+/** Colours pixels while they show one triangle and have none of the `unusual` flags. Returns the next pixel. */
+function fillRun(
+  pixels: Int32Array,
+  { ids, flags }: Buffers,
+  first: number,
+  end: number,
+  id: number,
+  unusual: number,
+  word: number,
+): number {
+  let pixel = first;
+  while (pixel < end && ids[pixel] === id && !(flags[pixel] & unusual)) pixels[pixel++] = word;
+  return pixel;
+}
+
 /**
  * Colours each pixel once, from the triangle that shows or, for the truth, the one that should.
  * Returns RGBA bytes in words, red lowest.
@@ -87,16 +102,16 @@ export function shade(
     return slot.flat >= 0 ? slot.flat : shader.colorAt(paint, x, y);
   }
 
+  const unusual = truth ? BLENDED | HAS_INTENDED : BLENDED;
   function shadeRow(left: number, right: number, y: number): void {
-    let flatId = 0;
-    let opaque = background | OPAQUE;
-    for (let x = left, pixel = y * width + left; x < right; x++, pixel++) {
+    const start = y * width;
+    for (let pixel = start + left; pixel < start + right; ) {
       const id = truth ? intendedId(buffers, pixel) : ids[pixel];
-      if (id !== flatId) {
-        opaque = (id === 0 ? background : colorOf(id, x, y)) | OPAQUE;
-        flatId = id === 0 || slots[id % CACHE_SLOTS]?.flat !== -1 ? id : -1;
-      }
+      const opaque = (id === 0 ? background : colorOf(id, pixel - start, y)) | OPAQUE;
       pixels[pixel] = flags[pixel] & BLENDED ? over(blend[pixel], opaque) : opaque;
+      pixel++;
+      if (id === 0 || slots[id % CACHE_SLOTS]?.flat !== -1)
+        pixel = fillRun(pixels, buffers, pixel, start + right, id, unusual, opaque);
     }
   }
   // In columns, so that a triangle is still in the cache on its next row.

@@ -18,7 +18,7 @@ import { pairOfNames } from '../words.js';
 import { type KeyEntry, withKey } from './key.js';
 import { isHatched } from './marked.js';
 import { pixelOf } from './project.js';
-import { drawRings, type Ring, ringAround } from './ring.js';
+import { boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
 import type { LegendEntry } from './sheet.js';
 import { probesOf, widerCamera } from './spot-camera.js';
 import { brighten, exposureOf, studioImage } from './studio.js';
@@ -37,11 +37,12 @@ export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, s
   return [...groupBy(some, ({ spot }) => spot.grade)].flatMap(([grade, own]) => {
     const pieces = own.flatMap(({ exposed }) => exposed.pieces);
     const pixels = pixelsShowing(buffers, scan.findings.faces, pieces);
-    const patch = new Uint8Array(image.width * image.height);
+    const patch = new Uint16Array(image.width * image.height);
     for (const pixel of pixels) patch[pixel] = 1;
-    const isInPatch = (pixel: number): boolean => patch[pixel] === 1;
-    for (const pixel of pixels)
-      if (isHatched(pixel, image.width, isInPatch)) image.data.set(GRADE_COLORS[grade], 4 * pixel);
+    for (const pixel of pixels) {
+      if (isHatched(patch, 1, image.width, pixel % image.width, Math.floor(pixel / image.width)))
+        image.data.set(GRADE_COLORS[grade], 4 * pixel);
+    }
     return pixels;
   });
 }
@@ -65,9 +66,10 @@ export function markSpots(image: Image, buffers: Buffers, scan: DetailedScan, so
   const patches = some.map((found) => hatchSpots(image, buffers, scan, [found]));
   const rings = some.flatMap(({ spot }, index): Ring[] => {
     const at = pixelOf(buffers.plan.view, spot.at);
-    return at
-      ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(image, patches[index], at) }]
-      : [];
+    if (!at) return [];
+    const bounds = boundsAt(at);
+    for (const pixel of patches[index]) grow(bounds, pixel % image.width, Math.floor(pixel / image.width));
+    return [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(image, bounds, at) }];
   });
   drawRings(image, rings);
   return patches.map((pixels) => pixels.length > 0);

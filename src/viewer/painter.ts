@@ -1,9 +1,9 @@
 import { Link } from './link.js';
 import type { PageStore, State } from './store.js';
 
-/** While the scene moves, the size is divided by one of these, so that a frame takes no longer than `SLOW_MS`. */
+/** While the scene moves, the size is divided by one of these, so that a frame comes at least every `FRAME_MS`. */
 const SHRINKS = [1, 1.5, 2, 3, 4];
-const SLOW_MS = 60;
+const FRAME_MS = 30;
 /** The most triangles for which a second worker's copy of the scene is worth its memory. */
 const MOST_TWINNED = 500_000;
 const FLICKER_MS = 125;
@@ -11,10 +11,11 @@ const FLICKER_MS = 125;
 const CALM_FLICKER_MS = 500;
 
 /** The index into `SHRINKS` for the next frame of a move, from the time that the last one took. */
-function nextLevel(level: number, tookMs: number): number {
-  if (tookMs > SLOW_MS) return Math.min(level + 1, SHRINKS.length - 1);
+function nextLevel(level: number, tookMs: number, workers: number): number {
+  const slowMs = FRAME_MS * workers;
+  if (tookMs > slowMs) return Math.min(level + 1, SHRINKS.length - 1);
   const growth = level > 0 ? SHRINKS[level] / SHRINKS[level - 1] : Infinity;
-  return tookMs * growth * growth < SLOW_MS ? level - 1 : level;
+  return tookMs * growth * growth < slowMs ? level - 1 : level;
 }
 
 /** Keeps the picture up with the state. States that pass while the workers are busy are skipped. */
@@ -45,7 +46,7 @@ export function startPainter(store: PageStore, link: Link, onBusy: (busy: boolea
       const picture = await lane.about(setup.scene).call('draw', { view, wipe, pair, shrink, flickerStep: step });
       if (number < lastShown) return {};
       lastShown = number;
-      if (isNew && moving) level = nextLevel(startLevel, performance.now() - start);
+      if (isNew && moving) level = nextLevel(startLevel, performance.now() - start, lanes.length);
       // The flicker changes the picture alone: the counts, pairs and probes stay those of the scene's own camera.
       if (step > 0 && shown) return { shown: { ...shown, picture: { ...picture, report: shown.picture.report } } };
       return { shown: { setup, picture, draft: shrink > 1 } };

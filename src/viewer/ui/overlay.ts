@@ -1,7 +1,7 @@
 // What the page draws over the picture: numbered rings, and the faces of the chosen spot.
 
 import { outlineOf, pixelOf } from '../../image/project.js';
-import { type Ring, ringAround } from '../../image/ring.js';
+import { boundsAt, type Ring, ringAround } from '../../image/ring.js';
 import { GRADE_COLORS } from '../../overlap/markers.js';
 import { type View, viewOf } from '../../raster/view.js';
 import type { Vec3 } from '../../scene/model.js';
@@ -41,7 +41,7 @@ function ringShape({ number, centre, radius, color }: Ring, zoom: number, unit: 
 
 function spotRing(view: View, { spot }: ListedSpot): Ring[] {
   const at = pixelOf(view, spot.at);
-  return at ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(view, [], at) }] : [];
+  return at ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(view, boundsAt(at), at) }] : [];
 }
 
 function faceShapes(view: View, near: number, { spot, patch, faces }: ListedSpot): SVGElement[] {
