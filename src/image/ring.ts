@@ -5,6 +5,8 @@ import { LETTER, SCALE } from './sheet.js';
 
 export type Point = readonly [number, number];
 
+type Size = Pick<Image, 'width' | 'height'>;
+
 /** A numbered fault in a picture. */
 export interface Ring {
   number: number;
@@ -43,7 +45,7 @@ export function grow(bounds: Bounds, x: number, y: number): void {
 
 /** A ring round all of a fault's pixels or, if they are spread too widely, round those by `at`. */
 export function ringAround(
-  { width, height }: Pick<Image, 'width' | 'height'>,
+  { width, height }: Size,
   [left, top, right, bottom]: Bounds,
   at: Point,
 ): Pick<Ring, 'centre' | 'radius'> {
@@ -80,24 +82,27 @@ export function drawBadge(image: Image, { number, color }: Pick<Ring, 'number' |
   drawText(image, String(number), [left + 6, top + 4], SCALE, WHITE);
 }
 
-/** Draws rings, each with its number where that hides least of the others. */
+/** The middle of each ring's number: in the picture, and where it hides least of the others. `side` is a number's size. */
+export function badgePlaces({ width, height }: Size, rings: readonly Ring[], side: number): Point[] {
+  const taken: Point[] = [];
+  const within = (value: number, most: number): number =>
+    Math.round(clamp(value, side / 2, Math.max(most - side / 2, side / 2)));
+  for (const { centre, radius } of rings) {
+    const reach = radius + 0.6 * side;
+    const places = SIDES.map(
+      ([x, y]): Point => [within(centre[0] + x * reach, width), within(centre[1] + y * reach, height)],
+    );
+    const obstacles = [...taken, ...rings.map((other) => other.centre)];
+    const roomAt = ([x, y]: Point): number =>
+      Math.min(side, ...obstacles.map((other) => Math.max(Math.abs(x - other[0]), Math.abs(y - other[1]))));
+    taken.push(places.reduce((best, other) => (roomAt(other) > roomAt(best) ? other : best)));
+  }
+  return taken;
+}
+
 export function drawRings(image: Image, rings: readonly Ring[]): void {
   for (const ring of rings.toReversed()) drawCircle(image, ring);
-  const taken: Point[] = [];
-  for (const ring of rings) {
-    const [halfWidth, halfHeight] = [badgeWidth(ring.number) / 2, BADGE_HEIGHT / 2];
-    const reach = ring.radius + BADGE_HEIGHT / 2 + 2;
-    const places = SIDES.map(
-      ([x, y]): Point => [
-        Math.round(clamp(ring.centre[0] + x * reach, halfWidth, Math.max(image.width - halfWidth, halfWidth))),
-        Math.round(clamp(ring.centre[1] + y * reach, halfHeight, Math.max(image.height - halfHeight, halfHeight))),
-      ],
-    );
-    const obstacles = [...taken, ...rings.map(({ centre }) => centre)];
-    const roomAt = ([x, y]: Point): number =>
-      Math.min(BADGE_HEIGHT, ...obstacles.map((other) => Math.max(Math.abs(x - other[0]), Math.abs(y - other[1]))));
-    const place = places.reduce((best, other) => (roomAt(other) > roomAt(best) ? other : best));
-    taken.push(place);
-    drawBadge(image, ring, [place[0] - halfWidth, place[1] - halfHeight]);
-  }
+  badgePlaces(image, rings, BADGE_HEIGHT).forEach(([x, y], index) => {
+    drawBadge(image, rings[index], [x - badgeWidth(rings[index].number) / 2, y - BADGE_HEIGHT / 2]);
+  });
 }

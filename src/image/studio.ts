@@ -11,7 +11,10 @@ const BACKDROP: Vec3 = [198, 208, 220];
 /** A background whose brightest sRGB byte is under this gives way to the backdrop. */
 const DARKEST_BACKGROUND = 110;
 /** The darkest colours come out this many times as bright, and white stays white. */
-const SHADOW_GAIN = 2.6;
+const DARK_GAIN = 3;
+/** Together they bring the brightest face just up to white. */
+const AMBIENT = 0.13;
+const DIRECT = 0.8;
 /** Even a black surface throws back this much, and so shows its shape. */
 const SHEEN = 0.008;
 
@@ -52,12 +55,14 @@ class StudioShader implements Shader {
     const { material } = point.object;
     const light = lights[0] + point.weightB * (lights[1] - lights[0]) + point.weightC * (lights[2] - lights[0]);
     point.baseColor(material, color);
-    for (let channel = 0; channel < 3; channel++) color[channel] = (color[channel] + SHEEN) * light;
+    // The gain comes before the light, so that a white model keeps all its shading.
+    const gain = gainAt(Math.max(color[0], color[1], color[2]), DARK_GAIN) * (AMBIENT + DIRECT * light);
+    for (let channel = 0; channel < 3; channel++) color[channel] = (color[channel] + SHEEN) * gain;
     if (this.glows) {
       point.emission(material, glow);
       for (let channel = 0; channel < 3; channel++) color[channel] += glow[channel];
     }
-    return packColor(color, gainAt(Math.max(color[0], color[1], color[2]), SHADOW_GAIN));
+    return packColor(color, 1);
   }
 }
 

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chromiumPath } from '../support/chromium.js';
 import { folderWith, zfight } from '../support/cli.js';
 import { countsOn, drop, openMarked } from './page.js';
 
@@ -37,7 +36,7 @@ requestAnimationFrame(function draw() {
 
 test('a capture has the counts of zfight render, whether the page was made for it or it is dropped', async () => {
   const cwd = folderWith({ 'index.html': PAGE });
-  const flags = ['--browser', chromiumPath(), '--size', '320x240', '--timeout', '120000', '-o', 'frame.zcap'];
+  const flags = ['--size', '320x240', '--timeout', '120000', '-o', 'frame.zcap'];
   const { status, stderr } = zfight(['capture', 'index.html', ...flags], { cwd });
   expect(status, stderr).toBe(0);
   const bytes = readFileSync(join(cwd, 'frame.zcap'));

@@ -51,7 +51,7 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
     ...[...fixes, ...(closest ? [closest] : [])].map((fix) => cardOf(store, fix)),
     fixes.length > 0 &&
       note(
-        'Each was drawn from this camera, and left no pixel at risk. Other views were not tried: zfight advise tries them all.',
+        'Each was drawn from this camera, and left no pixel at risk. Other views were not tried: zfight advise tries those of the file.',
       ),
     pixels.atRisk > 0 && !complete && note('The search ended before it had tried every remedy.'),
     folded(counted(others.length, 'more cause'), sentencesOf(others)),

@@ -1,7 +1,7 @@
 // What the page draws over the picture: numbered rings, and the faces of the chosen spot.
 
 import { outlineOf, pixelOf } from '../../image/project.js';
-import { boundsAt, type Ring, ringAround } from '../../image/ring.js';
+import { badgePlaces, boundsAt, type Ring, ringAround } from '../../image/ring.js';
 import { GRADE_COLORS } from '../../overlap/markers.js';
 import { type View, viewOf } from '../../raster/view.js';
 import type { Vec3 } from '../../scene/model.js';
@@ -25,18 +25,28 @@ function shape(tag: string, attributes: Record<string, string | number>, ...chil
   return made;
 }
 
-/** `zoom` takes it from a draft's pixels to the picture's, and `unit` is a pixel of the screen. */
-function ringShape({ number, centre, radius, color }: Ring, zoom: number, unit: number): SVGElement {
-  const [cx, cy, r] = [centre[0] * zoom, centre[1] * zoom, radius * zoom];
-  const corner = 0.7 * (r + 10 * unit);
-  return shape(
-    'g',
-    { class: 'ring', 'data-number': number },
-    shape('circle', { cx, cy, r, class: 'rim' }),
-    shape('circle', { cx, cy, r, stroke: cssOf(color) }),
-    shape('circle', { cx: cx + corner, cy: cy - corner, r: 10 * unit, class: 'tag', stroke: cssOf(color) }),
-    shape('text', { x: cx + corner, y: cy - corner, 'font-size': 12 * unit }, String(number)),
-  );
+/** Of a number's disc, in pixels of the screen. */
+const TAG = 20;
+
+/** `unit` is a pixel of the screen, in those of the picture. */
+function ringShapes(view: View, rings: readonly Ring[], unit: number): SVGElement[] {
+  return badgePlaces(view, rings, TAG * unit).map(([x, y], index) => {
+    const { number, centre, radius, color } = rings[index];
+    const circle = { cx: centre[0], cy: centre[1], r: radius };
+    return shape(
+      'g',
+      { class: 'ring' },
+      shape('circle', { ...circle, class: 'rim' }),
+      shape('circle', { ...circle, stroke: cssOf(color) }),
+      shape('circle', { cx: x, cy: y, r: (TAG * unit) / 2, class: 'tag', stroke: cssOf(color) }),
+      shape('text', { x, y, 'font-size': 0.6 * TAG * unit }, String(number)),
+    );
+  });
+}
+
+/** From a draft's pixels to the picture's. */
+function enlarged(ring: Ring, zoom: number): Ring {
+  return { ...ring, centre: [zoom * ring.centre[0], zoom * ring.centre[1]], radius: zoom * ring.radius };
 }
 
 function spotRing(view: View, { spot }: ListedSpot): Ring[] {
@@ -72,11 +82,10 @@ export function showOverlay(store: PageStore): void {
     const { rings, image } = shown.picture;
     const worst = survey?.listed.filter((other) => other.spot.grade === survey.listed[0].spot.grade) ?? [];
     const spots = spot ? [spot] : viewName === 'marked' ? worst.slice(0, SPOTS_RINGED) : [];
-    const shapes = [
-      ...(spot ? faceShapes(view, camera.near, spot) : []),
-      ...spots.flatMap((listed) => spotRing(view, listed)).map((ring) => ringShape(ring, 1, unit * size[0])),
-      ...(ringsPairs(store.state) ? rings : []).map((ring) => ringShape(ring, size[0] / image.width, unit * size[0])),
-    ];
+    const own = ringsPairs(store.state)
+      ? rings.map((ring) => enlarged(ring, size[0] / image.width))
+      : spots.flatMap((listed) => spotRing(view, listed));
+    const shapes = [...(spot ? faceShapes(view, camera.near, spot) : []), ...ringShapes(view, own, unit * size[0])];
     overlay.setAttribute('viewBox', `-0.5 -0.5 ${size.join(' ')}`);
     if (shapes.length + overlay.childElementCount > 0) fill(overlay, shapes);
   }
