@@ -46,23 +46,33 @@ const MEASURE = `(async () => {
     }
   };
   await drag(2 * warmUp);
-  const start = performance.now();
+  const [start, used] = [performance.now(), await processorMs()];
   await drag(frames);
-  return { delay: delays.sort((a, b) => a - b)[frames / 2], rate: (1000 * frames) / (performance.now() - start) };
+  const rate = (1000 * frames) / (performance.now() - start);
+  return { delay: delays.sort((a, b) => a - b)[frames / 2], rate, cost: ((await processorMs()) - used) / frames };
 })()`;
 
 const scenes = process.argv.length > 2 ? process.argv.slice(2) : globSync('scenes/*.json').sort();
 const folder = mkdtempSync(join(tmpdir(), 'zfight-'));
 const browser = await launchChromium();
+const system = await browser.newBrowserCDPSession();
+/** Of all the browser's processes. Unlike the rate, it means much the same on a busy machine. */
+async function processorMs(): Promise<number> {
+  const { processInfo } = await system.send('SystemInfo.getProcessInfo');
+  return 1000 * processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
 try {
   for (const scene of scenes) {
     const html = join(folder, 'page.html');
     execFileSync(process.execPath, ['dist/cli.cjs', 'view', scene, '--size', '960x540', '-o', html]);
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    await page.exposeFunction('processorMs', processorMs);
     await page.goto(pathToFileURL(html).href);
     await page.waitForSelector('#stage[aria-busy=false]');
-    const { delay, rate } = await page.evaluate<{ delay: number; rate: number }>(MEASURE);
-    console.log(`${scene}: ${rate.toFixed(1)} frames a second, ${delay.toFixed(0)} ms from input to paint`);
+    const { delay, rate, cost } = await page.evaluate<Record<'delay' | 'rate' | 'cost', number>>(MEASURE);
+    console.log(
+      `${scene}: ${rate.toFixed(1)} frames a second, ${delay.toFixed(0)} ms from input to paint, ${cost.toFixed(0)} ms of processor time a frame`,
+    );
     await page.close();
   }
 } finally {

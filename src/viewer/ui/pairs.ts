@@ -58,7 +58,7 @@ function rowOf(store: PageStore, link: Link, pair: Pair, index: number): HTMLEle
     'tr',
     { class: chosen ? 'chosen' : '' },
     element('th', { scope: 'row' }, mark),
-    element('td', { class: 'wide' }, swatch(color), pair.cause),
+    element('td', { class: 'wide', title: CAUSES[pair.cause] }, swatch(color), pair.cause),
     number(thousands(pair.fighting)),
     number(thousands(pair.atRisk), 'wide'),
     number(pair.cause === 'coplanar' ? '0' : measure(pair.gap), 'wide'),

@@ -29,7 +29,7 @@ function rowOf(
     number(Number.isInteger(code) ? String(code) : code.toPrecision(9)),
     number(steps === null ? '–' : Math.abs(steps) < 100 ? steps.toFixed(2) : measure(steps)),
     element('td', {}, passed ? 'pass' : 'fail'),
-    element('td', {}, verdict),
+    element('td', { title: VERDICTS[verdict] }, verdict),
   );
 }
 
