@@ -162,6 +162,8 @@ function swapTest(before: Buffers, after: Buffers, weaves: readonly Weave[]) {
         if (wasBehind && isInFront && intended.after.surelyCovers(x, y)) return false;
       }
     }
+    // Two copies that are cut otherwise snap to outlines of their own.
+    if (intendedId !== 0 && !isKept && !intended.before.surelyCovers(x, y)) return true;
     return (isKept && intended.isAtOutline('after', x, y)) || (isShown && shown.isAtOutline('before', x, y));
   };
 }

@@ -1,9 +1,10 @@
 import type { EngineName } from '../depth/engines.js';
 import type { Finding } from './findings.js';
 import type { Prover } from './prover.js';
+import type { Remedy } from './remedies/remedy.js';
 import { FIRST_THOUGHTS, TREATMENTS } from './treatments.js';
 import { isHarmful, outcomeOf, type Trial } from './trial.js';
-import { type Goal, tune } from './tune.js';
+import { type Goal, type Tuned, tune } from './tune.js';
 
 /** Where a line of search stands. */
 interface Position {
@@ -79,7 +80,7 @@ class Search {
         prover.ranOut = true;
         break;
       }
-      const { passed, failed: tried } = tune(this.prover, from.trial, remedy, goal, this.engine);
+      const { passed, failed: tried } = this.tune(from.trial, remedy, goal);
       if (!passed) {
         failed.push(tried);
         continue;
@@ -105,12 +106,22 @@ class Search {
     const { findings } = outcomeOf(original);
     for (const { covers, remedies } of FIRST_THOUGHTS.filter((treatment) => findings.some(treatment.covers))) {
       for (const remedy of remedies) {
-        const { passed, failed } = tune(this.prover, original, remedy, { covers, forbids: () => true }, this.engine);
+        const { passed, failed } = this.tune(original, remedy, { covers, forbids: () => true });
         if (passed)
           this.ends.push({ trial: passed, treatment: TREATMENTS.length, tolerated: new Set(), invasiveness: Infinity });
         else this.failures.push(failed);
       }
     }
+  }
+
+  private tune(parent: Trial, remedies: Remedy | Remedy[], goal: Goal): Tuned {
+    const failures: Trial[] = [];
+    for (const remedy of [remedies].flat()) {
+      const { passed, failed } = tune(this.prover, parent, remedy, goal, this.engine);
+      failures.push(...failed);
+      if (passed) return { passed, failed: failures };
+    }
+    return { failed: failures };
   }
 
   /** Whether the first line left a fight that no treatment covers, so that no other line can end it either. */

@@ -16,6 +16,7 @@ import {
 } from './remedies/depth.js';
 import {
   cull,
+  gentleOffset,
   grow,
   largerOffset,
   lift,
@@ -29,8 +30,8 @@ import { NONE, type Remedy } from './remedies/remedy.js';
 
 export interface Treatment {
   covers(finding: Finding): boolean;
-  /** Least invasive first. */
-  remedies: Remedy[];
+  /** Least invasive first. Of a list within the list, only the first that works is offered. */
+  remedies: (Remedy | Remedy[])[];
 }
 
 /** With more pairs than this, too little precision is the whole scene's fault, and no one object's. */
@@ -90,7 +91,7 @@ export const TREATMENTS: readonly Treatment[] = [
   {
     covers: (finding) =>
       isBetweenTwo(finding) && !is('per-vertex-depth', 'split-range', 'offset-shows-through', 'weave')(finding),
-    remedies: [offset, move, grow],
+    remedies: [[offset, gentleOffset], move, grow],
   },
 ];
 

@@ -31,7 +31,8 @@ export function advise(scene: Scene, options: AdviseOptions = {}): Advice {
   if (overlaps) options.onOverlaps?.(overlaps);
   const commandFor = ({ model, up }: ModelEntry): string =>
     commandOn('fix', portablePath(join(scene.folder ?? '', model)), flagWords({ up, root: options.root }));
-  return adviseScene(renderer, scene, options, { overlaps, commandFor });
+  // A model on its own has been scanned, and without plain spots it has nothing to mend.
+  return adviseScene(renderer, scene, options, { overlaps, ...(!scene.bare && { commandFor }) });
 }
 
 /**

@@ -31,6 +31,14 @@ describe('duplicates', () => {
     expect(shownIn(advice.fixes[0].scene)).toEqual(['post', 'wall']);
   });
 
+  it('are removed though their outlines snap to other pixels', () => {
+    const turned = { ...wall, rotation: [20, 30, 10] } as Entry;
+    const { fixes } = adviceFor(facing([turned, { ...turned, name: 'copy', segments: 7 } as Entry]), {
+      subpixelBits: 3,
+    });
+    expect(remediesOf(fixes)).toEqual(['remove']);
+  });
+
   it('inside one mesh have no fix, and are said to remain', () => {
     const advice = adviceFor(facing([{ name: 'mesh', positions: QUAD, indices: [0, 1, 2, 1, 2, 0] }]));
     expect(advice.fixes).toEqual([]);

@@ -1,4 +1,4 @@
-import { length3 } from '../../scene/math.js';
+import { clamp, length3 } from '../../scene/math.js';
 import type { Vec3 } from '../../scene/model.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { addScaled, dot, unit } from '../../scene/vector.js';
@@ -17,35 +17,39 @@ const MOST_MOVE = { ofDistance: 0.02, ofSize: 0.05, ofGap: 100 };
 /** With more layers than this, some hidden face is sure to lie within a pixel of showing. */
 const FEW_LAYERS = 8;
 
-/** The customary 1 pulls a face a whole pixel's slope forward. Where that would add up, a share that outlasts snapping will do. */
-function factorFor({ engine, scene }: Situation, layers: readonly Layer[]): number {
-  // Bevy's materials have a constant bias only.
-  if (engine === 'bevy') return 0;
-  return layers.length <= FEW_LAYERS ? 1 : Math.min(Math.max(8 / (1 << scene.depth.subpixelBits), 0.125), 1);
-}
-
 /** Pulls each layer a step farther forward than those under it. */
-export const offset: Remedy = (situation) => {
-  const layers = isPerPixel(situation) ? [] : layersOf(situation);
-  if (layers.length === 0) return NONE;
-  const factor = factorFor(situation, layers);
+function offsets(situation: Situation, layers: readonly Layer[], factor: number): Candidates {
+  if (layers.length === 0 || isPerPixel(situation)) return NONE;
   const predicted = mostOf(
     situation.findings,
     ({ resolution, gap, slope, step }) => (resolution - gap - factor * slope) / step,
   );
   const values = roundNumbers(1, Math.min(100 * Math.max(predicted, 10), MOST_UNITS), FINE).filter(Number.isInteger);
   return candidatesOf(values, predicted, (units) => {
-    const offsets = new Map<SceneObject, { name: string; factor: number; units: number }>();
+    const given = new Map<SceneObject, { name: string; factor: number; units: number }>();
     for (const { object, over } of layers) {
-      const under = over.map((other) => offsets.get(other) ?? other.polygonOffset);
-      offsets.set(object, {
+      const under = over.map((other) => given.get(other) ?? other.polygonOffset);
+      given.set(object, {
         name: object.name,
         factor: Math.min(leastOf(under, (other) => other.factor) - factor, object.polygonOffset.factor),
         units: Math.min(leastOf(under, (other) => other.units) - units, object.polygonOffset.units),
       });
     }
-    return { kind: 'offset', objects: [...offsets.values()] };
+    return { kind: 'offset', objects: [...given.values()] };
   });
+}
+
+/** With the customary factor of 1, which pulls a face forward by a whole pixel's slope. Bevy's materials have no factor. */
+export const offset: Remedy = (situation) => {
+  const layers = layersOf(situation);
+  if (situation.engine === 'bevy') return offsets(situation, layers, 0);
+  return layers.length <= FEW_LAYERS ? offsets(situation, layers, 1) : NONE;
+};
+
+/** With a factor that only outlasts the snapping of vertices, for where a whole pixel brings hidden faces through. */
+export const gentleOffset: Remedy = (situation) => {
+  const factor = clamp(8 / (1 << situation.scene.depth.subpixelBits), 0.125, 1);
+  return situation.engine === 'bevy' ? NONE : offsets(situation, layersOf(situation), factor);
 };
 
 /** How far along its normal a face must move for its gap to outlast a resolution. */

@@ -1,0 +1,53 @@
+import * as BABYLON from '@babylonjs/core';
+import '@babylonjs/loaders/glTF/2.0/index.js';
+
+const mirrored = ([x, y, z]) => new BABYLON.Vector3(-x, y, z);
+let engine;
+
+window.openScene = async ({ url, size: [width, height], view, construction }) => {
+  engine?.dispose();
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const make = construction ?? 'const engine = new BABYLON.Engine(canvas, false);';
+  // A sample in each pixel, whatever the line asks for.
+  canvas.getContext('webgl2', { antialias: false, preserveDrawingBuffer: true, stencil: true });
+  engine = new Function('BABYLON', 'canvas', `${make}\nreturn engine;`)(BABYLON, canvas);
+  engine.setSize(width, height);
+  const scene = new BABYLON.Scene(engine);
+  scene.clearColor = new BABYLON.Color4(0, 0, 0, 1);
+  await BABYLON.AppendSceneAsync(url, scene);
+  const camera = new BABYLON.ArcRotateCamera('camera', 0, 0, 1, mirrored(view.target), scene);
+  camera.setPosition(mirrored(view.position));
+  Object.assign(camera, { fov: (view.fov * Math.PI) / 180, minZ: view.near, maxZ: view.far });
+  if (view.height) {
+    const [x, y] = [(view.height * width) / height / 2, view.height / 2];
+    Object.assign(camera, {
+      mode: camera.constructor.ORTHOGRAPHIC_CAMERA,
+      orthoLeft: -x,
+      orthoRight: x,
+      orthoTop: y,
+      orthoBottom: -y,
+    });
+  }
+  return {
+    scope: { BABYLON, scene, camera },
+    async draw() {
+      scene.render();
+      await scene.whenReadyAsync();
+      scene.render();
+      return canvas;
+    },
+    vertices: () =>
+      scene.meshes
+        .filter((mesh) => mesh.isVisible && mesh.getTotalVertices() > 0)
+        .map((mesh) => {
+          const data = mesh.getVerticesData('position');
+          return Array.from({ length: data.length / 3 }, (_, at) => {
+            const { x, y, z } = BABYLON.Vector3.TransformCoordinates(
+              BABYLON.Vector3.FromArray(data, 3 * at),
+              mesh.computeWorldMatrix(true),
+            );
+            return [-x, y, z];
+          });
+        }),
+  };
+};

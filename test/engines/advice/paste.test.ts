@@ -1,0 +1,146 @@
+// Pastes each fix into its engine, and holds what the engine then draws against the scene that zfight proved.
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { advise, loadScene, render, type Scene } from '../../../src/index.js';
+import { rebuildScene } from '../../../src/load/build-scene.js';
+import type { Vec3 } from '../../../src/scene/model.js';
+import { transformed } from '../../../src/scene/transform.js';
+import { gltfOf } from '../../advice/models.js';
+import { launchChromium } from '../../support/chromium.js';
+import { folderWith } from '../../support/cli.js';
+import { CASES } from './cases.js';
+
+const [WIDTH, HEIGHT] = [240, 160];
+const CESIUM = join(import.meta.dirname, '../node_modules/cesium/Build/Cesium');
+const files = new Map<string, string>();
+const server = createServer(({ url = '' }, response) => {
+  const type = url.endsWith('.js') ? 'text/javascript' : url.endsWith('.html') ? 'text/html' : 'application/json';
+  try {
+    const body = files.get(url) ?? readFileSync(join(CESIUM, url.replace('/cesium/', '')));
+    response.setHeader('content-type', type).end(body);
+  } catch {
+    response.writeHead(404).end();
+  }
+});
+let browser: Browser;
+
+beforeAll(async () => {
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  browser = await launchChromium(['--use-angle=swiftshader', '--enable-unsafe-swiftshader']);
+});
+afterAll(async () => {
+  await browser?.close();
+  server.close();
+});
+
+/** Runs in the page. A picture is one digit for each pixel, with a bit for each channel. */
+const DRAW = `async (options, code) => {
+  const { scope, draw, vertices } = await openScene(options);
+  const picture = async () => {
+    const copy = new OffscreenCanvas(...options.size).getContext('2d');
+    copy.drawImage(await draw(), 0, 0);
+    const { data } = copy.getImageData(0, 0, ...options.size);
+    return Array.from({ length: data.length / 4 }, (_, at) => [0, 1, 2].reduce((sum, bit) => sum + ((data[4 * at + bit] > 127) << bit), 0)).join('');
+  };
+  const before = await picture();
+  new Function(...Object.keys(scope), '"use strict";' + code)(...Object.values(scope));
+  return { before, after: await picture(), vertices: vertices?.() };
+}`;
+
+/** The pixels that differ from zfight's picture, away from its outlines. */
+function strays(picture: string, scene: Scene): number {
+  const digits = scene.objects.map(({ material: { color } }) => String(color[0] + 2 * color[1] + 4 * color[2]));
+  const own = Array.from(render(scene).objectIds, (id) => digits[id - 1] ?? '0');
+  const steps = [-WIDTH, 0, WIDTH].flatMap((row) => [row - 1, row, row + 1]);
+  return own.filter((digit, at) => steps.every((step) => own[at + step] === digit) && picture[at] !== digit).length;
+}
+
+/** For each of zfight's objects, how far its vertices are from those of the engine's mesh that is most like it. */
+function misplacements(meshes: number[][][], { objects }: Scene): number[] {
+  return objects.map(({ mesh: { positions }, matrix }) => {
+    const points = Array.from({ length: positions.length / 3 }, (_, at) =>
+      transformed(matrix, [...positions.slice(3 * at, 3 * at + 3)] as Vec3),
+    );
+    const miss = (mesh: number[][]) =>
+      Math.max(
+        ...points.map((point) =>
+          Math.min(...mesh.map((other) => Math.hypot(...point.map((value, axis) => value - other[axis])))),
+        ),
+      );
+    return Math.min(...meshes.map(miss));
+  });
+}
+
+describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
+  let page: Page;
+  beforeAll(async () => {
+    const entryPoints = [join(import.meta.dirname, `${engine}.js`)];
+    const { outputFiles } = await build({
+      entryPoints,
+      bundle: true,
+      write: false,
+      external: ['node:*'],
+      logLevel: 'error',
+    });
+    files.set(`/${engine}.js`, outputFiles[0].text);
+    const library = engine === 'cesium' ? '<script src="/cesium/Cesium.js"></script>' : '';
+    files.set(
+      `/${engine}.html`,
+      `<!doctype html><meta charset="utf-8"><body>${library}<script src="/${engine}.js"></script>`,
+    );
+    page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/${engine}.html`, { timeout: 0 });
+  }, 600_000);
+  afterAll(() => page?.close());
+
+  const cases = Object.entries(CASES).filter(([, { remedies }]) => engine in remedies);
+  it.each(cases)(
+    'the lines end the fight, and change nothing else: %s',
+    { timeout: 600_000 },
+    async (_, { nodes, camera, depth, remedies, calmIn }) => {
+      const url = `/model-${files.size}.gltf`;
+      files.set(url, JSON.stringify(gltfOf(nodes)));
+      const file = {
+        size: [WIDTH, HEIGHT],
+        camera,
+        depth: { engine, ...depth },
+        objects: [{ model: 'model.gltf' }],
+      };
+      const scene = await loadScene(
+        join(folderWith({ 'model.gltf': files.get(url), 'scene.json': file }), 'scene.json'),
+      );
+      const { fixes } = advise(scene, { threads: 1 });
+      expect(fixes.map(({ changes }) => changes.map(({ kind }) => kind).join('+'))).toEqual(
+        expect.arrayContaining(remedies[engine]),
+      );
+
+      for (const { title, changes, code, scene: fixedFile } of fixes) {
+        const isConstruction = changes[0].kind === 'camera-relative';
+        const options = {
+          url,
+          size: scene.size,
+          view: scene.camera,
+          isLogarithmic: scene.strategy.name === 'logarithmic',
+        };
+        const [construction, pasted] = isConstruction ? [code.join('\n'), ''] : [undefined, code.join('\n')];
+        const drawn: { before: string; after: string; vertices?: number[][][] } = await page.evaluate(
+          `(${DRAW})(${JSON.stringify({ ...options, construction })}, ${JSON.stringify(pasted)})`,
+        );
+        const fixed = rebuildScene(scene, fixedFile);
+        if (!isConstruction && !calmIn?.includes(engine))
+          expect.soft(strays(drawn.before, fixed), `before: ${title}`).toBeGreaterThan(50);
+        expect.soft(strays(drawn.after, fixed), title).toBe(0);
+        if (!drawn.vertices) continue;
+        expect.soft(drawn.vertices.length, title).toBe(fixed.objects.length);
+        // Float32 matrices place a vertex to within about a millionth of its distance from the origin.
+        const reach = Math.max(...drawn.vertices.flat(2).map(Math.abs));
+        expect.soft(Math.max(...misplacements(drawn.vertices, fixed)), title).toBeLessThan(2e-6 * reach);
+      }
+    },
+  );
+});
