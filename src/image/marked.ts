@@ -1,5 +1,6 @@
 // The `marked` view: the scene well lit, with each fault hatched, ringed and numbered.
 
+import { sumOf } from '../lists.js';
 import { AT_RISK, CLIPPED, FIGHTING, VISIBLE } from '../raster/flags.js';
 import type { Buffers } from '../report/frame.js';
 import type { Pair } from '../report/report.js';
@@ -28,6 +29,9 @@ export const MARKS = {
 
 /** A fault with fewer pixels than this gets an inset. */
 const SMALL = 600;
+/** With more pixels than this, the pairs' bounds come from some rows only. A ring has that much to spare. */
+const MANY = 20_000;
+const ROWS_SKIPPED = 3;
 const ZOOMS = { least: 3, most: 8 };
 
 export const isClipStripe = (x: number, y: number): boolean => (x + y) % 6 < 2;
@@ -100,7 +104,8 @@ function boundsOfPairs({ scene, flags, intended, contenders, owners }: Buffers, 
       grow(all[index], x, y);
     }
   };
-  for (let y = 0; pairs.length > 0 && y < height; y++) growInRow(y);
+  const step = sumOf(pairs, ({ atRisk }) => atRisk) > MANY ? ROWS_SKIPPED + 1 : 1;
+  for (let y = 0; pairs.length > 0 && y < height; y += step) growInRow(y);
   return all;
 }
 

@@ -1,4 +1,4 @@
-// Measures how fast the page redraws at full size. Usage: npx tsx test/browser/frame-rate.ts [SCENE...]
+// Measures how fast the page orbits, at full size and in a drag. Usage: npx tsx test/browser/frame-rate.ts [SCENE...]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,47 +9,36 @@ import { launchChromium } from '../support/chromium.js';
 
 // As text, since tsx would add calls to its own helpers to a function.
 const MEASURE = `(async () => {
-  const [warmUp, frames] = [30, 90];
+  const [warmUp, frames] = [60, 90];
   const canvas = document.getElementById('picture');
   const context = canvas.getContext('2d');
   const put = context.putImageData;
-  let onPut;
+  let width = 0;
   context.putImageData = (image, ...at) => {
-    if (image.width !== 960 || image.height !== 540) throw new Error('a frame was not of full size');
     put.call(context, image, ...at);
-    onPut();
+    width = image.width;
   };
-  // Single presses, which are never drawn smaller: six to the right, then twelve each way.
+  // Six to the right, then twelve each way. A held key may be drawn smaller, as a drag is, and single presses never are.
   let presses = 6;
-  const press = () =>
-    canvas.dispatchEvent(new KeyboardEvent('keydown', { key: presses++ % 24 < 12 ? 'ArrowRight' : 'ArrowLeft' }));
-  const drawn = () => new Promise((resolve) => (onPut = resolve));
-  const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const press = (repeat) =>
+    canvas.dispatchEvent(new KeyboardEvent('keydown', { key: presses++ % 24 < 12 ? 'ArrowRight' : 'ArrowLeft', repeat }));
 
-  const delays = [];
-  for (let frame = 0; frame < warmUp + frames; frame++) {
-    const start = performance.now();
-    press();
-    await drawn();
-    await painted();
-    if (frame >= warmUp) delays.push(performance.now() - start);
-  }
-
-  // As in a drag, input comes with every refresh of the screen. Only frames that reach the screen count.
-  let fresh = false;
-  onPut = () => (fresh = true);
-  const drag = async (count) => {
-    for (let shown = 0; shown < count; fresh = false) {
-      press();
+  // Input comes with every refresh of the screen. Only frames that reach the screen count.
+  const orbit = async (count, held) => {
+    const widths = [];
+    const [used, start] = [await processorMs(), performance.now()];
+    for (; widths.length < count; width = 0) {
+      press(held);
       await new Promise(requestAnimationFrame);
-      if (fresh) shown++;
+      if (width > 0) widths.push(width);
     }
+    const rate = (1000 * count) / (performance.now() - start);
+    const cost = ((await processorMs()) - used) / count;
+    const median = widths.sort((a, b) => a - b)[count >> 1];
+    return rate.toFixed(0) + ' frames a second, ' + median + ' wide, ' + cost.toFixed(0) + ' ms of processor time each';
   };
-  await drag(2 * warmUp);
-  const [start, used] = [performance.now(), await processorMs()];
-  await drag(frames);
-  const rate = (1000 * frames) / (performance.now() - start);
-  return { delay: delays.sort((a, b) => a - b)[frames / 2], rate, cost: ((await processorMs()) - used) / frames };
+  await orbit(warmUp, false);
+  return (await orbit(frames, false)) + '; dragged, ' + (await orbit(frames, true));
 })()`;
 
 const scenes = process.argv.length > 2 ? process.argv.slice(2) : globSync('scenes/*.json').sort();
@@ -69,10 +58,7 @@ try {
     await page.exposeFunction('processorMs', processorMs);
     await page.goto(pathToFileURL(html).href);
     await page.waitForSelector('#stage[aria-busy=false]');
-    const { delay, rate, cost } = await page.evaluate<Record<'delay' | 'rate' | 'cost', number>>(MEASURE);
-    console.log(
-      `${scene}: ${rate.toFixed(1)} frames a second, ${delay.toFixed(0)} ms from input to paint, ${cost.toFixed(0)} ms of processor time a frame`,
-    );
+    console.log(`${scene}: ${await page.evaluate<string>(MEASURE)}`);
     await page.close();
   }
 } finally {
