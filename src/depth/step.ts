@@ -57,7 +57,7 @@ export function depthAt(pass: Pass, orthographic: boolean, distance: number, obj
     return { depth: reversed ? 1 - depth : depth, rate: Math.abs(curveRate(pass.mapping.curve, pass, distance)) };
   }
   const range = object === undefined ? pass.ranges?.find((part) => holds(part, distance)) : pass.ranges?.[object];
-  const { near, far, from, to } = range ?? { ...pass, from: 0, to: 1 };
+  const { near, far, from, to } = range ?? { near: pass.near, far: pass.far, from: 0, to: 1 };
   const { offset, slope } = projectionOf(near, far, orthographic, reversed);
   const depth = offset + (orthographic ? slope * distance : slope / distance);
   const rate = Math.abs(orthographic ? slope : slope / (distance * distance));
