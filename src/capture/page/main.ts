@@ -10,12 +10,15 @@ import { survey } from './survey.js';
 import { Targets } from './targets.js';
 
 const obstacles = new Set<Obstacle>();
+/** Canvases that the page has let go of, and not drawn on itself. */
+const transferred = new Set<unknown>();
 
 function watchCanvases(): void {
   const watched = new WeakSet<object>();
   for (const { prototype } of [HTMLCanvasElement, OffscreenCanvas]) {
     after(prototype, 'getContext', (canvas: EventTarget, [kind]: [string], context: object | null) => {
-      if (kind === 'webgpu' && context) obstacles.add('webgpu');
+      transferred.delete(canvas);
+ if (kind === 'webgpu' && context) obstacles.add('webgpu');
       if (kind === 'webgl2' && !context) obstacles.add('refused');
       if (!(context instanceof GL) || watched.has(context)) return;
       watched.add(context);
@@ -23,13 +26,14 @@ function watchCanvases(): void {
       canvas.addEventListener('webglcontextlost', () => {
         if (contextOf(context).frames.latest) obstacles.add('lost');
         forget(context);
-      });
+ });
+ canvas.addEventListener('webglcontextrestored', () => obstacles.delete('lost'));
     });
   }
   // Many pages make a WebGL 1 context only to ask what it can do.
-  for (const name of ['drawArrays', 'drawElements'])
+  for (const name of ['drawArrays', 'drawElements', 'viewport'])
     after(WebGLRenderingContext.prototype, name, () => obstacles.add('webgl1'));
-  after(HTMLCanvasElement.prototype, 'transferControlToOffscreen', () => obstacles.add('worker'));
+  after(HTMLCanvasElement.prototype, 'transferControlToOffscreen', (_, __, canvas) => transferred.add(canvas));
 }
 
 /** Returns a switch that holds back the page's animation callbacks, so that its textures stay as the frame left them. */
@@ -97,7 +101,7 @@ function createRecorder(): Recorder {
         hasDepth: latest.some((frame) => frame?.testsDepth),
         activity: activity.count,
         quietFrames: quiet.frames,
-        obstacles: [...obstacles],
+        obstacles: transferred.size > 0 ? [...obstacles, 'worker'] : [...obstacles],
       };
     },
     hold() {
