@@ -59,7 +59,10 @@ export function sightingsOf(renderer: Renderer, scene: Scene, { draws, size: [wi
 /** MapLibre draws a building once for each tile that it comes near, from vertices that round differently. */
 export const isMapTile = ({ numbers }: RecordedDraw): boolean => 'u_vertical_gradient' in numbers;
 
-/** The pairs of a map's tiles that look alike wherever they overlap. */
+/** At a corner, the GPU may give a pixel to another face than zfight does, and with it another colour. */
+const STRAY_SHARE = 0.02;
+
+/** The pairs of a map's tiles that look alike where they overlap. A fight in the overlap is still one within each tile. */
 export function tileOverlaps(renderer: Renderer, scene: Scene, tiles: ReadonlySet<string>): string[][] {
   const indices = new Map(scene.objects.map(({ name }, at) => [name, at]));
   const pairs: string[][] = [];
@@ -68,7 +71,8 @@ export function tileOverlaps(renderer: Renderer, scene: Scene, tiles: ReadonlySe
     const alike = renderer
       .analyse({ ...scene, ignored })
       .report.pairs.filter(
-        ({ front, back, visible }) => visible === 0 && front !== back && tiles.has(front) && tiles.has(back),
+        ({ front, back, visible, atRisk }) =>
+          visible <= STRAY_SHARE * atRisk && front !== back && tiles.has(front) && tiles.has(back),
       );
     if (alike.length === 0) break;
     pairs.push(...alike.map(({ front, back }) => [front, back]));

@@ -4,6 +4,7 @@ import { Script } from 'node:vm';
 import { type Command, InvalidArgumentError } from 'commander';
 import { sceneOfCapture } from '../capture/record.js';
 import { ZFightError } from '../errors.js';
+import { MARKS } from '../image/marked.js';
 import { imageOf } from '../image/views.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from '../import/capture/format.js';
 import { isCaptureFile } from '../import/index.js';
@@ -18,7 +19,7 @@ import type { Report } from '../report/report.js';
 import { describeSetup, summarize } from '../report/summary.js';
 import { counted } from '../words.js';
 import { addThreadsOption, wholeNumber } from './options.js';
-import { print, printError, printJson, warn } from './terminal.js';
+import { print, printError, printJson, printLegend, warn } from './terminal.js';
 
 interface CaptureFlags extends SpeedOptions, Omit<CaptureOptions, 'size' | 'whenReady'> {
   output?: string;
@@ -97,6 +98,7 @@ async function run(page: string, flags: CaptureFlags): Promise<void> {
       `${title}: ${counted(capture.draws.length, 'draw')}, ${describeSetup(report, scene.depth)}`,
       ...summarize(report),
     );
+    if (report.pixels.atRisk > 0) printLegend(Object.values(MARKS));
     print(`wrote ${file} and ${picture}`);
   });
 }

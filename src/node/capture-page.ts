@@ -85,7 +85,7 @@ export async function waitForFrame(page: Page, deadline: number, settles: boolea
     const isQuiet = now - quietSince >= QUIET.ms && statuses.some(({ quietFrames }) => quietFrames >= QUIET.frames);
     if (hasDepth && (!settles || isQuiet)) return true;
     // A page that is quiet but has no frames is waiting for the GPU, and may have more to draw.
- if (now - drawnSince > PATIENCE_MS.streaming && now - quietSince < QUIET.ms) return false;
+    if (now - drawnSince > PATIENCE_MS.streaming && now - quietSince < QUIET.ms) return false;
     const hasDrawn = statuses.some(({ hasFrame, obstacles }) => hasFrame || obstacles.length > 0);
     if (!hasDepth && hasDrawn && now - quietSince > PATIENCE_MS.flat) return true;
     await sleep(POLL_MS);

@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { decodeCapture, encodeCapture } from '../../src/import/capture/format.js';
 import { importModel } from '../../src/import/index.js';
 import { loadScene, render } from '../../src/index.js';
+import { meshBox } from '../../src/scene/extent.js';
+import { transformed } from '../../src/scene/transform.js';
 import { folderWith, zfight } from '../support/cli.js';
 
 // The three.js page of the engine tests, with "fight cutOut".
@@ -27,6 +29,14 @@ test('a capture of version 1 opens, and its whole sign fights visibly through th
   expect(report.pairs).toMatchObject([{ front: 'wall', back: 'sign', cause: 'coplanar', fighting: covered }]);
   expect(covered - report.pixels.visible).toBeLessThan(0.01 * covered);
   expect(render(await loadScene(FIXTURE), { kernel: 'typescript' }).report).toEqual(report);
+});
+
+test("a captured mesh has its own box in the page's world", async () => {
+  const sign = (await loadScene(FIXTURE)).objects.find(({ name }) => name === 'sign');
+  const { centre, half } = meshBox(sign.mesh);
+  expect([...transformed(sign.matrix, centre), ...half]).toEqual(
+    [0, 0, 0, 1.7, 1.1, 0].map((own) => expect.closeTo(own, 4)),
+  );
 });
 
 test('check finds a capture in a folder, and fails it', () => {

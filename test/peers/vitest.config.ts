@@ -1,4 +1,4 @@
-// The tests of zfight/three and zfight/vitest, on the least version of each peer.
+// The tests of zfight/three, zfight/vitest and zfight/playwright, on the least version of each peer.
 
 import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
@@ -13,7 +13,12 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/peers/*.test.ts', 'test/import/three*.test.ts', 'test/check/matchers.test.ts'],
+    include: [
+      'test/peers/*.test.ts',
+      'test/import/three*.test.ts',
+      'test/check/matchers.test.ts',
+      'test/engines/capture/playwright.test.ts',
+    ],
     env: { ZFIGHT_PEERS: modules },
     testTimeout: 180_000,
   },

@@ -18,7 +18,7 @@ function watchCanvases(): void {
   for (const { prototype } of [HTMLCanvasElement, OffscreenCanvas]) {
     after(prototype, 'getContext', (canvas: EventTarget, [kind]: [string], context: object | null) => {
       transferred.delete(canvas);
- if (kind === 'webgpu' && context) obstacles.add('webgpu');
+      if (kind === 'webgpu' && context) obstacles.add('webgpu');
       if (kind === 'webgl2' && !context) obstacles.add('refused');
       if (!(context instanceof GL) || watched.has(context)) return;
       watched.add(context);
@@ -26,8 +26,8 @@ function watchCanvases(): void {
       canvas.addEventListener('webglcontextlost', () => {
         if (contextOf(context).frames.latest) obstacles.add('lost');
         forget(context);
- });
- canvas.addEventListener('webglcontextrestored', () => obstacles.delete('lost'));
+      });
+      canvas.addEventListener('webglcontextrestored', () => obstacles.delete('lost'));
     });
   }
   // Many pages make a WebGL 1 context only to ask what it can do.

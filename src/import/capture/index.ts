@@ -8,6 +8,7 @@ import { LINEAR_OF_BYTE } from '../../scene/color.js';
 import type { Material, Matrix, Model, ModelPart } from '../../scene/model.js';
 import type { PartEntry, SceneFile } from '../../scene/schema.js';
 import type { Camera } from '../../scene/stage.js';
+import { multiply, placementMatrix } from '../../scene/transform.js';
 import { scrubbed } from '../../words.js';
 import { cleanName, makeNamesUnique } from '../names.js';
 import { baseName, checkLimit, fail, sourceFor } from '../source.js';
@@ -15,10 +16,27 @@ import { type Capture, type CapturedDraw, decodeCapture } from './format.js';
 
 export type CapturedModel = Model & { sceneFile: SceneFile };
 
-function clipToWorld(camera: Camera, { zoomX, zoomY }: View): Matrix {
+/** From clip x and y and minus the distance to the world's axes, about the eye. */
+function clipToAxes(camera: Camera, { zoomX, zoomY }: View): Matrix {
   const [right, up, back] = cameraAxes(camera);
   const columns = [right.map((part) => part / zoomX), up.map((part) => part / zoomY), back];
-  return Float64Array.from([...columns.flatMap((column) => [...column, 0]), ...camera.position, 1]);
+  return Float64Array.from([...columns.flatMap((column) => [...column, 0]), 0, 0, 0, 1]);
+}
+
+function axesToClip(camera: Camera, { zoomX, zoomY }: View): Matrix {
+  const [right, up, back] = cameraAxes(camera);
+  const columns = [0, 1, 2].flatMap((axis) => [zoomX * right[axis], zoomY * up[axis], back[axis], 0]);
+  return Float64Array.from([...columns, 0, 0, 0, 1]);
+}
+
+/** A mesh lies along the world's axes, so that its box is the one by which advice finds it in the engine. */
+function turned(m: Matrix, positions: Float32Array): Float64Array {
+  const result = new Float64Array(positions.length);
+  for (let at = 0; at < positions.length; at += 3) {
+    for (let row = 0; row < 3; row++)
+      result[at + row] = m[row] * positions[at] + m[4 + row] * positions[at + 1] + m[8 + row] * positions[at + 2];
+  }
+  return result;
 }
 
 function clipToPixels({ width, height, orthographic }: View): Matrix {
@@ -72,12 +90,14 @@ export function modelOfCapture(name: string, { scene, draws, warnings, omissions
     resolveCamera(stated, { objects: [], size: pixels, warn: () => {} }, (key) => ['camera', key]),
   );
   const view = viewOf(camera, pixels);
-  const [matrix, toPixels] = [clipToWorld(camera, view), clipToPixels(view)];
+  const toAxes = clipToAxes(camera, view);
+  const toPixels = multiply(clipToPixels(view), axesToClip(camera, view));
+  const matrix = placementMatrix({ position: camera.position });
   const parts = draws.map(
     (draw): ModelPart => ({
       name: cleanName(draw.name) ?? `draw ${draw.number}`,
       path: cleanName(draw.path),
-      mesh: { positions: draw.positions, indices: draw.indices, computedAt: draw.computedAt },
+      mesh: { positions: turned(toAxes, draw.positions), indices: draw.indices, computedAt: draw.computedAt },
       matrix,
       material: materialOf(draw, toPixels, pixels),
       cull: draw.cull,

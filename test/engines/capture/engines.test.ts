@@ -45,7 +45,7 @@ describe('CesiumJS', () => {
 
 describe('MapLibre', () => {
   const open = usePage('maplibre');
-  test.each([''])(FLAGGED, async (options) => {
+  test.each(['', 'translucent'])(FLAGGED, async (options) => {
     const { clean, fight } = await expectFightAndCleanTwin(open, options);
     expect(total(clean, 'fighting')).toBe(0);
     expect(fight.report.pairs[0].cause).toBe('coplanar');

@@ -1,7 +1,7 @@
 // Runs Playwright's own test runner on a project that has the built package installed.
 
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { serve } from '../../../src/node/serve.js';
@@ -44,16 +44,23 @@ test('the matcher passes a clean page, fails a fighting one with its picture, an
     'playwright.config.mjs': `export default ${JSON.stringify({ use, timeout: 90_000, workers: 1, reporter: 'json' })}`,
     'depth.spec.mjs': SPEC,
   });
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(resolve('.'), join(cwd, 'node_modules/zfight'));
-  symlinkSync(resolve('node_modules/@playwright'), join(cwd, 'node_modules/@playwright'));
-  const runner = resolve('node_modules/@playwright/test/cli.js');
+  // A link to the package would lead to this repository's own Playwright, and not to the one under test.
+  for (const name of ['dist', 'package.json'])
+    cpSync(name, join(cwd, 'node_modules/zfight', name), { recursive: true });
+  const peers = process.env.ZFIGHT_PEERS ?? resolve('node_modules');
+  symlinkSync(join(peers, '@playwright'), join(cwd, 'node_modules/@playwright'));
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const name of new Set(Object.keys(dependencies).map((own) => own.split('/')[0])))
+    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name));
+  const runner = join(peers, '@playwright/test/cli.js');
   const output = await new Promise<string>((done) =>
     execFile(process.execPath, [runner, 'test'], { cwd, env: { PATH: process.env.PATH } }, (_, stdout) => done(stdout)),
   );
   const { suites, errors } = JSON.parse(output);
   expect(errors).toEqual([]);
-  const results = Object.fromEntries(suites[0].specs.map(({ title, tests }) => [title, tests[0].results[0]]));
+  const results = Object.fromEntries(
+    suites[0].specs.map(({ title, tests }) => [title, { ...tests[0].results[0], annotations: tests[0].annotations }]),
+  );
 
   const { clean, fight, budgets, unprepared, prepared } = results;
   expect([clean, budgets, prepared].map(({ error, status }) => error?.message ?? status)).toEqual([

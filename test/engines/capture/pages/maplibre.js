@@ -1,6 +1,6 @@
 // Two buildings, whose roofs are level in the fighting page. They stand on the corner of four tiles.
 import { Map as MapLibre } from '/node_modules/maplibre-gl/dist/maplibre-gl.mjs';
-import { GAP, STEP } from './options.js';
+import { GAP, has, STEP } from './options.js';
 
 document.body.innerHTML = '<div style="width:240px;height:160px"></div>';
 const building = (half, height, color) => ({
@@ -40,7 +40,11 @@ const map = new MapLibre({
         id: 'buildings',
         type: 'fill-extrusion',
         source: 'town',
-        paint: { 'fill-extrusion-height': ['get', 'height'], 'fill-extrusion-color': ['get', 'color'] },
+        paint: {
+          'fill-extrusion-height': ['get', 'height'],
+          'fill-extrusion-color': ['get', 'color'],
+          'fill-extrusion-opacity': has('translucent') ? 0.8 : 1,
+        },
       },
     ],
   },
