@@ -41,7 +41,7 @@ function holdsOf(prover: Prover, trial: Trial): Fix['holds'] {
   const aimed = prover.drawFarther(trial, MARGIN);
   if (aimed === undefined || aimed === 'unseen') return undefined;
   let times = aimed === 'holds' ? MARGIN : 1;
-  const most = aimed === 'holds' ? MARGIN * MARGIN : MARGIN / 2;
+  const most = aimed === 'fails' ? MARGIN / 2 : prover.isTight ? MARGIN : MARGIN * MARGIN;
   while (times < most && prover.drawFarther(trial, 2 * times) === 'holds') times *= 2;
   return { times, distance: Number((times * mostOf(fights, ({ distance }) => distance)).toPrecision(3)) };
 }

@@ -1,4 +1,4 @@
-// What is often taken for z-fighting, ranked by what the scene holds.
+// What is often taken for z-fighting, with what the scene holds first.
 
 import type { Scene } from '../load/scene.js';
 import type { CameraView } from '../load/views.js';

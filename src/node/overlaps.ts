@@ -12,7 +12,7 @@ import { scanInDetail } from './scan.js';
 
 const FAULTS_KEPT = 5;
 /** A scan's time goes by its overlaps. In a model of so many objects, so many spots among a few of them settle the matter. */
-const SAMPLE = { from: 2000, objects: 200, spots: 20 };
+const SAMPLE = { from: 2000, objects: 100, spots: 10 };
 
 function plainSpots(scene: Scene, threads: number | undefined): Spot[] {
   return scanInDetail(scene, { threads }).report.spots.filter(({ grade }) => grade === 'plain');

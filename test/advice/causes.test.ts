@@ -1,8 +1,12 @@
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { remedyLines } from '../../src/advice/summary.js';
-import { createScene, render } from '../../src/index.js';
+import { createScene, loadScene, render } from '../../src/index.js';
 import { cameraViews } from '../../src/load/views.js';
+import { overlapsOf } from '../../src/node/overlaps.js';
 import * as cases from '../cases/scenes.js';
+import { folderWith } from '../support/cli.js';
+import { gltfOf, quad } from './models.js';
 import { type Entry, facing, hills, pane, tiles } from './scenes.js';
 import { adviceFor, changeOf, kindsOf, remediesOf } from './support.js';
 
@@ -183,4 +187,13 @@ describe('the likeliest look-alike', () => {
   it('is multisampling, under logarithmic depth', () => {
     expect(first(facing([wall], { depth: { strategy: 'logarithmic' } })).name).toBe('multisampling');
   });
+});
+
+it('a large model that is full of overlaps is scanned in a small part only', async () => {
+  const primitives = [0, 1].map((material) => [quad(1.5, 1, material)]);
+  const nodes = Array.from({ length: 2100 }, (_, at) => ({ primitives: primitives[at % 2], translation: [at, 0, 0] }));
+  const scene = await loadScene(join(folderWith({ 'row.gltf': gltfOf(nodes) }), 'row.gltf'));
+  // Only neighbours overlap, each two by 0.5 x 1.
+  const { isSample, count, spots } = overlapsOf(scene, { threads: 1 }) ?? {};
+  expect([isSample, count, spots?.[0].area]).toEqual([true, expect.toSatisfy((own) => own < 100), 0.5]);
 });

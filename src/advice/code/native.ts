@@ -182,14 +182,20 @@ for mut projection in world.query_filtered::<&mut Projection, With<Camera3d>>().
 }`);
 }
 
+/** Its projection takes the near plane from `near_clip_plane` wherever the two differ. */
+const bevyNear = (near: number): Lines => [
+  '// Leave out near_clip_plane in a version of Bevy that lacks it.',
+  ...bevyPlanes(false, `p.near = ${float(near)}; p.near_clip_plane.w = ${float(-near)};`),
+];
+
 /** In scope: `world`, the `&mut World` of an exclusive system. */
 export const BEVY: Dialect = {
   comment: '//',
   // Its perspective projection is infinite, whatever `far` says.
   settings: {
-    near: ({ near }) => bevyPlanes(false, `p.near = ${float(near)};`),
+    near: ({ near }) => bevyNear(near),
     planes: ({ near, far }) => bevyPlanes(true, `p.near = ${float(near)}; p.far = ${float(far)};`),
-    pivot: ({ near }) => [...bevyPlanes(false, `p.near = ${float(near)};`), `// ${SET_BACK}`],
+    pivot: ({ near }) => [...bevyNear(near), `// ${SET_BACK}`],
     recentre: ({ by }) =>
       block(`
 for mut transform in world.query_filtered::<&mut Transform, Without<ChildOf>>().iter_mut(world) {
