@@ -44,6 +44,7 @@ test('draws that cannot be checked are listed, and a page with no others is refu
     { kind: 'lines', message: expect.stringMatching(/^1 draw not checked.*: draw 3\.$/) },
   ]);
   await expect(judged(await open('ownDepth'))).rejects.toThrow(/nothing could be checked: 2 draws .*gl_FragDepth/);
+  await expect(judged(await open('feedback'))).rejects.toThrow(/2 draws .*transform feedback of its own/);
 });
 
 test('neither the recorder nor a capture changes the picture, or leaves a WebGL error', async () => {

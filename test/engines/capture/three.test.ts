@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectFightAndCleanTwin, total, usePage } from './support.js';
+import { expectFightAndCleanTwin, judged, total, usePage } from './support.js';
 
 const open = usePage('three');
 
@@ -31,3 +31,20 @@ test.each(['instanced', 'batched', 'instanced logarithmic'])(
     expect(fight.report.pairs).toMatchObject([{ front: 'panels', back: 'panels', cause: 'coplanar' }]);
   },
 );
+
+test('each half of a split screen is a view of its own', async () => {
+  const [left, right] = (await judged(await open('split cutOut'))).map(({ report }) => report);
+  expect([left.size, right.size, left.pixels.atRisk]).toEqual([[120, 80], [120, 80], 0]);
+  expect(right.pixels.visible).toBeGreaterThan(0.95 * right.pixels.fighting);
+  expect([right.pairs[0].front, right.pairs[0].back].sort().join()).toMatch(/red.*green/);
+});
+
+test('a page that draws all the time goes on after a capture, also in an iframe', async () => {
+  const page = await open('');
+  await page.setContent(`<iframe src="${page.url()}fight&loop" width=240 height=160></iframe>`);
+  const inner = page.frames()[1];
+  await inner.waitForFunction('window.ready');
+  expect(total(await judged(page), 'visible')).toBeGreaterThan(1000);
+  const frames = await inner.evaluate('window.drawn');
+  await inner.waitForFunction(`window.drawn > ${frames} + 2`);
+});

@@ -21,6 +21,7 @@ for (const [type, source] of [
   gl.compileShader(shader);
   gl.attachShader(program, shader);
 }
+if (has('feedback')) gl.transformFeedbackVaryings(program, ['place'], gl.INTERLEAVED_ATTRIBS);
 gl.linkProgram(program);
 gl.useProgram(program);
 gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, gl.createBuffer());

@@ -104,8 +104,9 @@ if (has('cutOut')) {
 if (has('mirror'))
   add('mirror', new Reflector(new THREE.PlaneGeometry(1.5, 1.5), { textureWidth: 64, textureHeight: 64 }), -3, 2, 0.5);
 
-// A scene that fights all over, and is only ever drawn off the screen.
+// A scene that always fights. Only a split screen shows it.
 const unseen = new THREE.Scene().add(new THREE.Mesh(wallShape, paint('red')), new THREE.Mesh(shape, paint('green')));
+unseen.add(new THREE.AmbientLight('white', 3));
 const picking = new THREE.WebGLRenderTarget(240, 160);
 function pick() {
   renderer.setRenderTarget(picking);
@@ -123,11 +124,22 @@ window.nudge = (step) => {
   camera.position.set(4, 2, 7 + step * STEP);
   camera.lookAt(0, 0, 0);
   if (has('picking')) pick();
-  if (composer) composer.render();
+  if (has('split')) {
+    renderer.setScissorTest(true);
+    [scene, unseen].forEach((own, half) => {
+      renderer.setViewport(120 * half, 40, 120, 80);
+      renderer.setScissor(120 * half, 40, 120, 80);
+      renderer.render(own, camera);
+    });
+  } else if (composer) composer.render();
   else renderer.render(scene, camera);
 };
 window.nudge(0);
-if (has('loop')) renderer.setAnimationLoop(() => renderer.render(scene, camera));
+if (has('loop'))
+  renderer.setAnimationLoop(() => {
+    renderer.render(scene, camera);
+    window.drawn = renderer.info.render.frame;
+  });
 setTimeout(() => {
   if (has('picking')) pick();
   window.ready = true;
