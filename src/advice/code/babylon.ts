@@ -1,10 +1,14 @@
-// In scope: BABYLON, scene and camera. A left-handed scene holds a glTF model with x mirrored.
+// In scope: BABYLON, scene and camera.
 
-import { block, type Dialect, list, planeSettings } from './dialect.js';
+import type { Scene } from '../../load/scene.js';
+import { block, type Dialect, list, mirrored, mirrorOf, planeSettings } from './dialect.js';
 import { javascriptEdits } from './javascript.js';
 
 const LOGARITHMIC = ['for (const material of scene.materials) material.useLogarithmicDepth = true;'];
-const MIRROR = '(scene.useRightHandedSystem ? 1 : -1)';
+
+/** Defines `mirror`, which multiplies a vector on its way between zfight's axes and the scene's. */
+const mirrorIn = (scene: Scene): string =>
+  `const mirror = scene.useRightHandedSystem ? BABYLON.Vector3.One() : new BABYLON.Vector3(${list(mirrored([1, 1, 1], mirrorOf(scene)))});`;
 
 export const BABYLON: Dialect = {
   settings: {
@@ -20,23 +24,26 @@ export const BABYLON: Dialect = {
       '// This can only be set as the engine is made, so put it in place of your own line.',
       'const engine = new BABYLON.Engine(canvas, true, { useLargeWorldRendering: true });',
     ],
-    recentre: ({ by: [x, y, z] }) =>
+    recentre: ({ by }, scene) =>
       block(`
 for (const root of scene.rootNodes) {
+  ${mirrorIn(scene)}
   // An ArcRotateCamera takes its position from its target, and follows a target mesh by itself.
   const point = root instanceof BABYLON.ArcRotateCamera ? !root.targetHost && root.target : root.position;
-  if (point) point.addInPlaceFromFloats(${x} * ${MIRROR}, ${list([y, z])});
+  if (point) point.addInPlace(new BABYLON.Vector3(${list(by)}).multiply(mirror));
 }`),
   },
   ...javascriptEdits({
     meshes: 'const meshes = scene.meshes.filter((mesh) => mesh.getTotalVertices() > 0);',
+    axes: mirrorIn,
     isNamed: "mesh.name === name || mesh.name.replace(/_primitive\\d+$/, '') === name",
     box: `{
   mesh.computeWorldMatrix(true);
   const { centerWorld: at, extendSizeWorld: half } = mesh.getBoundingInfo().boundingBox;
-  return [at.x * ${MIRROR}, at.y, at.z, 2 * half.x, 2 * half.y, 2 * half.z];
+  return [...at.multiply(mirror).asArray(), ...half.scale(2).asArray()];
 }`,
-    local: `const local = (mesh, [x, y, z]) => BABYLON.Vector3.TransformNormal(new BABYLON.Vector3(x * ${MIRROR}, y, z), mesh.computeWorldMatrix(true).clone().invert()).asArray();`,
+    local:
+      'const local = (mesh, by) => BABYLON.Vector3.TransformNormal(new BABYLON.Vector3(...by).multiply(mirror), mesh.computeWorldMatrix(true).clone().invert()).asArray();',
     claim: `
 // Nodes that share a mesh become instances, with one material and one geometry, so a copy stands in.
 const claim = (mesh) => {

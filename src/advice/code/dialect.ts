@@ -24,7 +24,7 @@ export interface Dialect {
   };
   canEdit(part: Part, edit: Edit): boolean;
   /** Finds each part, and edits it alone: not its children, nor what shares its material or its mesh. */
-  edit(edits: ReadonlyMap<Part, Edit[]>): Lines;
+  edit(edits: ReadonlyMap<Part, Edit[]>, scene: Scene): Lines;
 }
 
 /** Any name as a string in JavaScript, C# or GDScript. Nothing in it can end the string, the line or a script element. */
@@ -36,8 +36,10 @@ export const list = (values: readonly number[], write: (value: number) => string
 export const block = (text: string): Lines => text.trim().split('\n');
 export const indented = (lines: Lines, indent = '  '): Lines => lines.map((line) => indent + line);
 
-/** The left-handed engines' glTF importers mirror x. */
-export const mirrored = ([x, y, z]: Vec3): Vec3 => [0 - x, y, z];
+/** Which axis a left-handed engine has the other way round. Its glTF importer mirrors x, and a capture of it mirrors z. */
+export const mirrorOf = ({ models }: Scene): 'x' | 'z' => (models.size > 0 ? 'x' : 'z');
+
+export const mirrored = ([x, y, z]: Vec3, axis: 'x' | 'z'): Vec3 => (axis === 'x' ? [0 - x, y, z] : [x, y, 0 - z]);
 
 /** The three changes that only set planes. */
 export function planeSettings(set: (plane: 'near' | 'far', distance: number) => string): Dialect['settings'] {

@@ -58,5 +58,5 @@ export function codeOf(engine: EngineName, changes: readonly Change[], scene: Sc
     edits.set(part, [...(edits.get(part) ?? []), edit]);
   }
   const settings = changes.flatMap((change) => ('objects' in change ? [] : (settingOf(dialect, change, scene) ?? [])));
-  return [...(edits.size > 0 ? dialect.edit(edits) : []), ...settings];
+  return [...(edits.size > 0 ? dialect.edit(edits, scene) : []), ...settings];
 }

@@ -1,5 +1,6 @@
 // What the lines for three.js, Babylon.js and PlayCanvas share: a block that finds meshes and calls small functions on them.
 
+import type { Scene } from '../../load/scene.js';
 import { SLIVER } from '../../scene/grow.js';
 import { axisLengths } from '../../scene/transform.js';
 import { block, type Dialect, type Edit, indented, type Lines, list, quoted } from './dialect.js';
@@ -12,6 +13,8 @@ export interface Helpers extends Record<Edit['kind'], string> {
   /** Expressions on `mesh`: whether it is drawn by the node called `name`, and its world box's centre and sides. */
   isNamed: string;
   box: string;
+  /** Defines what `box` and `local` need to turn the engine's axes into zfight's. */
+  axes?(scene: Scene): string;
   /** Defines `local`, from a direction in the world to one in a mesh's space. */
   local: string;
   /** What some kinds of edit call. */
@@ -80,12 +83,13 @@ export function javascriptEdits(helpers: Helpers): Pick<Dialect, 'comment' | 'ca
     comment: '//',
     canEdit: (part, { kind }) =>
       part.object.origin?.instance === undefined && (isRigid(part) || (kind !== 'move' && kind !== 'grow')),
-    edit(edits): Lines {
+    edit(edits, scene): Lines {
       const parts = [...edits.keys()];
       const kinds = new Set([...edits.values()].flat().map(({ kind }) => kind));
       const definitions = [
         helpers.meshes,
         FOUND,
+        !parts.every(isCounted) && helpers.axes?.(scene),
         parts.some(isCounted) &&
           `const named = (name, nth) => found(meshes.filter((mesh) => ${helpers.isNamed})[nth], name);`,
         !parts.every(isCounted) && placedHelper(helpers),

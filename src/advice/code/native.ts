@@ -1,5 +1,7 @@
 // Godot, Unity and Bevy. No test runs these lines. They find a node by its name, so a part needs one that is its alone.
 
+import type { Scene } from '../../load/scene.js';
+import type { Vec3 } from '../../scene/model.js';
 import { axisLengths } from '../../scene/transform.js';
 import {
   block,
@@ -9,6 +11,7 @@ import {
   type Lines,
   list,
   mirrored,
+  mirrorOf,
   planeSettings,
   quoted,
 } from './dialect.js';
@@ -34,11 +37,11 @@ const SET_BACK = 'and set the camera back by as much from the centre of its coll
 
 function eachPart(
   find: (part: Part) => Lines,
-  write: (part: Part, edit: Edit) => Lines,
+  write: (part: Part, edit: Edit, scene: Scene) => Lines,
   wrap: (lines: Lines) => Lines,
 ): Dialect['edit'] {
-  return (edits) =>
-    [...edits].flatMap(([part, own]) => wrap([...find(part), ...own.flatMap((edit) => write(part, edit))]));
+  return (edits, scene) =>
+    [...edits].flatMap(([part, own]) => wrap([...find(part), ...own.flatMap((edit) => write(part, edit, scene))]));
 }
 const braced = (lines: Lines): Lines => ['{', ...indented(lines, '    '), '}'];
 
@@ -86,9 +89,10 @@ for node in get_tree().root.find_children("*", "Node3D", true, false):
   ),
 };
 
-const unityVector = (by: readonly number[]): string => `new Vector3(${list(by, (value) => `${value}f`)})`;
+const unityVector = (by: Vec3, scene: Scene): string =>
+  `new Vector3(${list(mirrored(by, mirrorOf(scene)), (value) => `${value}f`)})`;
 
-function unityEdit(part: Part, edit: Edit): Lines {
+function unityEdit(part: Part, edit: Edit, scene: Scene): Lines {
   // Reading `materials` or `mesh` gives the object copies of its own.
   const material = `part.GetComponent<Renderer>().materials[${primitiveOf(part)}]`;
   switch (edit.kind) {
@@ -112,7 +116,7 @@ for (var at = 0; at < points.Length; at++) points[at] += ${localGrowth(part, edi
 mesh.vertices = points;`);
     case 'move':
       return block(`
-var by = ${part.node ? `part.TransformVector(${unityVector(mirrored(inMeshSpace(part.object, edit.by)))})` : unityVector(mirrored(edit.by))}; // x is mirrored, as on glTF import
+var by = ${part.node ? `part.TransformVector(${unityVector(inMeshSpace(part.object, edit.by), scene)})` : unityVector(edit.by, scene)}; // left-handed, with ${mirrorOf(scene)} mirrored
 part.position += by;
 foreach (Transform child in part) child.position -= by;`);
   }
@@ -123,8 +127,8 @@ export const UNITY: Dialect = {
   settings: {
     ...planeSettings((plane, distance) => `Camera.main.${plane}ClipPlane = ${distance}f;`),
     pivot: ({ near }) => [`Camera.main.nearClipPlane = ${near}f; // ${SET_BACK}`],
-    recentre: ({ by }) => [
-      `foreach (var root in gameObject.scene.GetRootGameObjects()) root.transform.position += ${unityVector(mirrored(by))}; // x is mirrored, as on glTF import`,
+    recentre: ({ by }, scene) => [
+      `foreach (var root in gameObject.scene.GetRootGameObjects()) root.transform.position += ${unityVector(by, scene)}; // left-handed, with ${mirrorOf(scene)} mirrored`,
     ],
   },
   canEdit: (part, { kind }) =>

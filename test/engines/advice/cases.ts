@@ -9,6 +9,8 @@ export interface Case {
   depth?: object;
   /** Engines that draw it well already, as the scene states a worse setting than theirs. */
   calmIn?: string[];
+  /** zfight is given bare triangles with no names, as by a capture. */
+  isCaptured?: boolean;
 }
 
 const [RED, GREEN, BLUE, YELLOW, TWO_SIDED, TWO_SIDED_TOO] = [0, 1, 2, 3, 4, 5];
@@ -62,6 +64,12 @@ export const CASES: Record<string, Case> = {
     ]),
     camera: NEARBY,
     remedies: inScript('offset', 'move'),
+  },
+  'objects that zfight knows only by their place': {
+    nodes: turned([node('wall', [recut(quad(4, 4, RED))], -1), node('tile', tile, -1, 0.5), node('tile', tile, 2.6)]),
+    camera: NEARBY,
+    remedies: inScript('offset', 'move'),
+    isCaptured: true,
   },
   'a leaf that shares its mesh': {
     nodes: turned([node('wall', [quad(4, 4, RED)], -1), node('tile.001', tile, -1), node('tile.002', tile, 2.6)]),

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { advise, loadScene, render, type Scene } from '../../../src/index.js';
+import { advise, createScene, loadScene, render, type Scene } from '../../../src/index.js';
 import { rebuildScene } from '../../../src/load/build-scene.js';
 import type { Vec3 } from '../../../src/scene/model.js';
 import { transformed } from '../../../src/scene/transform.js';
@@ -76,6 +76,28 @@ function misplacements(meshes: number[][][], { objects }: Scene): number[] {
   });
 }
 
+/** From the model's axes to those of a capture. Babylon.js mirrors x, and a capture of it then mirrors z. */
+const turnFor = (engine: string) => (point: number[]) =>
+  point.map((value, at) => (engine === 'babylon' && at % 3 !== 1 ? -value : value));
+
+function captured({ size, camera, objects }: Scene, engine: string): Scene {
+  const turn = turnFor(engine);
+  return createScene({
+    size,
+    camera: { ...camera, position: turn(camera.position), target: turn(camera.target) },
+    depth: { engine },
+    objects: objects.map(({ mesh, matrix, material }) => ({
+      positions: [...mesh.positions],
+      indices: [...mesh.indices],
+      matrix: [0, 4, 8, 12].flatMap((at) => [...turn([...matrix.slice(at, at + 3)]), matrix[at + 3]]),
+      color: `#${material.color
+        .slice(0, 3)
+        .map((channel) => (channel ? 'f' : '0'))
+        .join('')}`,
+    })),
+  });
+}
+
 describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
   let page: Page;
   beforeAll(async () => {
@@ -102,7 +124,7 @@ describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
   it.each(cases)(
     'the lines end the fight, and change nothing else: %s',
     { timeout: 600_000 },
-    async (_, { nodes, camera, depth, remedies, calmIn }) => {
+    async (_, { nodes, camera, depth, remedies, calmIn, isCaptured }) => {
       const url = `/model-${files.size}.gltf`;
       files.set(url, JSON.stringify(gltfOf(nodes)));
       const file = {
@@ -111,9 +133,10 @@ describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
         depth: { engine, ...depth },
         objects: [{ model: 'model.gltf' }],
       };
-      const scene = await loadScene(
+      const model = await loadScene(
         join(folderWith({ 'model.gltf': files.get(url), 'scene.json': file }), 'scene.json'),
       );
+      const scene = isCaptured ? captured(model, engine) : model;
       const { fixes } = advise(scene, { threads: 1 });
       expect(fixes.map(({ changes }) => changes.map(({ kind }) => kind).join('+'))).toEqual(
         expect.arrayContaining(remedies[engine]),
@@ -124,7 +147,7 @@ describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
         const options = {
           url,
           size: scene.size,
-          view: scene.camera,
+          view: model.camera,
           isLogarithmic: scene.strategy.name === 'logarithmic',
         };
         const [construction, pasted] = isConstruction ? [code.join('\n'), ''] : [undefined, code.join('\n')];
@@ -137,9 +160,10 @@ describe.each(['three', 'babylon', 'playcanvas', 'cesium'])('%s', (engine) => {
         expect.soft(strays(drawn.after, fixed), title).toBe(0);
         if (!drawn.vertices) continue;
         expect.soft(drawn.vertices.length, title).toBe(fixed.objects.length);
+        const meshes = isCaptured ? drawn.vertices.map((mesh) => mesh.map(turnFor(engine))) : drawn.vertices;
         // Float32 matrices place a vertex to within about a millionth of its distance from the origin.
         const reach = Math.max(...drawn.vertices.flat(2).map(Math.abs));
-        expect.soft(Math.max(...misplacements(drawn.vertices, fixed)), title).toBeLessThan(2e-6 * reach);
+        expect.soft(Math.max(...misplacements(meshes, fixed)), title).toBeLessThan(2e-6 * reach);
       }
     },
   );
