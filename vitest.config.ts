@@ -13,6 +13,8 @@ export default defineConfig({
       'test/peers/**',
       ...LONG_TESTS,
     ],
+    // Files share a worker's modules, which spares loading and warming them up again.
+    isolate: false,
     testTimeout: 120_000,
   },
 });

@@ -1,4 +1,4 @@
-/** Seeded runs and real models. They lie beside the quick tests of the same code, and `npm run test:long` runs them. */
+/** Seeded runs, real models, and tests that start many processes. They lie beside the quick tests of the same code, and `npm run test:long` runs them. */
 export const LONG_TESTS = [
   'test/fuzz/*.test.ts',
   'test/*/properties.test.ts',
@@ -7,4 +7,7 @@ export const LONG_TESTS = [
   'test/analysis/counts.test.ts',
   'test/import/real-models.test.ts',
   'test/kernel/kernels.test.ts',
+  'test/raster/coverage.test.ts',
+  'test/check/matchers.test.ts',
+  'test/cli/check-entries.test.ts',
 ];
