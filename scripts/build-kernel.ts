@@ -9,6 +9,9 @@ const INPUTS = [
   'scripts/build-kernel.ts',
 ];
 
+/** Set KERNEL_DEBUG to keep the functions' names, for a profiler. */
+const KEEPS_NAMES = Boolean(process.env.KERNEL_DEBUG);
+
 function changedAt(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
@@ -29,7 +32,7 @@ async function inlined(binary: Uint8Array): Promise<Uint8Array> {
   module.setFeatures(features.reduce((all, name) => all | binaryen.Features[name], 0));
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
-  binaryen.setDebugInfo(Boolean(process.env.KERNEL_DEBUG));
+  binaryen.setDebugInfo(KEEPS_NAMES);
   binaryen.setAlwaysInlineMaxSize(100);
   module.runPasses(['inlining-optimizing']);
   return module.emitBinary();
@@ -49,7 +52,7 @@ export async function buildKernel(): Promise<void> {
         '--optimizeLevel',
         '3',
         '--noAssert',
-        ...(process.env.KERNEL_DEBUG ? ['--debug'] : []),
+        ...(KEEPS_NAMES ? ['--debug'] : []),
         '--runtime',
         'stub',
         '--use',
