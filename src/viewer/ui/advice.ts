@@ -19,7 +19,7 @@ function folded(summary: string, items: Child[][]): Child {
 
 const sentencesOf = (causes: Diagnosis[]): Child[][] => causes.map(({ sentence }) => [sentence]);
 
-function cardOf(store: PageStore, { title, pixels, code, scene }: Fix): HTMLElement {
+function cardOf(store: PageStore, { title, pixels, code, scene, caveat }: Fix): HTMLElement {
   const apply = (): void => {
     if (store.edit((setup) => applyFix(setup, title, scene))) byId('undo').focus();
   };
@@ -32,6 +32,7 @@ function cardOf(store: PageStore, { title, pixels, code, scene }: Fix): HTMLElem
       {},
       title,
       element('span', { class: 'muted' }, pixels.atRisk > 0 ? ` Leaves ${left}.` : ' Proved for this view alone.'),
+      caveat ? element('span', { class: 'muted' }, ` ${caveat}`) : false,
     ),
     button({ 'aria-label': `Apply: ${title}` }, apply, 'Apply'),
     code.length > 0 && element('pre', {}, element('code', {}, code.join('\n'))),
@@ -39,7 +40,7 @@ function cardOf(store: PageStore, { title, pixels, code, scene }: Fix): HTMLElem
 }
 
 function contentOf(store: PageStore, advice: Advice): Child[] {
-  const { pixels, causes, fixes, closest, remains, noHelp, lookAlikes, complete, clipping } = advice;
+  const { pixels, causes, fixes, nearFixes, closest, remains, noHelp, lookAlikes, complete, clipping } = advice;
   const note = (text: string): HTMLElement => element('p', { class: 'muted' }, text);
   const labelled = (label: string, text: string): Child[] => [element('b', {}, label), `: ${text}`];
   const others = causes.slice(CAUSES_SHOWN);
@@ -48,11 +49,9 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
     ...causes.slice(0, CAUSES_SHOWN).map(({ sentence }) => element('p', {}, sentence)),
     clipping ? note(clipping.sentence) : false,
     pixels.atRisk > 0 && fixes.length === 0 && note('No change that was tried clears every pixel.'),
-    ...[...fixes, ...(closest ? [closest] : [])].map((fix) => cardOf(store, fix)),
+    ...[...fixes, ...(closest ? [closest] : []), ...nearFixes].map((fix) => cardOf(store, fix)),
     fixes.length > 0 &&
-      note(
-        'Each was drawn from this camera, and left no pixel at risk. Other views were not tried: zfight advise tries those of the file.',
-      ),
+      note('Each was drawn from this camera. Other views were not tried: zfight advise tries those of the file.'),
     pixels.atRisk > 0 && !complete && note('The search ended before it had tried every remedy.'),
     folded(counted(others.length, 'more cause'), sentencesOf(others)),
     folded('What remains', sentencesOf(remains)),
