@@ -35,6 +35,7 @@ async function fastPathShares(): Promise<Record<string, number>> {
   }
   const sum = (name: keyof Counters): number => frames.reduce((total, counters) => total + counters[name], 0);
   return {
+    'tiles drawn against their order': sum('tilesTurned') / sum('tiles'),
     'triangles set up four at a time': sum('trianglesByFours') / sum('triangles'),
     'triangles behind coarse depth': sum('trianglesHidden') / sum('triangles'),
     'triangles behind an occluder': sum('trianglesOccluded') / sum('triangles'),

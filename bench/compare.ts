@@ -10,7 +10,9 @@ export interface Times {
   analyseMs: number;
 }
 
-export interface Comparison extends Record<KernelName, Times> {
+export interface Comparison {
+  simd: Times;
+  typescript: Pick<Times, 'rasterMs'>;
   llvmpipeMs: number;
   /** The share of pixels whose coverage, or depth beyond float32's rounding, differs from llvmpipe's. */
   differing: number;
@@ -29,8 +31,9 @@ export function timeKernel(
   const pool = threads > 1 ? new WorkerPool(threads, true) : undefined;
   const renderer = new Renderer({ kernel, pool });
   const times = medianTimes(
-    { analyseMs: () => renderer.analyse(scene), rasterMs: () => renderer.raster(scene) },
-    { iterations: frames, warmupIterations: 4, warmupTime: 1000 },
+    // The reference judge is not meant for whole frames of fighting, and would take most of the run.
+    { analyseMs: () => kernel === 'simd' && renderer.analyse(scene), rasterMs: () => renderer.raster(scene) },
+    { iterations: frames, warmupIterations: 3, warmupTime: 400 },
   );
   const { ids, depth, owners } = renderer.raster(scene);
   pool?.close();

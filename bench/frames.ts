@@ -62,13 +62,13 @@ export function frameLines(results: ReturnType<typeof timeFrames>): string[] {
     Object.entries(values)
       .map(([name, value]) => `${name} ${show(value)}`)
       .join(', ');
-  const header = ['workload', 'threads', 'llvmpipe', 'raster', '', 'analyse', '', 'TS raster', '', 'TS analyse'];
+  const header = ['workload', 'threads', 'llvmpipe', 'raster', '', 'analyse', '', 'TS raster', ''];
   const rows = workloads.map(({ name, threads, llvmpipeMs, simd, typescript, ratios }) => [
     name,
     String(threads),
     ms(llvmpipeMs),
     ...[ms(simd.rasterMs), times(ratios.raster), ms(simd.analyseMs), times(ratios.analyse)],
-    ...[ms(typescript.rasterMs), times(ratios.typescript), ms(typescript.analyseMs)],
+    ...[ms(typescript.rasterMs), times(ratios.typescript)],
   ]);
   const gains = WORKLOADS.map((name) => {
     const [one, two] = workloads.filter((row) => row.name === name).map((row) => row.simd);
@@ -76,7 +76,7 @@ export function frameLines(results: ReturnType<typeof timeFrames>): string[] {
   });
   return [
     "Median milliseconds a frame; a ratio is llvmpipe's time over ours.",
-    ...table([header, ...rows], [1, 2, 3, 4, 5, 6, 7, 8, 9]),
+    ...table([header, ...rows], [1, 2, 3, 4, 5, 6, 7, 8]),
     `same picture: at most ${(100 * Math.max(...workloads.map((row) => row.differing))).toFixed(4)}% of pixels differ from llvmpipe's`,
     `two threads over one, raster and analyse: ${gains.join(', ')}`,
     `inner loop, a fragment: ${list(results.innerLoopNs, (value) => `${value.toFixed(2)} ns`)}`,

@@ -21,11 +21,11 @@ function building(panels: number, seed: number): string {
   return path;
 }
 
-export function timeModels(seed: number, model: string | undefined): ModelCosts[] {
+export function timeModels(runs: number, seed: number, model: string | undefined): ModelCosts[] {
   return [building(5_000, seed), building(50_000, seed), ...(model ? [model] : [])].map((path) => {
     process.stderr.write(`timing commands on ${path}\n`);
     const on = (cli: string, [command, ...flags]: string[]): Cost =>
-      costOf([cli, command, path, ...flags, '--threads', '1'], 3);
+      costOf([cli, command, path, ...flags, '--threads', '1'], runs);
     return {
       name: basename(path),
       release: on(`${releaseFolder()}/dist/cli.cjs`, ['check', '--no-baseline']),

@@ -22,7 +22,9 @@ const frames = wants('frames') ? timeFrames(Number(flags.frames), Number(flags.s
 const analysis = wants('analysis')
   ? await timeAnalysis(Number(flags.frames), Number(flags.seed), flags.model)
   : undefined;
-const models = wants('models') ? timeModels(Number(flags.seed), flags.model) : undefined;
+const models = wants('models')
+  ? timeModels(Math.ceil(Number(flags.frames) / 10), Number(flags.seed), flags.model)
+  : undefined;
 const lines = [
   machine,
   ...(frames ? frameLines(frames) : []),

@@ -5,29 +5,34 @@ import { FLOAT32_EPSILON, length3 } from '../scene/math.js';
 import { someNeighbour } from '../scene/neighbours.js';
 import { areParallel } from './relations.js';
 
-/** How far beyond the plane through `point` with this normal the corners of a triangle reach, at the least. */
-function leastHeight({ eye }: Surface, point: Surface, corner: number, x: number, y: number, z: number): number {
-  const base = x * point.eye[corner] + y * point.eye[corner + 1] + z * point.eye[corner + 2];
-  let least = Infinity;
-  for (let at = 0; at < 9; at += 3) least = Math.min(least, x * eye[at] + y * eye[at + 1] + z * eye[at + 2] - base);
-  return least;
+/** Whether all corners of a triangle lie at least so far along a direction from a corner of another. */
+function reaches(
+  { eye }: Surface,
+  other: Surface,
+  corner: number,
+  x: number,
+  y: number,
+  z: number,
+  least: number,
+): boolean {
+  const base = x * other.eye[corner] + y * other.eye[corner + 1] + z * other.eye[corner + 2] + least;
+  for (let at = 0; at < 9; at += 3) if (x * eye[at] + y * eye[at + 1] + z * eye[at + 2] < base) return false;
+  return true;
 }
 
 /** Whether `b` lies beyond one of the edges of `a`, or over it by no more than `width`. */
 function isBeyondEdge(a: Surface, b: Surface, width: number): boolean {
   const { eye, normalX, normalY, normalZ } = a;
   for (let from = 0; from < 9; from += 3) {
-    const [to, third] = [(from + 3) % 9, (from + 6) % 9];
+    const to = from < 6 ? from + 3 : 0;
     const alongX = eye[to] - eye[from];
     const alongY = eye[to + 1] - eye[from + 1];
     const alongZ = eye[to + 2] - eye[from + 2];
     const x = alongY * normalZ - alongZ * normalY;
     const y = alongZ * normalX - alongX * normalZ;
     const z = alongX * normalY - alongY * normalX;
-    const inward =
-      x * (eye[third] - eye[from]) + y * (eye[third + 1] - eye[from + 1]) + z * (eye[third + 2] - eye[from + 2]);
-    const out = inward > 0 ? -1 : 1;
-    if (leastHeight(b, a, from, out * x, out * y, out * z) >= -width * length3(x, y, z)) return true;
+    const out = a.isFront ? 1 : -1;
+    if (reaches(b, a, from, out * x, out * y, out * z, -width * length3(x, y, z))) return true;
   }
   return false;
 }

@@ -65,4 +65,6 @@ export const PIXELS_BY_BLOCK = 5;
 export const TESTS_MADE = 6;
 export const TESTS_BY_CORNERS = 7;
 export const PIXELS_WITHOUT_SPARES = 8;
-export const COUNTER_COUNT = 9;
+export const TILES_DRAWN = 9;
+export const TILES_TURNED = 10;
+export const COUNTER_COUNT = 11;

@@ -21,6 +21,8 @@ export interface SetUpTask {
 }
 
 const COUNTERS = {
+  tiles: R.TILES_DRAWN,
+  tilesTurned: R.TILES_TURNED,
   triangles: R.TRIANGLES_MET,
   trianglesByFours: R.TRIANGLES_FINE,
   trianglesHidden: R.TRIANGLES_HIDDEN,

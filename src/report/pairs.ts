@@ -32,16 +32,12 @@ function exampleOf(census: Census): Example {
 }
 
 function originOf({ path, material }: SceneObject): ObjectOrigin | undefined {
-  if (path === undefined && material.name === undefined) return undefined;
-  return {
-    ...(path === undefined ? {} : { path }),
-    ...(material.name === undefined ? {} : { material: material.name }),
-  };
+  if (material.name === undefined) return path === undefined ? undefined : { path };
+  return path === undefined ? { material: material.name } : { path, material: material.name };
 }
 
 /** Takes a stretch's pixel as the example if it is the nearest so far. Of two as near, the earlier stays. */
-function considerStretch({ flags, stride }: Buffers, example: Example, first: number, end: number): void {
-  const y = Math.floor(first / stride);
+function considerStretch({ flags, stride }: Buffers, example: Example, y: number, first: number, end: number): void {
   const down = (y - example.y) * (y - example.y);
   const middle = clamp(y * stride + Math.round(example.x), first, end - 1);
   for (let step = -1; step <= 1; step += 2) {
@@ -55,11 +51,28 @@ function considerStretch({ flags, stride }: Buffers, example: Example, first: nu
   }
 }
 
+/** Considers each stretch whose row is under `reach` from its pair's middle. */
+function searchRows(buffers: Buffers, census: FrameCensus, examples: readonly Example[], reach: number): void {
+  const { stretches, stretchWords } = census;
+  const { stride } = buffers;
+  for (let at = 0, y = 0, rowEnd = stride; at < stretchWords; at += 3) {
+    for (; stretches[at + 1] >= rowEnd; rowEnd += stride) y++;
+    const example = examples[stretches[at]];
+    const down = Math.abs(y - example.y);
+    if (down < reach && down * down < example.bestDistance)
+      considerStretch(buffers, example, y, stretches[at + 1], stretches[at + 2]);
+  }
+}
+
 /** The pairs of objects that contend, worst first. */
-export function pairsOf(buffers: Buffers, { pairs: censuses, stretches, stretchWords }: FrameCensus): Pair[] {
+export function pairsOf(buffers: Buffers, census: FrameCensus): Pair[] {
+  const censuses = census.pairs;
   const examples = censuses.map(exampleOf);
-  for (let at = 0; at < stretchWords; at += 3)
-    considerStretch(buffers, examples[stretches[at]], stretches[at + 1], stretches[at + 2]);
+  // The rows nearest each middle give a first bound, which spares the search most of the others.
+  searchRows(buffers, census, examples, 1);
+  // An earlier pixel that is just as near still has to win.
+  for (const example of examples) example.bestDistance += 1e-6;
+  searchRows(buffers, census, examples, Infinity);
 
   const load = surfaceLoader(buffers);
   const surface = new Surface();
@@ -74,9 +87,7 @@ export function pairsOf(buffers: Buffers, { pairs: censuses, stretches, stretchW
     });
     const { fighting, wrong, atRisk, visible } = countsOf(censuses[index]);
     const gap = Math.abs(back.distance - front.distance);
-    const frontOrigin = originOf(front.object);
-    const backOrigin = originOf(back.object);
-    return {
+    const pair: Pair = {
       front: front.object.name,
       back: back.object.name,
       fighting,
@@ -87,9 +98,11 @@ export function pairsOf(buffers: Buffers, { pairs: censuses, stretches, stretchW
       gap: gap < 1e-13 * Math.abs(front.distance) ? 0 : tidy(gap),
       distance: tidy(front.distance),
       at,
-      ...(frontOrigin && { frontOrigin }),
-      ...(backOrigin && { backOrigin }),
     };
+    const [frontOrigin, backOrigin] = [originOf(front.object), originOf(back.object)];
+    if (frontOrigin) pair.frontOrigin = frontOrigin;
+    if (backOrigin) pair.backOrigin = backOrigin;
+    return pair;
   });
   return pairs.sort(worstFirst);
 }

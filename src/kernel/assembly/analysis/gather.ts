@@ -1,13 +1,13 @@
 // Finds the triangles at a tile's contested pixels, and then the fragments of one block.
 
-import { ANY_KIND, DISCARDS, UNTESTED } from '../../../raster/constants';
+import { ANY_KIND, DISCARDS, OFFSET, RUN_END, RUN_FIRST, RUN_WORDS, UNTESTED } from '../../../raster/constants';
 import { keptBy } from '../fragment/discard';
 import { KEY_PLANE_BYTES, KEY_PLANE_COUNT, KEY_PLANES, LINK_COUNT, LINKS, LIST_ENDS, NONE } from '../lists';
 import { foursOf, lanesOutside, lowestOf } from '../masks';
 import { centreKey, KIND, MARGIN, SLOPES, SOURCE, swayOf, unhiddenIn } from '../raster/key-plane';
-import { addressOf, ENDS, greatestLane } from '../raster/planes';
+import { addressOf, binLength, ENDS, firstInBin, greatestLane } from '../raster/planes';
 import { beginWalk, block, covered, nextBlock, nextTriangle, placeInBin, setUpTriangle } from '../raster/walk';
-import { contested, scratch } from '../state';
+import { bins, contested, kinds, margins, owners, runs, scratch } from '../state';
 import { faceOf, reserveFaces } from './face';
 import { addFragment, beginBlock, fragmentCount } from './fragment';
 import { isSpare } from './layers';
@@ -17,9 +17,23 @@ const LINK_PIXELS: usize = 0;
 const LINK_PLANE: usize = 8;
 const LINK_NEXT: usize = 12;
 
+/** Of all the bin's triangles. With polygon offset it is not known until they are set up. */
+function widestMargin(): f32 {
+  let widest = f32x4.splat(0);
+  for (let step: u32 = 0; step < binLength; step++) {
+    const run = runs + 4 * RUN_WORDS * load<u32>(bins + 4 * (firstInBin + step));
+    const first = load<u32>(run, 4 * RUN_FIRST);
+    if (load<u8>(kinds + load<u32>(owners + 4 * first)) & OFFSET) return Infinity;
+    for (let source = first, end = load<u32>(run, 4 * RUN_END); source < end; source++)
+      widest = f32x4.pmax(widest, v128.load32_splat(margins + 4 * source));
+  }
+  return f32x4.extract_lane(widest, 0);
+}
+
 /** Lists the triangles of some blocks. False if there is no room for them all. */
 export function listTriangles(blocks: u64, skipsSpares: bool): bool {
   memory.fill(scratch + LIST_ENDS, 0, 8 * 64);
+  const lateness = widestMargin() * 4;
   let plane = scratch + KEY_PLANES;
   let link = scratch + LINKS;
   const lastPlane = plane + KEY_PLANE_BYTES * (KEY_PLANE_COUNT - 1);
@@ -27,7 +41,7 @@ export function listTriangles(blocks: u64, skipsSpares: bool): bool {
   for (beginWalk(ANY_KIND, blocks, contested); nextTriangle(); ) {
     if (skipsSpares && isSpare(placeInBin())) continue;
     if (plane > lastPlane || link > lastLinks) return false;
-    setUpTriangle(plane, false);
+    setUpTriangle(plane, lateness);
     const firstLink = link;
     for (; nextBlock(); link += 16) {
       const ends = scratch + LIST_ENDS + 8 * block;

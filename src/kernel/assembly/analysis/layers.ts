@@ -51,7 +51,7 @@ function listLayers(blocks: u64): void {
   for (beginWalk(OPAQUE, blocks, contested); fragmentCount < NONE && nextTriangle(); ) {
     if (!spansTile()) continue;
     const plane = scratch + KEY_PLANES + KEY_PLANE_BYTES * fragmentCount;
-    setUpTriangle(plane, false);
+    setUpTriangle(plane, Infinity);
     if (!coversTile()) continue;
     store<u64>(scratch + 8 * fragmentCount, placeInBin(), LAYER_PLACES);
     addFragment(plane, OPAQUE, 0);

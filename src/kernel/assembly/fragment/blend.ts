@@ -87,7 +87,7 @@ function blendBlock(plane: usize, kind: i32, mask: u64): void {
 export function blendTile(): void {
   const plane = scratch + KEY_PLANES;
   for (beginWalk(OVERLAY, ALL, 0); nextTriangle(); ) {
-    setUpTriangle(plane, false);
+    setUpTriangle(plane, Infinity);
     reserveFaces(1);
     const kind = load<i32>(plane, KIND);
     while (nextBlock()) {

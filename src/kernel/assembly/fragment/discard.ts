@@ -21,7 +21,7 @@ export function keptBy(face: u32, someBlock: i32, mask: u64): u64 {
 export function drawCutOuts(): void {
   const plane = scratch + KEY_PLANES;
   for (beginWalk(CUT_OUT, ALL, 0); nextTriangle(); ) {
-    setUpTriangle(plane, true);
+    setUpTriangle(plane, 0);
     reserveFaces(1);
     const margin = v128.load32_splat(plane, MARGIN);
     const id = i32x4.splat(source + 1);

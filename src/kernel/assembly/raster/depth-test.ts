@@ -9,6 +9,13 @@ export const ANY = 2;
 /** As `ANY`, for a triangle that is drawn out of its turn. Ids then settle ties. */
 export const LATE = 3;
 
+/** All ones where a fragment takes a pixel from an equal code. */
+let tiesWin = i32x4.splat(0);
+
+export function letTiesWin(allowed: bool): void {
+  tiesWin = i32x4.splat(allowed ? -1 : 0);
+}
+
 export function ranksIn(mode: i32, keys: v128): v128 {
   return mode === DIRECT ? keys : mode === INTEGER ? inline.always(integerRanks(keys)) : anyRanks(keys);
 }
@@ -35,6 +42,7 @@ export function drawFour(mode: i32, tracking: bool, pixel: usize, keys: v128, ma
   const least = f32x4.pmin(stored, ranks);
   const ids = v128.load(pixel, IDS);
   let wins = f32x4.lt(ranks, stored);
+  if (tracking && mode !== LATE) wins = v128.or(wins, v128.and(f32x4.eq(ranks, stored), tiesWin));
   if (mode === LATE)
     wins = v128.or(wins, v128.and(f32x4.eq(ranks, stored), lastWins ? i32x4.gt_s(id, ids) : i32x4.lt_s(id, ids)));
   v128.store(pixel, v128.bitselect(id, ids, wins), IDS);

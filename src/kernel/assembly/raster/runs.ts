@@ -1,13 +1,20 @@
 // Draws a bin's opaque runs, and picks the loop that suits each triangle.
 
 import { OFFSET, OPAQUE, RUN_END, RUN_FIRST } from '../../../raster/constants';
-import { TRIANGLES_FINE, TRIANGLES_HIDDEN, TRIANGLES_MET, TRIANGLES_OCCLUDED } from '../../records';
+import {
+  TILES_DRAWN,
+  TILES_TURNED,
+  TRIANGLES_FINE,
+  TRIANGLES_HIDDEN,
+  TRIANGLES_MET,
+  TRIANGLES_OCCLUDED,
+} from '../../records';
 import { count } from '../counters';
 import { bins, bits, curveAtPixel, kinds, lastWins, margins, owners, scratch, search } from '../state';
 import { drawBlocks } from './blocks';
 import { pixelBox, selectRun, vertexOf } from './classify';
 import { isHidden, refreshBlockEnds, tileEnd } from './coarse';
-import { ANY, DIRECT, INTEGER } from './depth-test';
+import { ANY, DIRECT, INTEGER, letTiesWin } from './depth-test';
 import { drawFine, HIDDEN, READY_DIRECT, setUpFour, TOO_LARGE } from './fine';
 import { clearOccluder, isOccluded } from './occluder';
 import { binLength, firstInBin, ROW, tileLeft, tileTop } from './planes';
@@ -20,9 +27,16 @@ const SMALL = 12;
 /** Small triangles drawn between two refreshes of coarse depth. */
 const REFRESH_INTERVAL = 512;
 
+/** In a shorter bin, drawing from near to far would hide too little to repay the test. */
+const LEAST_TO_TURN: u32 = 100;
+const ORDER_SAMPLES: u32 = 16;
+
 /** The coarse depth of the whole tile, or more. */
 let farthest: f32 = 0;
 let smallSinceRefresh = 0;
+let backwards = false;
+/** The bin is drawn against its usual order, to go from near to far. Ties then go to the triangle that comes later. */
+let isTurned = false;
 // V8 rebuilds a vector constant at each use, and loads a global in one step.
 let lanes = i32x4.splat(0);
 let pair = f64x2.splat(0);
@@ -53,7 +67,7 @@ export function otherSmall(mode: i32, tracking: bool, pixel: usize, box: v128, m
 function drawLarge(mode: i32, tracking: bool, box: v128, start: f32, margin: v128, id: v128): void {
   const size = i32x4.sub(i64x2.shuffle(box, box, 1, 1), box);
   const spansTile = i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1) > 96;
-  if (spansTile && isOccluded(f32x4.extract_lane(margin, 0))) {
+  if (spansTile && !isTurned && isOccluded(f32x4.extract_lane(margin, 0))) {
     count(TRIANGLES_OCCLUDED, 1);
     return;
   }
@@ -70,9 +84,9 @@ function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner:
   const fallback = bits <= 24 && !curveAtPixel ? INTEGER : ANY;
   const leastDirect = hasOffset ? f32.MAX_VALUE : leastDirectKey;
   const centre = i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128));
-  const step: u32 = lastWins ? -1 : 1;
+  const step: u32 = backwards ? -1 : 1;
 
-  for (let left = end - first, source = lastWins ? end - 1 : first; left > 0; left--, source += step) {
+  for (let left = end - first, source = backwards ? end - 1 : first; left > 0; left--, source += step) {
     const a = inline.always(vertexOf(source, 0));
     const b = inline.always(vertexOf(source, 1));
     const c = inline.always(vertexOf(source, 2));
@@ -119,8 +133,8 @@ export function trackedEach(hasOffset: bool, first: u32, end: u32, corner: v128)
 
 /** Draws the record's triangles, but for the first `skip` in the order of drawing. */
 function drawFines(mode: i32, tracking: bool, first: u32, skip: u32): void {
-  const step: u32 = lastWins ? -1 : 1;
-  for (let which: u32 = lastWins ? 3 - skip : skip; which < 4; which += step) {
+  const step: u32 = backwards ? -1 : 1;
+  for (let which: u32 = backwards ? 3 - skip : skip; which < 4; which += step) {
     const margin = tracking ? v128.load32_splat(margins + 4 * (first + which)) : lanes;
     inline.always(drawFine(mode, tracking, which, margin, i32x4.splat(first + which + 1), lanes, pair));
   }
@@ -145,7 +159,7 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
     while (first < end) {
       // The last four overlap those before them.
       const taken = min(end - first, 4);
-      const four = lastWins ? end - taken : first + taken - 4;
+      const four = backwards ? end - taken : first + taken - 4;
       const outcome = setUpFour(
         four,
         centreX,
@@ -153,7 +167,7 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
         tracking ? v128.load(margins + 4 * four) : f32x4.splat(rankSlack),
       );
       if (outcome === TOO_LARGE) break;
-      if (lastWins) end -= taken;
+      if (backwards) end -= taken;
       else first += taken;
       if (outcome === HIDDEN) continue;
       smallSinceRefresh += 4;
@@ -169,16 +183,38 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
   else plainEach(hasOffset, first, end, corner);
 }
 
+function keyOfRun(step: u32): f32 {
+  const run = selectRun(load<u32>(bins + 4 * (firstInBin + step)));
+  return f32x4.extract_lane(vertexOf(load<u32>(run, 4 * RUN_FIRST), 0), 2);
+}
+
+/** Whether most of a few runs in the bin's first half lie behind their like in the second. */
+function isFarToNear(): bool {
+  const half = binLength >> 1;
+  let behind: u32 = 0;
+  for (let sample: u32 = 0; sample < ORDER_SAMPLES; sample++) {
+    const step = sample * (half / ORDER_SAMPLES);
+    if (keyOfRun(step) > keyOfRun(half + step)) behind++;
+  }
+  return behind * 2 > ORDER_SAMPLES;
+}
+
 /** Under a curve, only ends can say what is hidden. */
 export function drawRuns(tracking: bool): void {
   const corner = i32x4(tileLeft, tileTop, tileLeft, tileTop);
+  // Under less-equal the last of equal codes wins, which is the first of them when drawn backwards.
+  isTurned = search && binLength >= LEAST_TO_TURN && isFarToNear() !== lastWins;
+  backwards = lastWins !== isTurned;
+  letTiesWin(isTurned);
+  if (isTurned) count(TILES_TURNED, 1);
+  count(TILES_DRAWN, 1);
   lanes = i32x4(0, 1, 2, 3);
   pair = f64x2(0, 1);
   clearOccluder();
   farthest = Infinity;
   smallSinceRefresh = 0;
   for (let step: u32 = 0; step < binLength; step++) {
-    const run = selectRun(load<u32>(bins + 4 * (firstInBin + (lastWins ? binLength - 1 - step : step))));
+    const run = selectRun(load<u32>(bins + 4 * (firstInBin + (backwards ? binLength - 1 - step : step))));
     const first = load<u32>(run, 4 * RUN_FIRST);
     const kind = load<u8>(kinds + load<u32>(owners + 4 * first));
     if (kind & OPAQUE) drawRun(tracking, (kind & OFFSET) !== 0, first, load<u32>(run, 4 * RUN_END), corner);

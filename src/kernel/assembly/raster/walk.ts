@@ -95,8 +95,8 @@ export function nextTriangle(): bool {
   return false;
 }
 
-/** Sets the triangle up, and writes its key plane. With `skipsHidden`, it may have no blocks then. */
-export function setUpTriangle(plane: usize, skipsHidden: bool): void {
+/** Sets the triangle up, and writes its key plane. It gets no blocks if it starts `lateness` behind coarse depth. */
+export function setUpTriangle(plane: usize, lateness: f32): void {
   const a = inline.always(vertexOf(source, 0));
   const b = inline.always(vertexOf(source, 1));
   const c = inline.always(vertexOf(source, 2));
@@ -105,7 +105,7 @@ export function setUpTriangle(plane: usize, skipsHidden: bool): void {
   const hasOffset = (kind & OFFSET) !== 0;
   let margin = search ? load<f32>(margins + 4 * source) : rankSlack;
   // Under a curve, a key behind the front one can still tie with it. Only a search's margins say how far.
-  if (skipsHidden && !hasOffset && (search || !(curveAtPixel || curveAtVertex)) && isHidden(leastKey - margin, box)) {
+  if (!hasOffset && (search || !(curveAtPixel || curveAtVertex)) && isHidden(leastKey - margin - lateness, box)) {
     blocksLeft = 0;
     return;
   }
