@@ -28,7 +28,8 @@ export function contextOf(store: Store, job: Job, { table, ignored }: SceneData)
 /** All that is known of one triangle of the scene, whatever the pixel. One instance is reused for many triangles. */
 export class Face {
   readonly surface = new Surface();
-  readonly bound = new ErrorBound();
+  private readonly ownBound = new ErrorBound();
+  private isBounded = false;
   state!: DrawState;
   private readonly ownPaint = new Paint();
   private isPainted = false;
@@ -44,11 +45,18 @@ export class Face {
     this.state = draw.placement.state;
     this.isPainted = false;
     this.surface.setUp(job.view, draw, source - store.firstTriangles[draw.index]);
-    this.bound.setUp(job, this.surface);
+    this.isBounded = false;
     return this;
   }
 
-  /** It is set up when it is first needed. For most faces that is never. */
+  // These two are set up when they are first needed. For most faces that is never.
+
+  get bound(): ErrorBound {
+    if (!this.isBounded) this.ownBound.setUp((this.context as PassContext).job, this.surface);
+    this.isBounded = true;
+    return this.ownBound;
+  }
+
   get paint(): Paint {
     if (!this.isPainted) this.ownPaint.setUp((this.context as PassContext).job.view, this.surface);
     this.isPainted = true;

@@ -32,6 +32,8 @@ export const PROJECTION_SLOPE = 208;
 export const BENT_ORIGIN = 216;
 export const BENT_PER_X = 224;
 export const BENT_PER_Y = 232;
+/** 0 until the fields from `SHIFT` on are filled. */
+export const HAS_BOUND = 240;
 export const RECORD_BYTES = 256;
 export const RECORD_COUNT = 1024;
 

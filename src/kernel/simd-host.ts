@@ -34,7 +34,7 @@ export class SimdHost {
 
   describe(record: number, source: number): void {
     if (record === this.faces.length) this.faces.push(new Face());
-    const { surface, bound } = this.faces[record].setUp(this.context, source);
+    const { surface } = this.faces[record].setUp(this.context, source);
     const { records } = this;
     const at = (record * R.RECORD_BYTES) >> 3;
     this.writePlane(at + R.Q_ORIGIN / 8, surface.q, true);
@@ -49,6 +49,14 @@ export class SimdHost {
     records[at + R.CLEARANCE / 8] = surface.clearance;
     records[at + R.IS_LINE / 8] = surface.isLine ? 1 : 0;
     records[at + R.TOLERANCE / 8] = surface.draw.placement.coplanarTolerance;
+    records[at + R.HAS_BOUND / 8] = 0;
+  }
+
+  describeBound(record: number): void {
+    const { surface, bound } = this.faces[record];
+    const { records } = this;
+    const at = (record * R.RECORD_BYTES) >> 3;
+    records[at + R.HAS_BOUND / 8] = 1;
     records[at + R.SHIFT / 8] = bound.shift;
     records[at + R.SNAPPING / 8] = bound.snapping;
     records[at + R.ROUNDING / 8] = bound.rounding;

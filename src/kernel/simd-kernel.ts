@@ -64,7 +64,7 @@ export class SimdKernel implements Kernel {
   /** `resolver` judges the few pixels that the kernel leaves. */
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, resolver: Resolver) {
     const { host } = this;
-    const names = ['describe', 'traitsOf', 'dropDiscarded', 'dropAlike', 'blend'] as const;
+    const names = ['describe', 'describeBound', 'traitsOf', 'dropDiscarded', 'dropAlike', 'blend'] as const;
     const imports = { env: { memory }, host: Object.fromEntries(names.map((name) => [name, host[name].bind(host)])) };
     this.exports = new WebAssembly.Instance(module, imports).exports;
     this.entries = this.exports as unknown as Entries;
@@ -131,7 +131,7 @@ export class SimdKernel implements Kernel {
     if (this.context.job.search && this.entries.judgeTile()) this.resolver.resolveTile(tile);
   }
 
-  tallyOf({ scratch: { kernel }, frame }: Store): RowTally {
+  tallyOf({ scratch: { kernel }, frame, owners }: Store): RowTally {
     const words = new Int32Array(kernel.buffer, kernel.byteOffset + R.TALLY_AT, TALLY_WORDS).fill(0);
     const [at, flags, intended, contenders] = [words, frame.flags, frame.intended, frame.contenders].map(
       (own) => own.byteOffset,
@@ -139,7 +139,8 @@ export class SimdKernel implements Kernel {
     const { takeStretch } = this.entries;
     return {
       words,
-      take: (first, rowStart, rowEnd) => takeStretch(at, flags, intended, contenders, first, rowStart, rowEnd),
+      take: (first, rowStart, rowEnd) =>
+        takeStretch(at, owners.byteOffset, flags, intended, contenders, first, rowStart, rowEnd),
     };
   }
 

@@ -17,6 +17,7 @@ export interface Entries {
   judgeTile(): number;
   takeStretch(
     words: number,
+    owners: number,
     flags: number,
     intended: number,
     contenders: number,

@@ -61,7 +61,7 @@ export class Device {
 
   /** The quickest way to count the frame's pixels. */
   get tally(): RowTally {
-    return this.worker.simd?.tallyOf(this.store) ?? plainTally(this.store.frame);
+    return this.worker.simd?.tallyOf(this.store) ?? plainTally(this.store.frame, this.store.owners);
   }
 
   load(scene: Stage): Store {

@@ -129,13 +129,15 @@ function drawSpan(
   const { ranks, ids, ends, firstStarts, secondStarts } = state;
   const margin = job.search ? own.marginIn(store) : 0;
   const rowKey = own.rowKey(y);
+  const isCutOut = (own.kind & CUT_OUT) !== 0;
   for (let x = left, pixel = placeOf(left, y); x <= right; x++, pixel++) {
     const key = own.keyAt(x, rowKey);
     const start = key - margin;
-    if (start > ends[pixel] || (own.kind & CUT_OUT && discards(own.source, x, y))) continue;
-    const second = start > firstStarts[pixel] ? start : firstStarts[pixel];
-    if (second < secondStarts[pixel]) secondStarts[pixel] = second;
-    if (start < firstStarts[pixel]) firstStarts[pixel] = start;
+    if (start > ends[pixel] || (isCutOut && discards(own.source, x, y))) continue;
+    if (job.search) {
+      secondStarts[pixel] = Math.min(secondStarts[pixel], Math.max(start, firstStarts[pixel]));
+      firstStarts[pixel] = Math.min(firstStarts[pixel], start);
+    }
     if (key + margin < ends[pixel]) ends[pixel] = key + margin;
     const rank = rankOfKey(job, key);
     if (rank >= ranks[pixel]) continue;

@@ -21,7 +21,7 @@ export interface FrameCensus {
   whole: Census;
   /** Of the at-risk pixels of each pair of objects. */
   pairs: Census[];
-  /** For each stretch of a row that is at risk for the same two triangles: the pair's index, the first pixel and the end. */
+  /** For each stretch of a row that is at risk for the same two objects: the pair's index, the first pixel and the end. */
   stretches: Int32Array;
   stretchWords: number;
 }

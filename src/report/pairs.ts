@@ -37,9 +37,19 @@ function originOf({ path, material }: SceneObject): ObjectOrigin | undefined {
 }
 
 /** Takes a stretch's pixel as the example if it is the nearest so far. Of two as near, the earlier stays. */
-function considerStretch({ flags, stride }: Buffers, example: Example, y: number, first: number, end: number): void {
+function considerStretch(
+  { flags, intended, contenders, stride }: Buffers,
+  example: Example,
+  y: number,
+  first: number,
+  end: number,
+): void {
   const down = (y - example.y) * (y - example.y);
-  const middle = clamp(y * stride + Math.round(example.x), first, end - 1);
+  let middle = clamp(y * stride + Math.round(example.x), first, end - 1);
+  // Halfway between two pixels, the right one is taken only if both are of the same two triangles.
+  const isHalfway = middle > first && middle - y * stride - example.x === 0.5;
+  if (isHalfway && (intended[middle] !== intended[middle - 1] || contenders[middle] !== contenders[middle - 1]))
+    middle--;
   for (let step = -1; step <= 1; step += 2) {
     for (let pixel = middle; pixel >= first && pixel < end; pixel += step) {
       const across = pixel - y * stride - example.x;

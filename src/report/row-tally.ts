@@ -9,20 +9,21 @@ export const TALLY_WORDS = 3 * (ALL_FLAGS + 1);
  */
 export interface RowTally {
   words: Int32Array;
-  /** Takes pixels from `first` on, while they are at risk for the same two triangles. Returns the next pixel. */
+  /** Takes pixels from `first` on, while they are at risk for the same two objects. Returns the next pixel. */
   take(first: number, rowStart: number, rowEnd: number): number;
 }
 
 export const SUMS = ALL_FLAGS + 1;
 export const SEEN = 2 * SUMS;
 
-export function plainTally({ flags, intended, contenders }: Planes): RowTally {
+export function plainTally({ flags, intended, contenders }: Planes, owners: Uint32Array): RowTally {
   const words = new Int32Array(TALLY_WORDS);
+  const isSame = (ids: Uint32Array, a: number, b: number): boolean => owners[ids[a] - 1] === owners[ids[b] - 1];
   const take = (first: number, rowStart: number, rowEnd: number): number => {
     let pixel = first;
     for (; pixel < rowEnd; pixel++) {
       const own = flags[pixel];
-      if (!(own & AT_RISK) || intended[pixel] !== intended[first] || contenders[pixel] !== contenders[first]) break;
+      if (!(own & AT_RISK) || !isSame(intended, pixel, first) || !isSame(contenders, pixel, first)) break;
       if (words[own]++ === 0) words[SEEN + ++words[SEEN]] = own;
       words[SUMS + own] += pixel - rowStart;
     }

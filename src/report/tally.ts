@@ -16,7 +16,7 @@ function vanishedWarning({ plan }: Buffers, pixels: number): string {
 }
 
 /** Sums a judged picture up. It reads finished planes only, so threads and kernels cannot change it. */
-export function reportOf(buffers: Buffers, tally: RowTally = plainTally(buffers)): Report {
+export function reportOf(buffers: Buffers, tally: RowTally = plainTally(buffers, buffers.owners)): Report {
   const { scene, plan } = buffers;
   const frameCensus = censusOf(buffers, tally);
   const census = frameCensus.whole;

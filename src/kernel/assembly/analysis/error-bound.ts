@@ -3,6 +3,7 @@ import {
   BENT_ORIGIN,
   CLEARANCE,
   DEPTH_OFFSET,
+  HAS_BOUND,
   MAX_Q,
   MIN_Q,
   OVERSHOOT,
@@ -18,11 +19,12 @@ import {
   TESTS_MADE,
 } from '../../records';
 import { count } from '../counters';
+import { describeBound } from '../host';
 import { lowestOf, maskOfTwo, twosOf } from '../masks';
 import { mappedDepth } from '../raster/curve';
 import { swayOf } from '../raster/key-plane';
 import { bits, curveAtPixel, curveAtVertex, isFloat, orthographic, reversed } from '../state';
-import { CENTRE_Q, GREATEST_Q, LEAST_Q, planeAt, Q_SLACK, Q_SLOPES, qAt, RECORD } from './fragment';
+import { CENTRE_Q, FACE, GREATEST_Q, LEAST_Q, planeAt, Q_SLACK, Q_SLOPES, qAt, RECORD } from './fragment';
 
 function curveDepth(q: v128): v128 {
   const depth = inline.always(
@@ -153,6 +155,8 @@ export function couldTieIn(intended: usize, other: usize, side: f64, mask: u64):
   count(TESTS_MADE, 1);
   const own = load<usize>(intended, RECORD);
   const others = load<usize>(other, RECORD);
+  if (load<f64>(own, HAS_BOUND) === 0) describeBound(load<u32>(intended, FACE));
+  if (load<f64>(others, HAS_BOUND) === 0) describeBound(load<u32>(other, FACE));
   const overshoot = min(side * (load<f64>(others, OVERSHOOT) - load<f64>(own, OVERSHOOT)), 0);
   const step = 1 / f64((u64(1) << bits) - 1);
   if (curveAtPixel || curveAtVertex)

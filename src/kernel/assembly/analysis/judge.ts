@@ -28,7 +28,7 @@ import {
   Q_SLOPES,
   setBytes,
 } from './fragment';
-import { closerIn, coplanarIn, nearerIn, seamIn } from './relations';
+import { closerIn, coplanarIn, isSurelyInPlane, nearerIn, seamIn } from './relations';
 
 /** `FLAGS_OF` holds the flags from `AT_RISK` on, shifted down by this. */
 export const FLAG_SHIFT = 4;
@@ -61,7 +61,22 @@ function winsTies(a: usize, b: usize): bool {
   return load<f64>(a + axis, Q_SLOPES) < load<f64>(b + axis, Q_SLOPES);
 }
 
+/** The pixels that have more than two fragments. */
+function crowdedPixels(): u64 {
+  let once: u64 = 0;
+  let twice: u64 = 0;
+  let more: u64 = 0;
+  for (let index = 0; index < fragmentCount; index++) {
+    const pixels = load<u64>(fragmentAt(index), PIXELS);
+    more |= twice & pixels;
+    twice |= once & pixels;
+    once |= pixels;
+  }
+  return more;
+}
+
 function findNearest(): void {
+  const crowded = crowdedPixels();
   fillTable(NEAREST_OF, NONE);
   for (let index = 0; index < fragmentCount; index++) {
     const fragment = fragmentAt(index);
@@ -71,6 +86,8 @@ function findNearest(): void {
       const part = rest & inline.always(pixelsWith(NEAREST_OF, holder));
       rest &= ~part;
       const nearest = fragmentAt(holder);
+      // Of just two in one plane, it makes no difference which is the nearer, and rounding would take each pixel to tell.
+      if (holder !== NONE && (part & crowded) === 0 && isSurelyInPlane(nearest, fragment)) continue;
       taken |= holder === NONE ? part : nearerIn(fragment, nearest, part, winsTies(fragment, nearest));
     }
     setBytes(NEAREST_OF, taken, index);

@@ -126,6 +126,15 @@ export function isSurelyOffPlane(a: usize, b: usize): bool {
   return (centreGap(a, b) - gapSway(a, b)) * clearancesOf(a, b) > 2.001 * toleranceOf(a, b) * size;
 }
 
+function isSurelyWithin(a: usize, b: usize): bool {
+  const size = -larger(-load<f64>(a, LEAST_SIZE), -load<f64>(b, LEAST_SIZE));
+  return (centreGap(a, b) + gapSway(a, b)) * clearancesOf(a, b) < 1.999 * toleranceOf(a, b) * size;
+}
+
+export function isSurelyInPlane(a: usize, b: usize): bool {
+  return isSurelyWithin(a, b) && couldBeCoplanar(recordIn(a), recordIn(b), toleranceOf(a, b));
+}
+
 /** A seam is a pixel wide, and the sway is that of three and a half at least. */
 export function isSurelyOffSeam(a: usize, b: usize): bool {
   return centreGap(a, b) > 1.3 * gapSway(a, b) && !hasLine(recordIn(a), recordIn(b));
@@ -140,8 +149,7 @@ export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
   const tolerance = toleranceOf(a, b);
   const clearances = clearancesOf(a, b);
   if (!inline.always(couldBeCoplanar(first, second, tolerance))) return forAll(0);
-  const leastSize = -larger(-load<f64>(a, LEAST_SIZE), -load<f64>(b, LEAST_SIZE));
-  if ((centreGap(a, b) + gapSway(a, b)) * clearances < 1.999 * tolerance * leastSize) return forAll(mask);
+  if (isSurelyWithin(a, b)) return forAll(mask);
 
   const clearanceA = v128.load64_splat(first, CLEARANCE);
   const clearanceB = v128.load64_splat(second, CLEARANCE);

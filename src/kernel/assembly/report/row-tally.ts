@@ -3,7 +3,8 @@ import { ALL_FLAGS, AT_RISK } from '../../../raster/flags';
 const SUMS: usize = 4 * (ALL_FLAGS + 1);
 const SEEN: usize = 2 * SUMS;
 
-function endOfStretch(flags: usize, intended: usize, contenders: usize, first: u32, rowEnd: u32): u32 {
+/** The first pixel from `first` on that is not at risk for the same two triangles. */
+function endOfTriangles(flags: usize, intended: usize, contenders: usize, first: u32, rowEnd: u32): u32 {
   const front = v128.load32_splat(intended + 4 * first);
   const back = v128.load32_splat(contenders + 4 * first);
   for (let pixel = first; pixel < rowEnd; pixel += 4) {
@@ -15,6 +16,24 @@ function endOfStretch(flags: usize, intended: usize, contenders: usize, first: u
     if (lanes !== 15) return min(pixel + u32(ctz(~lanes)), rowEnd);
   }
   return rowEnd;
+}
+
+function objectAt(owners: usize, ids: usize, pixel: u32): u32 {
+  return load<u32>(owners + 4 * (load<u32>(ids + 4 * pixel) - 1));
+}
+
+function endOfStretch(owners: usize, flags: usize, intended: usize, contenders: usize, first: u32, rowEnd: u32): u32 {
+  const front = objectAt(owners, intended, first);
+  const back = objectAt(owners, contenders, first);
+  let end = first;
+  do end = endOfTriangles(flags, intended, contenders, end, rowEnd);
+  while (
+    end < rowEnd &&
+    load<u16>(flags + 2 * end) & AT_RISK &&
+    objectAt(owners, intended, end) === front &&
+    objectAt(owners, contenders, end) === back
+  );
+  return end;
 }
 
 /** Which of sixteen pixels have these flags. */
@@ -31,6 +50,7 @@ function sumOfPlaces(bits: u32): u32 {
 /** `RowTally.take`, 32 pixels at a time. */
 export function takeStretch(
   words: usize,
+  owners: usize,
   flags: usize,
   intended: usize,
   contenders: usize,
@@ -38,7 +58,7 @@ export function takeStretch(
   rowStart: u32,
   rowEnd: u32,
 ): u32 {
-  const end = endOfStretch(flags, intended, contenders, first, rowEnd);
+  const end = endOfStretch(owners, flags, intended, contenders, first, rowEnd);
   for (let pixel = first; pixel < end; pixel += 32) {
     const at = flags + 2 * pixel;
     for (let rest = u32.MAX_VALUE >> (32 - min<u32>(end - pixel, 32)); rest !== 0; ) {
