@@ -15,6 +15,8 @@ export default defineConfig({
     ],
     // Files share a worker's modules, which spares loading and warming them up again.
     isolate: false,
+    // The default leaves a core idle, which is half of a CI runner.
+    maxWorkers: '100%',
     testTimeout: 120_000,
   },
 });

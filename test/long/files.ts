@@ -9,5 +9,5 @@ export const LONG_TESTS = [
   'test/kernel/kernels.test.ts',
   'test/raster/coverage.test.ts',
   'test/check/matchers.test.ts',
-  'test/cli/check-entries.test.ts',
+  'test/cli/check{,-baseline,-entries,-left-out,-models}.test.ts',
 ];

@@ -36,7 +36,7 @@ import { atRisk, visible } from './judge';
 import { isSurelyBefore, isSurelyOffPlane, isSurelyOffSeam } from './relations';
 
 /** Fewer layers, or fewer contested blocks, would not repay the search. */
-const LEAST_LAYERS = 3;
+const LEAST_LAYERS = 4;
 const LEAST_BLOCKS: u64 = 12;
 
 let spareCount = 0;
