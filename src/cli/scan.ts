@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
-import { ZFightError } from '../errors.js';
 import type { Scene } from '../load/scene.js';
 import { fixCommand, spotCommand } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import type { OverlapOptions } from '../overlap/scale.js';
 import type { DetailedScan } from '../overlap/scan.js';
-import type { FoundSpot, Spot } from '../overlap/spot.js';
+import type { Spot } from '../overlap/spot.js';
 import {
   addModelOptions,
   addOverlapOptions,
@@ -30,56 +29,39 @@ function faceNounIn({ objects, file }: Scene): (spot: Spot) => string {
   return (spot) => (spot.objects.every(isFromObj) ? 'line' : 'face');
 }
 
-async function savePicture(
-  path: string,
-  scene: Scene,
-  scan: DetailedScan,
-  shown: readonly FoundSpot[],
-  { threads }: ScanFlags,
-): Promise<void> {
-  const [{ scanPicture }, { encodePng }, { sharedRenderer }] = await Promise.all([
+async function savePicture(path: string, scene: Scene, scan: DetailedScan, { threads }: ScanFlags): Promise<void> {
+  const [{ scanPicture, worstSpots }, { encodePng }, { sharedRenderer }] = await Promise.all([
     import('../image/spots.js'),
     import('../node/png.js'),
     import('../node/renderers.js'),
   ]);
-  writeOutput(path, encodePng(scanPicture(sharedRenderer({ threads }), scene, scan, shown)), scene.inputs);
+  writeOutput(path, encodePng(scanPicture(sharedRenderer({ threads }), scene, scan, worstSpots(scan))), scene.inputs);
 }
 
 async function run(file: string, flags: ScanFlags): Promise<void> {
-  const { markers, unit, gap, fromBelow, threads } = flags;
+  const { markers, picture, unit, gap, fromBelow, threads } = flags;
   const scene = await loadWithFlags(file, flags);
   if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
-  if (flags.picture !== undefined) checkOutput(flags.picture, 'PNG', scene.inputs);
-  const [{ scanInDetail }, { summarizeScan }, { markersOf }, { worstSpots }] = await Promise.all([
+  if (picture !== undefined) checkOutput(picture, 'PNG', scene.inputs);
+  const [{ scanInDetail }, { summarizeScan }, { markersOf }] = await Promise.all([
     import('../node/scan.js'),
     import('../overlap/summary.js'),
     import('../overlap/markers.js'),
-    import('../image/spots.js'),
   ]);
 
   const detailed = scanInDetail(scene, { unit, gap, fromBelow, threads, onProgress: progressMeter() });
   showProgress('');
   const { spots, ...totals } = detailed.report;
   if (markers !== undefined) writeOutput(markers, markersOf(scene, detailed), scene.inputs);
-  const shown = worstSpots(detailed);
-  const unasked = flags.json || shown.length === 0 ? undefined : `out/${scene.name}-spots.png`;
-  let picture = flags.picture ?? unasked;
+  if (picture !== undefined) await savePicture(picture, scene, detailed, flags);
   warn(totals.warnings);
-  try {
-    if (picture !== undefined) await savePicture(picture, scene, detailed, shown, flags);
-  } catch (error) {
-    // A folder that cannot be written must not hide the spots.
-    if (!(error instanceof ZFightError) || flags.picture !== undefined) throw error;
-    warn([error.message]);
-    picture = undefined;
-  }
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
-  print(`${file}: ${verdict}${picture === undefined ? '' : ` See ${picture}`}`, ...rest);
+  print(`${file}: ${verdict}`, ...rest);
   if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, readingFlags(flags), spots[0])}`);
   const mend = spots[0]?.grade === 'plain' && fixCommand(scene, flags);
   if (mend) print(`To mend: ${mend}`);
-  if (markers !== undefined) print(`wrote ${markers}`);
+  for (const path of [markers, picture]) if (path !== undefined) print(`wrote ${path}`);
 }
 
 export function addScanCommand(program: Command): void {
@@ -88,7 +70,7 @@ export function addScanCommand(program: Command): void {
     .description('find the faces that overlap in one plane, with no camera')
     .argument('<file>', 'a model (.glb, .gltf, .obj, .stl) or a scene (.json)')
     .option('--markers <glb>', 'write the spots as coloured patches, to import beside the model')
-    .option('--picture <png>', 'where the picture of the listed spots goes (default: out/, and none with --json)')
+    .option('--picture <png>', 'write a picture with the listed spots ringed, and a close-up of each')
     .option('--json', 'print every spot as JSON');
   addThreadsOption(addModelOptions(addOverlapOptions(command).optionsGroup('Reading the model:'))).action(run);
 }
