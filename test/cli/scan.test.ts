@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import validator from 'gltf-validator';
 import { expect, test } from 'vitest';
@@ -97,4 +97,11 @@ test.each([
   [['--markers', 'm.glb'], 'is an input'],
 ])('%j exits 2', (flags, message) => {
   expect(scanIn(POSTER, ...flags)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test('a picture is written only when it is asked for', () => {
+  const files = { 'room.glb': modelOf(posterOnWall()).glb() };
+  const [plain, asked] = [scanIn(files), scanIn(files, '--picture', 'spots.png')];
+  expect([readdirSync(plain.cwd), readdirSync(asked.cwd)]).toEqual([['room.glb'], ['room.glb', 'spots.png']]);
+  expect(asked.stdout).toContain('wrote spots.png');
 });
