@@ -20,6 +20,8 @@ import { type Plan, planOf, type Rules } from './rules.js';
 const LIKELY_METRES = 500;
 const NOT_DRAWN: CheckedViews = { results: [], warnings: [], parts: {} };
 
+import { upgradeNote } from './upgrade-note.js';
+
 export interface Tools {
   renderer: Renderer;
   find: FindOptions;
@@ -74,17 +76,6 @@ function unitNote({ findings: { faces } }: DetailedScan): string[] {
   ];
 }
 
-/** Since version 1, `visible` also counts emission, variants and the rest of a material. */
-function upgradeNote(views: readonly ViewResult[], updateStep: string): string[] {
-  const changed = views
-    .flatMap(({ failures, falls }) => [...failures, ...falls])
-    .flatMap((own) => ('changes' in own ? own.changes : []));
-  if (changed.length === 0 || changed.some(({ count }) => count !== 'visible')) return [];
-  return [
-    `Only the visible count moved, and zfight has corrected it since this version 1 entry was written. If the file has not changed, upgrade the entry with ${updateStep}.`,
-  ];
-}
-
 /** Scans one scene and draws its views, as far as its rules need, and holds it to them. */
 export function checkScene(scene: Scene, views: readonly CameraView[], rules: Rules, tools: Tools): SceneCheck {
   const plan = planOf(scene, rules);
@@ -123,7 +114,7 @@ export function checkScene(scene: Scene, views: readonly CameraView[], rules: Ru
     omissions: [...modelOmissions(scene), ...(viewsDecide ? viewOmissions(drawn.results, plan.budgets, aimed) : [])],
     notes: [
       ...(scan && hasFailures(checked) && tools.find.unit === undefined ? unitNote(scan) : []),
-      ...(held.views && !recordedOptions ? upgradeNote(drawn.results, tools.updateStep) : []),
+      ...(held.views && !recordedOptions ? upgradeNote(scene, drawn.results, tools.updateStep) : []),
     ],
     entry: { options: optionsFor(parts, scene, rules.options), ...parts },
   };

@@ -145,6 +145,15 @@ describe('a baseline of version 1', () => {
     expect(released().check('glowing.obj')).toMatchObject({ status: 1, stdout });
   });
 
+  test('says so too where glass that writes depth is in the scene', () => {
+    const { folder, write, check } = released();
+    const shop = JSON.parse(readFileSync(join(folder, 'shop.json'), 'utf8'));
+    const [first] = shop.objects;
+    const pane = { ...first, name: 'pane', opacity: 0.5, depthWrite: true, color: '#0000ff' };
+    write('shop.json', JSON.stringify({ ...shop, objects: [...shop.objects, pane] }));
+    expect(check('shop.json')).toMatchObject({ status: 1, stdout: expect.stringMatching(/see-through[^\n]*--update/) });
+  });
+
   test('is upgraded only in the entries that --update checks', () => {
     const { folder, check } = released();
     const before = entriesIn(folder);
