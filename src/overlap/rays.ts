@@ -34,6 +34,8 @@ function opacityOf(object: SceneObject): Opacity {
 enum Goal {
   /** Any face that an eye at its far end would be shown. */
   Blocker,
+  /** Any face, from either side. */
+  Any,
   Nearest,
   Every,
 }
@@ -73,6 +75,13 @@ export class Rays {
   isBlocked(direction: Vec3, reach = Infinity, suspect = -1): boolean {
     this.aim(direction, reach);
     if (suspect < 0 || !this.meet(suspect, Goal.Blocker)) this.walk(Goal.Blocker);
+    return this.face >= 0;
+  }
+
+  /** Whether the ray meets a face at all, whether or not it is drawn from that side. */
+  meetsAny(direction: Vec3, suspect: number): boolean {
+    this.aim(direction, Infinity);
+    if (suspect < 0 || !this.meet(suspect, Goal.Any)) this.walk(Goal.Any);
     return this.face >= 0;
   }
 
@@ -171,7 +180,7 @@ export class Rays {
     if (goal === Goal.Nearest) ray[9] = distance;
     this.metFront = fromFront;
     this.face = face;
-    return goal === Goal.Blocker;
+    return goal === Goal.Blocker || goal === Goal.Any;
   }
 
   /** By Möller and Trumbore's test. Infinity for a miss. */

@@ -51,6 +51,7 @@ interface Fan {
   normal: Vec3;
   directions: Vec3[];
   blockers: Int32Array;
+  sidewaysBlockers: Int32Array;
   lastEscape: number;
 }
 
@@ -98,7 +99,13 @@ export class Sight {
     for (const fan of fans) {
       if (fan.normal[0] === normal[0] && fan.normal[1] === normal[1] && fan.normal[2] === normal[2]) return fan;
     }
-    const fan = { normal, directions: directionsAbout(normal), blockers: new Int32Array(RAYS).fill(-1), lastEscape: 0 };
+    const fan = {
+      normal,
+      directions: directionsAbout(normal),
+      blockers: new Int32Array(RAYS).fill(-1),
+      sidewaysBlockers: new Int32Array(RAYS).fill(-1),
+      lastEscape: 0,
+    };
     if (fans.unshift(fan) > FANS_KEPT) fans.pop();
     return fan;
   }
@@ -124,7 +131,7 @@ export class Sight {
     if (isOpenBelow && rays.nearest(DOWN) < Infinity) return 'outside';
     // A room need have no floor, but a hollow underside is no room.
     if (!(isOpenBelow && normal[1] < -0.5) && this.isInRoom(directions))
-      return this.isOpenSideways(directions, normal) ? 'outside' : 'inside';
+      return this.isOpenSideways(fan) ? 'outside' : 'inside';
     if (isOpenBelow) return 'underneath';
     return this.isNearEye(origin, normal, directions) ? 'inside' : 'buried';
   }
@@ -144,10 +151,12 @@ export class Sight {
   }
 
   /** Under a canopy every ray meets the ground, but the way along the face is open. */
-  private isOpenSideways(directions: Vec3[], normal: Vec3): boolean {
+  private isOpenSideways({ directions, normal, sidewaysBlockers }: Fan): boolean {
     return holdsFor(RAYS / 2, (index) => {
       const sideways = unit(addScaled(directions[index], normal, -HEMISPHERE[index][2]));
-      return this.rays.nearest(sideways) === Infinity;
+      if (!this.rays.meetsAny(sideways, sidewaysBlockers[index])) return true;
+      sidewaysBlockers[index] = this.rays.face;
+      return false;
     });
   }
 

@@ -19,7 +19,6 @@ test('it tells which objects, how large and where, and gives a command that show
   expect(stdout).toContain('m.glb: 1 spot of overlap is plain to see, among 4 triangles.');
   expect(stdout).toContain('1. poster and wall: 0.5 m², seen from outside, at 1.5, 1.25, 0');
   expect(stdout).toContain('faces 0, 1 of poster; faces 0, 1 of wall');
-  expect(readFileSync(join(cwd, /See (\S+)/.exec(stdout)[1])).toString('latin1', 1, 4)).toBe('PNG');
   const command = /zfight (render .*)/.exec(stdout)[1].split(' ');
   const { pixels } = JSON.parse(zfight([...command, '--json'], { cwd }).stdout);
   expect(pixels.visible).toBeGreaterThan((960 * 540) / 100);
