@@ -4,7 +4,7 @@ import type { Mesh } from '../scene/model.js';
 import type { SceneObject, Stage } from '../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
 import { isSolid, tableOf } from './objects.js';
-import { type Triangles, weld } from './weld.js';
+import { type Triangles, weldedTriangles } from './weld.js';
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
@@ -31,7 +31,7 @@ function geometryOf(objects: readonly SceneObject[]): Geometry {
   for (const { mesh } of objects) users.set(mesh, (users.get(mesh) ?? 0) + 1);
   const firstPositions = new Map<Mesh['positions'], number>();
   for (const [mesh, count] of users) {
-    const { positions, indices } = count >= WORTH_WELDING ? weld(mesh) : mesh;
+    const { positions, indices } = count >= WORTH_WELDING ? weldedTriangles(mesh) : mesh;
     const firstPosition = firstPositions.get(positions) ?? geometry.meshVertices;
     if (!firstPositions.has(positions)) geometry.meshVertices += positions.length / 3;
     firstPositions.set(positions, firstPosition);
