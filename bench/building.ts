@@ -1,5 +1,5 @@
-import { BufferWriter, packGlb } from '../src/export/glb.js';
-import { seededRandom } from '../src/scene/math.js';
+import { BufferWriter, packGlb } from '../src/formats/gltf/edit/glb.js';
+import { seededRandom } from '../src/geometry/math.js';
 import { resolveShape, shapeMesh } from '../src/scene/shapes.js';
 
 const ROW = 50;

@@ -1,8 +1,8 @@
-import type { KernelName } from '../src/kernel/kernel.js';
-import type { Scene } from '../src/load/scene.js';
+import type { Scene } from '../src/formats/scene-file/scene.js';
 import { WorkerPool } from '../src/node/thread-pool.js';
 import { medianTimes } from '../src/node/timing.js';
-import { Renderer } from '../src/pipeline/renderer.js';
+import type { KernelName } from '../src/render/kernel/kernel.js';
+import { Renderer } from '../src/render/pipeline/renderer.js';
 import { timeLlvmpipe } from '../test/drivers/llvmpipe/llvmpipe.js';
 
 export interface Times {

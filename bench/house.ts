@@ -1,4 +1,4 @@
-import { seededRandom } from '../src/scene/math.js';
+import { seededRandom } from '../src/geometry/math.js';
 import type { SceneFile } from '../src/scene/schema.js';
 
 type Vec3 = [number, number, number];

@@ -1,5 +1,5 @@
 import { createScene } from '../src/index.js';
-import type { KernelName } from '../src/kernel/kernel.js';
+import type { KernelName } from '../src/render/kernel/kernel.js';
 import { timeKernel } from './compare.js';
 
 const LAYERS = 256;

@@ -1,5 +1,5 @@
+import { seededRandom } from '../src/geometry/math.js';
 import { createScene, type Scene } from '../src/index.js';
-import { seededRandom } from '../src/scene/math.js';
 
 export interface WorkloadSize {
   size?: [number, number];

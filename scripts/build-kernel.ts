@@ -1,11 +1,11 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { globSync } from 'tinyglobby';
 
-const OUTPUT = 'src/kernel/binary.generated.ts';
+const OUTPUT = 'src/render/kernel/binary.generated.ts';
 const INPUTS = [
-  'src/kernel/assembly/**/*.ts',
-  'src/kernel/records.ts',
-  'src/raster/{constants,flags,polygon-offset}.ts',
+  'src/render/kernel/assembly/**/*.ts',
+  'src/render/kernel/records.ts',
+  'src/render/raster/{constants,flags,polygon-offset}.ts',
   'scripts/build-kernel.ts',
 ];
 
@@ -45,7 +45,7 @@ export async function buildKernel(): Promise<void> {
   let binary: Uint8Array | undefined;
   const { error } = await asc.main(
     [
-      'src/kernel/assembly/index.ts',
+      'src/render/kernel/assembly/index.ts',
       ...[
         '--outFile',
         'kernel.wasm',

@@ -28,7 +28,7 @@ await build({
     vitest: 'src/vitest.ts',
     playwright: 'src/playwright.ts',
     three: 'src/three.ts',
-    'check-thread': 'src/node/check-thread.ts',
+    'check-thread': 'src/node/check/thread.ts',
     'scan-thread': 'src/node/scan-thread.ts',
     'tile-thread': 'src/node/tile-thread.ts',
     'jpeg-thread': 'src/node/jpeg-thread.ts',

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createScene } from '../src/load/create-scene.js';
-import type { SceneOverrides } from '../src/load/overrides.js';
-import type { Scene } from '../src/load/scene.js';
+import { createScene } from '../src/formats/scene-file/create-scene.js';
+import type { SceneOverrides } from '../src/formats/scene-file/overrides.js';
+import type { Scene } from '../src/formats/scene-file/scene.js';
 
 export interface Exhibit {
   scene: Scene;

@@ -1,20 +1,20 @@
 // Draws the pictures in docs/images.
 
 import { precisionCurve, type TableOptions } from '../src/depth/precision-table.js';
-import { plotSteps } from '../src/image/plot.js';
-import { markSpots } from '../src/image/spots.js';
-import { studioImage } from '../src/image/studio.js';
-import { imageOf, type ViewName } from '../src/image/views.js';
-import { type SceneOverrides, withOverrides } from '../src/load/overrides.js';
-import type { Scene } from '../src/load/scene.js';
-import { viewThrough } from '../src/load/views.js';
-import { fix } from '../src/node/fix.js';
-import { loadScene } from '../src/node/load-scene.js';
+import { type SceneOverrides, withOverrides } from '../src/formats/scene-file/overrides.js';
+import type { Scene } from '../src/formats/scene-file/scene.js';
+import { viewThrough } from '../src/formats/scene-file/views.js';
+import { fix } from '../src/library/fix.js';
+import { loadScene } from '../src/library/load-scene.js';
 import { writeOutput } from '../src/node/output.js';
 import { encodePng } from '../src/node/png.js';
-import { scanScene } from '../src/overlap/scan.js';
-import { Renderer } from '../src/pipeline/renderer.js';
-import type { Frame } from '../src/report/frame.js';
+import { plotSteps } from '../src/picture/plot.js';
+import { markSpots } from '../src/picture/spots.js';
+import { studioImage } from '../src/picture/studio.js';
+import { imageOf, type ViewName } from '../src/picture/views.js';
+import { Renderer } from '../src/render/pipeline/renderer.js';
+import type { Frame } from '../src/render/report/frame.js';
+import { scanScene } from '../src/scan/scan.js';
 import type { Image } from '../src/scene/model.js';
 import type { CameraEntry } from '../src/scene/schema.js';
 import { readGallery } from './gallery.js';

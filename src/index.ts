@@ -1,5 +1,5 @@
-export type { Advice, AdviceOptions, Diagnosis, Fix } from './advice/advice.js';
-export type { CompareOptions, Comparison } from './advice/compare.js';
+export type { Advice, AdviceOptions, Diagnosis, Fix } from './advise/advice.js';
+export type { CompareOptions, Comparison } from './advise/compare.js';
 export type { Curve } from './depth/curve.js';
 export {
   cameraPivot,
@@ -15,22 +15,22 @@ export { type PrecisionTable, precisionCurve, precisionTable, type TableOptions 
 export { defineStrategy } from './depth/strategies/index.js';
 export type { Pass, Strategy, StrategyContext } from './depth/strategy.js';
 export { ZFightError } from './errors.js';
-export { type PlotCurve, type PlotOptions, plotSteps } from './image/plot.js';
-export type { ViewName } from './image/views.js';
-export { createScene } from './load/create-scene.js';
-export { type SceneOverrides, withOverrides } from './load/overrides.js';
-export { formatSceneFile } from './load/save-scene.js';
-export type { Scene } from './load/scene.js';
-export { type CameraView, cameraViews } from './load/views.js';
-export { advise, compare } from './node/advise.js';
-export { type FixOptions, type FixResult, fix } from './node/fix.js';
-export { type LoadOptions, loadScene } from './node/load-scene.js';
+export { createScene } from './formats/scene-file/create-scene.js';
+export { type SceneOverrides, withOverrides } from './formats/scene-file/overrides.js';
+export { formatSceneFile } from './formats/scene-file/save-scene.js';
+export type { Scene } from './formats/scene-file/scene.js';
+export { type CameraView, cameraViews } from './formats/scene-file/views.js';
+export { advise, compare } from './library/advise.js';
+export { type FixOptions, type FixResult, fix } from './library/fix.js';
+export { type LoadOptions, loadScene } from './library/load-scene.js';
+export { PIXEL, probe, type Rendering, type RenderOptions, render } from './library/render.js';
+export { type ScanOptions, scan } from './library/scan.js';
 export { encodePng } from './node/png.js';
-export { PIXEL, probe, type Rendering, type RenderOptions, render } from './node/render.js';
-export { type ScanOptions, scan } from './node/scan.js';
-export type { Scan } from './overlap/scan.js';
-export type { Spot } from './overlap/spot.js';
-export type { Probe, ProbedFragment } from './pipeline/probe.js';
-export type { Cause, Pair, PixelCounts, Report } from './report/report.js';
+export { type PlotCurve, type PlotOptions, plotSteps } from './picture/plot.js';
+export type { ViewName } from './picture/views.js';
+export type { Probe, ProbedFragment } from './render/pipeline/probe.js';
+export type { Cause, Pair, PixelCounts, Report } from './render/report/report.js';
+export type { Scan } from './scan/scan.js';
+export type { Spot } from './scan/spot.js';
 export type { Image } from './scene/model.js';
 export type { SceneFile } from './scene/schema.js';

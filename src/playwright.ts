@@ -4,8 +4,9 @@ import { type BrowserContext, test as base, expect as baseExpect, type Page } fr
 import { sceneOfCapture } from './capture/record.js';
 import type { Budgets } from './check/budgets.js';
 import { ZFightError } from './errors.js';
-import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './import/capture/format.js';
-import { DEFAULT_VIEW } from './load/views.js';
+import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './formats/capture/format.js';
+import { DEFAULT_VIEW } from './formats/scene-file/views.js';
+import { noZFighting, type Verdict, type ZFightingOptions } from './library/matchers.js';
 import {
   capturePage,
   hasRecorder,
@@ -13,9 +14,8 @@ import {
   UNSETTLED,
   waitForFrame,
   watchRequests,
-} from './node/capture-page.js';
+} from './node/capture/page.js';
 import { evidenceStem } from './node/evidence.js';
-import { noZFighting, type Verdict, type ZFightingOptions } from './node/matchers.js';
 import { writeOutput } from './node/output.js';
 import { attempt } from './node/paths.js';
 import { sharedRenderer } from './node/renderers.js';

@@ -1,12 +1,12 @@
 import type { Camera, Object3D } from 'three';
 import { ZFightError } from './errors.js';
-import { readThree } from './import/three/index.js';
-import { depthOf, type RendererOptions, settingsOf } from './import/three/renderer.js';
-import type { CreateOptions } from './load/create-scene.js';
-import { buildWithOverrides, checkOverrides } from './load/overrides.js';
-import { validateScene } from './load/parse-scene.js';
-import { formatSceneFile } from './load/save-scene.js';
-import type { Scene } from './load/scene.js';
+import type { CreateOptions } from './formats/scene-file/create-scene.js';
+import { buildWithOverrides, checkOverrides } from './formats/scene-file/overrides.js';
+import { validateScene } from './formats/scene-file/parse-scene.js';
+import { formatSceneFile } from './formats/scene-file/save-scene.js';
+import type { Scene } from './formats/scene-file/scene.js';
+import { readThree } from './formats/three/index.js';
+import { depthOf, type RendererOptions, settingsOf } from './formats/three/renderer.js';
 import { LIMITS } from './scene/limits.js';
 import { counted } from './words.js';
 

@@ -7,7 +7,7 @@ import {
   type SnapshotSlot,
   type TestPlace,
   type ZFightingOptions,
-} from './node/matchers.js';
+} from './library/matchers.js';
 
 export type { DepthSnapshotOptions, ZFightingOptions };
 

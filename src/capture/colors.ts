@@ -1,7 +1,7 @@
 // Colours: exact ones where draws contend, since they decide what is `visible`, and a mean for each draw's picture.
 
-import type { Capture, CapturedDraw } from '../import/capture/format.js';
-import { makeNamesUnique } from '../import/names.js';
+import type { Capture, CapturedDraw } from '../formats/capture/format.js';
+import { makeNamesUnique } from '../formats/common/names.js';
 import { colorName } from '../words.js';
 import { boundsOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';

@@ -1,8 +1,8 @@
 // A view as a capture, before the page is asked for its masks and colours.
 
-import type { Capture, CapturedDraw } from '../import/capture/format.js';
-import { atanDegrees } from '../scene/math.js';
-import { addScaled } from '../scene/vector.js';
+import type { Capture, CapturedDraw } from '../formats/capture/format.js';
+import { atanDegrees } from '../geometry/math.js';
+import { addScaled } from '../geometry/vector.js';
 import { tidy } from '../words.js';
 import { findPose } from './pose.js';
 import type { RecordedDraw, Survey } from './protocol.js';

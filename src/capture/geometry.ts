@@ -1,6 +1,6 @@
 // From a draw's vertices in clip space to a mesh before the camera.
 
-import { compact, gather } from '../import/mesh.js';
+import { compact, gather } from '../formats/common/mesh.js';
 import type { Rectangle } from '../scene/model.js';
 import { type Arithmetic, distanceAt, fits, type Lens } from './lens.js';
 import type { RecordedDraw } from './protocol.js';

@@ -1,8 +1,8 @@
 // Finds the projection that a pass was drawn with, among its uniforms or else from its vertices.
 
-import { FLOAT32_EPSILON, length3, tanDegrees } from '../scene/math.js';
+import { FLOAT32_EPSILON, length3, tanDegrees } from '../geometry/math.js';
+import { addScaled, dot } from '../geometry/vector.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled, dot } from '../scene/vector.js';
 import type { RecordedDraw } from './protocol.js';
 
 /** Clip z is `slope` times the distance, plus `offset`. In perspective, clip w is the distance. */

@@ -1,6 +1,6 @@
 // How a pass turned distances into depths.
 
-import { exp } from '../scene/math.js';
+import { exp } from '../geometry/math.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { depthAt, distanceAt, type Lens } from './lens.js';
 import type { RecordedDraw } from './protocol.js';

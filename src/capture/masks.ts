@@ -1,6 +1,6 @@
 // What each draw's shader, stencil or scissor throws away.
 
-import type { CapturedDraw } from '../import/capture/format.js';
+import type { CapturedDraw } from '../formats/capture/format.js';
 import type { Rectangle } from '../scene/model.js';
 import { boundsOf, intersection, scissorOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';

@@ -1,8 +1,8 @@
 // Finds where the camera stood in the page's world, so that places and advice are in the page's own coordinates.
 
-import { length3 } from '../scene/math.js';
+import { length3 } from '../geometry/math.js';
+import { addScaled, cross, dot, unit } from '../geometry/vector.js';
 import type { Vec3 } from '../scene/model.js';
-import { addScaled, cross, dot, unit } from '../scene/vector.js';
 import { type Lens, rowOf, squareTo } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 

@@ -1,7 +1,7 @@
 // What passes between Node and the recorder in a page. A page can say anything, so each answer has a schema.
 
 import * as v from 'valibot';
-import { inEngineSchema } from '../import/capture/format.js';
+import { inEngineSchema } from '../formats/capture/format.js';
 import { LIMITS } from '../scene/limits.js';
 
 /** The recorder's key on a page's `window`, for `Symbol.for`. */

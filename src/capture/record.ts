@@ -1,12 +1,12 @@
 // From a page's last frame to captures: survey its draws, sort them into views, then ask for masks and colours.
 
 import * as v from 'valibot';
-import { CAPTURE_EXTENSION, type Capture } from '../import/capture/format.js';
-import { modelOfCapture } from '../import/capture/index.js';
-import { baseName, stemOf } from '../import/source.js';
-import { buildScene } from '../load/build-scene.js';
-import type { Scene } from '../load/scene.js';
-import type { Renderer } from '../pipeline/renderer.js';
+import { CAPTURE_EXTENSION, type Capture } from '../formats/capture/format.js';
+import { modelOfCapture } from '../formats/capture/index.js';
+import { baseName, stemOf } from '../formats/common/source.js';
+import { buildScene } from '../formats/scene-file/build-scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
 import { addColors } from './colors.js';
 import { draftOf } from './draft.js';
 import { type Call, checked, surveyOf } from './link.js';

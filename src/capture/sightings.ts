@@ -1,9 +1,9 @@
 // What judging a draft of a capture shows: which draw is seen where, and where colours will be needed.
 
-import type { Scene } from '../load/scene.js';
-import type { Renderer } from '../pipeline/renderer.js';
-import { AT_RISK } from '../raster/flags.js';
-import { intendedId, objectId } from '../report/frame.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
+import { AT_RISK } from '../render/raster/flags.js';
+import { intendedId, objectId } from '../render/report/frame.js';
 import { pairKey } from '../scene/stage.js';
 import { boundsOf } from './geometry.js';
 import type { RecordedDraw } from './protocol.js';

@@ -1,7 +1,7 @@
 // The draws that could not be checked, and why.
 
-import type { Capture } from '../import/capture/format.js';
-import { cleanName } from '../import/names.js';
+import type { Capture } from '../formats/capture/format.js';
+import { cleanName } from '../formats/common/names.js';
 import { groupBy } from '../lists.js';
 import { counted, someOf } from '../words.js';
 import type { DrawFacts } from './protocol.js';

@@ -1,10 +1,10 @@
-import { areCoplanar } from '../analysis/relations.js';
-import { toleranceBetween } from '../overlap/contact.js';
-import type { Geometry } from '../overlap/faces.js';
-import { AT_RISK, COPLANAR, FIGHTING, INVERSION, VISIBLE, WRONG } from '../raster/flags.js';
-import { Surface } from '../raster/surface.js';
-import { type Frame, surfaceLoader } from '../report/frame.js';
-import { reportOf } from '../report/tally.js';
+import { areCoplanar } from '../render/analysis/relations.js';
+import { AT_RISK, COPLANAR, FIGHTING, INVERSION, VISIBLE, WRONG } from '../render/raster/flags.js';
+import { Surface } from '../render/raster/surface.js';
+import { type Frame, surfaceLoader } from '../render/report/frame.js';
+import { reportOf } from '../render/report/tally.js';
+import { toleranceBetween } from '../scan/contact.js';
+import type { Geometry } from '../scan/faces.js';
 
 const VERDICT = AT_RISK | VISIBLE | FIGHTING | WRONG | COPLANAR | INVERSION;
 

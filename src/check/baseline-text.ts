@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { ZFightError } from '../errors.js';
+import { locateInJson, parseJson } from '../formats/scene-file/json-text.js';
+import { errorAt } from '../formats/scene-file/source.js';
 import { byText } from '../lists.js';
-import { locateInJson, parseJson } from '../load/json-text.js';
-import { errorAt } from '../load/source.js';
-import { MOST_FRAMES, pairName } from '../pipeline/flicker.js';
+import { MOST_FRAMES, pairName } from '../render/pipeline/flicker.js';
 import { formatKeyPath, type KeyPath } from '../scene/fault.js';
 import { dictionary, expected, integerIn, isRecord, positive, record, text, unquote } from '../scene/fields.js';
 import { printable } from '../words.js';

@@ -1,5 +1,5 @@
 import { groupBy } from '../lists.js';
-import { pairName } from '../pipeline/flicker.js';
+import { pairName } from '../render/pipeline/flicker.js';
 import type { AreaChange, Change, CountedPair, Fall, PairFailure } from './result.js';
 
 /** Not `wrong`, which can rise as a scene gets better: more bits can turn a stable tie into speckle. */

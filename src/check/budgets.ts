@@ -1,5 +1,5 @@
-import { validateScene } from '../load/parse-scene.js';
-import type { FlickerReport } from '../pipeline/flicker.js';
+import { validateScene } from '../formats/scene-file/parse-scene.js';
+import type { FlickerReport } from '../render/pipeline/flicker.js';
 import { BUDGET_COUNTS, type Budget, type BudgetCount, type BudgetKey } from '../scene/schema.js';
 import { tidy } from '../words.js';
 import type { BudgetFailure, CountedPair } from './result.js';

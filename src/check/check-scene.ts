@@ -1,11 +1,11 @@
 import { ZFightError } from '../errors.js';
-import { isPlaced } from '../load/pose.js';
-import type { Scene } from '../load/scene.js';
-import type { CameraView } from '../load/views.js';
-import type { FindOptions } from '../overlap/find.js';
-import { type DetailedScan, scanScene } from '../overlap/scan.js';
-import type { Spot } from '../overlap/spot.js';
-import type { Renderer } from '../pipeline/renderer.js';
+import { isPlaced } from '../formats/scene-file/pose.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import type { CameraView } from '../formats/scene-file/views.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
+import type { FindOptions } from '../scan/find.js';
+import { type DetailedScan, scanScene } from '../scan/scan.js';
+import type { Spot } from '../scan/spot.js';
 import type { Omission } from '../scene/omission.js';
 import { counted, measure } from '../words.js';
 import type { Entry } from './baseline.js';

@@ -1,7 +1,7 @@
 import { groupBy, sumOf } from '../lists.js';
-import type { DetailedScan } from '../overlap/scan.js';
-import { type FoundSpot, roundSize } from '../overlap/spot.js';
-import { pairName } from '../pipeline/flicker.js';
+import { pairName } from '../render/pipeline/flicker.js';
+import type { DetailedScan } from '../scan/scan.js';
+import { type FoundSpot, roundSize } from '../scan/spot.js';
 import { type AreaRecord, compareAreas, sortedPair } from './baseline.js';
 import type { Evidence, ScanResult } from './result.js';
 import type { Plan, Rules } from './rules.js';

@@ -1,8 +1,8 @@
-import type { CameraView } from '../load/views.js';
-import type { Geometry } from '../overlap/faces.js';
-import { analyseFlicker, type FlickerReport } from '../pipeline/flicker.js';
-import type { Renderer } from '../pipeline/renderer.js';
-import type { Frame } from '../report/frame.js';
+import type { CameraView } from '../formats/scene-file/views.js';
+import { analyseFlicker, type FlickerReport } from '../render/pipeline/flicker.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
+import type { Frame } from '../render/report/frame.js';
+import type { Geometry } from '../scan/faces.js';
 import { withoutOverlaps } from './apart.js';
 import { compareView, type Entry, recordedPairs, recordOf, type ViewRecords } from './baseline.js';
 import { brokenBudgets } from './budgets.js';

@@ -1,10 +1,10 @@
 // An entry holds only under the options that it was made with: a smaller picture has smaller counts.
 
 import { ZFightError } from '../errors.js';
-import { CUBE_DIRECTIONS } from '../load/directions.js';
-import { checkOverrides, formatStrategy, type SceneOverrides } from '../load/overrides.js';
-import type { Scene } from '../load/scene.js';
-import { OVERLAP_KEYS, type OverlapOptions } from '../overlap/scale.js';
+import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
+import { checkOverrides, formatStrategy, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { OVERLAP_KEYS, type OverlapOptions } from '../scan/scale.js';
 import { flagOf } from '../words.js';
 import type { Entry, EntryOptions } from './baseline.js';
 

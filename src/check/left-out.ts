@@ -1,4 +1,4 @@
-import type { Scene } from '../load/scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
 import type { Omission } from '../scene/omission.js';
 import { thousands } from '../words.js';
 import type { Budgets } from './budgets.js';

@@ -1,9 +1,9 @@
-import { markedView } from '../image/marked.js';
-import type { Frame } from '../report/frame.js';
+import { markedView } from '../picture/marked.js';
+import type { Frame } from '../render/report/frame.js';
 import type { Image } from '../scene/model.js';
 import type { CountedPair, Failure } from './result.js';
 
-export { spotPicture } from '../image/spots.js';
+export { spotPicture } from '../picture/spots.js';
 
 const MOST_RINGS = 10;
 

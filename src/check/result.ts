@@ -1,6 +1,6 @@
 import { sumOf } from '../lists.js';
-import type { Spot } from '../overlap/spot.js';
-import type { FlickerReport } from '../pipeline/flicker.js';
+import type { FlickerReport } from '../render/pipeline/flicker.js';
+import type { Spot } from '../scan/spot.js';
 import type { Omission } from '../scene/omission.js';
 import type { Budget, BudgetCount } from '../scene/schema.js';
 

@@ -1,7 +1,7 @@
 // What decides whether a file passes.
 
-import { isPlaced } from '../load/pose.js';
-import type { Scene } from '../load/scene.js';
+import { isPlaced } from '../formats/scene-file/pose.js';
+import type { Scene } from '../formats/scene-file/scene.js';
 import type { Entry, EntryOptions } from './baseline.js';
 import { type Budgets, budgetsFor, limitsFights, limitsPixels } from './budgets.js';
 

@@ -1,5 +1,5 @@
-import type { Scene } from '../load/scene.js';
-import { isGlass } from '../raster/objects.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { isGlass } from '../render/raster/objects.js';
 import type { ViewResult } from './result.js';
 
 /** Says so where counts that were corrected after version 1 could explain what moved. */

@@ -1,8 +1,8 @@
 import { ZFightError } from '../errors.js';
-import { directions, MOST_DIRECTIONS } from '../load/directions.js';
-import { isPlaced } from '../load/pose.js';
-import type { Scene } from '../load/scene.js';
-import { type CameraView, cameraViews, viewThrough } from '../load/views.js';
+import { directions, MOST_DIRECTIONS } from '../formats/scene-file/directions.js';
+import { isPlaced } from '../formats/scene-file/pose.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { type CameraView, cameraViews, viewThrough } from '../formats/scene-file/views.js';
 
 export interface ViewOptions {
   /** From how many directions a bare model is seen. 14 by default. A scene file has its own cameras. */

@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Advice, Diagnosis, Fix } from '../advice/advice.js';
+import type { Advice, Diagnosis, Fix } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
-import { formatSceneFile, rebaseModelPaths } from '../load/save-scene.js';
-import type { Scene } from '../load/scene.js';
-import { DEFAULT_VIEW } from '../load/views.js';
+import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { DEFAULT_VIEW } from '../formats/scene-file/views.js';
 import { commandOn } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { counted, flagWords } from '../words.js';
@@ -55,8 +55,8 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   if (flags.write !== undefined) checkOutput(flags.write, 'JSON', scene.inputs);
   const [{ advise }, { causesLines, overlapLines, remedyLines }] = await Promise.all([
-    import('../node/advise.js'),
-    import('../advice/summary.js'),
+    import('../library/advise.js'),
+    import('../advise/summary.js'),
   ]);
 
   const probeOf = (cause: Diagnosis): string => probeCommand(file, flags, cause);

@@ -1,4 +1,4 @@
-import type { OverlapOptions } from '../overlap/scale.js';
+import type { OverlapOptions } from '../scan/scale.js';
 import type { OmissionKind } from '../scene/omission.js';
 import type { BudgetKey } from '../scene/schema.js';
 import type { SceneFlags } from './options.js';

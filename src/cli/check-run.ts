@@ -2,7 +2,7 @@ import { acceptsAny, type Entry, type ViewRecords } from '../check/baseline.js';
 import { checkSameOptions } from '../check/entry-options.js';
 import { errorResult, type FileResult, type LeftOut, totalsOf } from '../check/result.js';
 import { ZFightError } from '../errors.js';
-import { unmatchedWarning } from '../load/ignore.js';
+import { unmatchedWarning } from '../formats/scene-file/ignore.js';
 import {
   type BaselineFile,
   baselineKey,
@@ -11,10 +11,10 @@ import {
   findMoves,
   goneKeys,
   openBaseline,
-} from '../node/baseline-file.js';
-import type { CheckedFile, CheckTask } from '../node/check-file.js';
-import { checkFiles } from '../node/check-pool.js';
-import { type Found, findFiles } from '../node/find-files.js';
+} from '../node/check/baseline-file.js';
+import type { CheckedFile, CheckTask } from '../node/check/file.js';
+import { type Found, findFiles } from '../node/check/find-files.js';
+import { checkFiles } from '../node/check/pool.js';
 import { checkOutput } from '../node/output.js';
 import { counted, thousands } from '../words.js';
 import type { CheckFlags } from './check-flags.js';

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { budgetKey } from '../check/budgets.js';
-import { MOST_DIRECTIONS } from '../load/directions.js';
-import { MOST_FRAMES } from '../pipeline/flicker.js';
+import { MOST_DIRECTIONS } from '../formats/scene-file/directions.js';
+import { MOST_FRAMES } from '../render/pipeline/flicker.js';
 import { OMISSION_KINDS, type OmissionKind } from '../scene/omission.js';
 import { BUDGET_COUNTS, type BudgetKey } from '../scene/schema.js';
 import { flagOf } from '../words.js';

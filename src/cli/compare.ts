@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Cell, Comparison } from '../advice/compare.js';
-import { lossesOf } from '../advice/words.js';
-import { VIEW_NAMES, type ViewName } from '../image/views.js';
-import { parseStrategy } from '../load/overrides.js';
+import type { Cell, Comparison } from '../advise/compare.js';
+import { lossesOf } from '../advise/words.js';
+import { parseStrategy } from '../formats/scene-file/overrides.js';
 import { checkOutput, writeOutput } from '../node/output.js';
+import { VIEW_NAMES, type ViewName } from '../picture/views.js';
 import { thousands } from '../words.js';
 import { addSceneOptions, choice, loadWithFlags, type SceneFlags } from './options.js';
 import { print, printJson, showProgress, table, warn } from './terminal.js';
@@ -51,7 +51,7 @@ async function run(file: string, flags: CompareFlags): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const output = flags.output ?? join('out', `${scene.name}-compare.png`);
   checkOutput(output, 'PNG', scene.inputs);
-  const [{ compare }, { encodePng }] = await Promise.all([import('../node/advise.js'), import('../node/png.js')]);
+  const [{ compare }, { encodePng }] = await Promise.all([import('../library/advise.js'), import('../node/png.js')]);
 
   const { sheet, ...comparison } = compare(scene, {
     ...flags,

@@ -1,8 +1,8 @@
 import { basename, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { ZFightError } from '../errors.js';
-import { stemOf } from '../import/source.js';
-import type { FixOptions } from '../node/fix.js';
+import { stemOf } from '../formats/common/source.js';
+import type { FixOptions } from '../library/fix.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath, withSlashes } from '../node/paths.js';
 import { counted } from '../words.js';
@@ -25,8 +25,8 @@ async function run(file: string, { json, picture: named, plugin: _plugin, ...fla
   const output = flags.output ?? defaultOutput(file);
   if (named !== undefined) checkOutput(named, 'PNG', [file]);
   const [{ fix }, { summarizeFix }, { encodePng }] = await Promise.all([
-    import('../node/fix.js'),
-    import('../mend/summary.js'),
+    import('../library/fix.js'),
+    import('../fix/summary.js'),
     import('../node/png.js'),
   ]);
   const result = await fix(file, { ...flags, output, onProgress: progressMeter() });

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { ZFightError } from '../errors.js';
-import type { Scene } from '../load/scene.js';
-import { LOAD_KEYS, type LoadOptions, loadScene } from '../node/load-scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { LOAD_KEYS, type LoadOptions, loadScene } from '../library/load-scene.js';
 import { loadPlugins } from '../node/plugins.js';
 import type { SpeedOptions } from '../node/renderers.js';
-import { UNITS, type Unit } from '../overlap/scale.js';
+import { UNITS, type Unit } from '../scan/scale.js';
 import { ENGINE_CHOICES } from '../scene/engine-names.js';
 import { FORMAT_CHOICES } from '../scene/format-names.js';
 import { flagWords } from '../words.js';

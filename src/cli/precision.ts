@@ -8,10 +8,10 @@ import {
   type PivotOptions,
 } from '../depth/precision.js';
 import { precisionCurve, precisionTable, type TableOptions } from '../depth/precision-table.js';
-import { plotSteps } from '../image/plot.js';
-import { createScene } from '../load/create-scene.js';
+import { createScene } from '../formats/scene-file/create-scene.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { loadPlugins } from '../node/plugins.js';
+import { plotSteps } from '../picture/plot.js';
 import { ENGINE_CHOICES } from '../scene/engine-names.js';
 import { FORMAT_CHOICES } from '../scene/format-names.js';
 import type { FormatName } from '../scene/stage.js';

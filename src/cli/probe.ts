@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { probe } from '../node/render.js';
-import type { Probe, ProbedFragment } from '../pipeline/probe.js';
+import { probe } from '../library/render.js';
+import type { Probe, ProbedFragment } from '../render/pipeline/probe.js';
 import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
 import { print, printJson, table, warn } from './terminal.js';
 

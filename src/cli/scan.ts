@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { Scene } from '../load/scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
 import { fixCommand, spotCommand } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
-import type { OverlapOptions } from '../overlap/scale.js';
-import type { DetailedScan } from '../overlap/scan.js';
-import type { Spot } from '../overlap/spot.js';
+import type { OverlapOptions } from '../scan/scale.js';
+import type { DetailedScan } from '../scan/scan.js';
+import type { Spot } from '../scan/spot.js';
 import {
   addModelOptions,
   addOverlapOptions,
@@ -31,7 +31,7 @@ function faceNounIn({ objects, file }: Scene): (spot: Spot) => string {
 
 async function savePicture(path: string, scene: Scene, scan: DetailedScan, { threads }: ScanFlags): Promise<void> {
   const [{ scanPicture, worstSpots }, { encodePng }, { sharedRenderer }] = await Promise.all([
-    import('../image/spots.js'),
+    import('../picture/spots.js'),
     import('../node/png.js'),
     import('../node/renderers.js'),
   ]);
@@ -44,9 +44,9 @@ async function run(file: string, flags: ScanFlags): Promise<void> {
   if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
   if (picture !== undefined) checkOutput(picture, 'PNG', scene.inputs);
   const [{ scanInDetail }, { summarizeScan }, { markersOf }] = await Promise.all([
-    import('../node/scan.js'),
-    import('../overlap/summary.js'),
-    import('../overlap/markers.js'),
+    import('../library/scan.js'),
+    import('../scan/summary.js'),
+    import('../scan/markers.js'),
   ]);
 
   const detailed = scanInDetail(scene, { unit, gap, fromBelow, threads, onProgress: progressMeter() });

@@ -1,4 +1,4 @@
-import { log } from '../scene/math.js';
+import { log } from '../geometry/math.js';
 
 /**
  * Depth as a function of the distance along the view axis, rising from 0 to 1.

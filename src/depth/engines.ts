@@ -1,6 +1,6 @@
 import { ZFightError } from '../errors.js';
+import { atanDegrees, tanDegrees } from '../geometry/math.js';
 import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
-import { atanDegrees, tanDegrees } from '../scene/math.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { nearestWord } from '../scene/suggest.js';
 

@@ -1,4 +1,4 @@
-import { exponentOf, powerOfTwo } from '../scene/math.js';
+import { exponentOf, powerOfTwo } from '../geometry/math.js';
 import type { FormatName } from '../scene/stage.js';
 
 export type DepthBuffer = Uint16Array | Uint32Array | Float32Array;

@@ -1,4 +1,4 @@
-import { tanDegrees } from '../scene/math.js';
+import { tanDegrees } from '../geometry/math.js';
 
 /** From the centre of the near plane to its corner, for a near plane at distance 1. */
 function halfDiagonal(fov: number, aspect: number): number {

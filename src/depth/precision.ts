@@ -1,6 +1,6 @@
 import { ZFightError } from '../errors.js';
+import { powerOfTwo } from '../geometry/math.js';
 import { FORMAT_CHOICES, FORMAT_SPELLINGS, type FormatSpelling, plainSpelling } from '../scene/format-names.js';
-import { powerOfTwo } from '../scene/math.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { type DepthFormat, depthFormat } from './format.js';
 import { eyeCentredNear, pivotNear } from './pivot.js';

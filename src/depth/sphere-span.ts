@@ -1,8 +1,8 @@
+import { length3 } from '../geometry/math.js';
+import { stretchOf, transformed } from '../geometry/transform.js';
 import { meshBox } from '../scene/extent.js';
-import { length3 } from '../scene/math.js';
 import type { Matrix } from '../scene/model.js';
 import type { Stage } from '../scene/stage.js';
-import { stretchOf, transformed } from '../scene/transform.js';
 import type { Span } from './strategy.js';
 
 /** From the world to eye space, and from eye x and y to clip x and y. */

@@ -1,4 +1,4 @@
-import { clamp, exp, log, powerOfTwo } from '../scene/math.js';
+import { clamp, exp, log, powerOfTwo } from '../geometry/math.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { type Curve, curveDepth } from './curve.js';
 import { codeSpacing, type DepthFormat } from './format.js';

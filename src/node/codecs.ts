@@ -1,10 +1,10 @@
-// What `#codecs` means in Node. src/import/codecs-browser.ts is its twin.
+// What `#codecs` means in Node. src/formats/common/codecs-browser.ts is its twin.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { inflateRawSync } from 'node:zlib';
-import type { JpegJob, JpegTexels } from '../import/images/turbo-jpeg.js';
+import type { JpegJob, JpegTexels } from '../formats/images/turbo-jpeg.js';
 
 const { resolve } = createRequire(import.meta.url);
 const WASM_FILES = {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { basename, join } from 'node:path';
-import type { SceneOverrides } from '../load/overrides.js';
-import type { Scene } from '../load/scene.js';
-import type { OverlapOptions } from '../overlap/scale.js';
-import type { Spot } from '../overlap/spot.js';
+import type { SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import type { OverlapOptions } from '../scan/scale.js';
+import type { Spot } from '../scan/spot.js';
 import { shellCommand } from '../shell.js';
 import { flagWords } from '../words.js';
 import { portablePath } from './paths.js';

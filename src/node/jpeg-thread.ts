@@ -1,4 +1,4 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { runTurboJpeg } from '../import/images/turbo-jpeg.js';
+import { runTurboJpeg } from '../formats/images/turbo-jpeg.js';
 
 parentPort?.postMessage(await runTurboJpeg(workerData, true));

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { open, readdir, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { type ImportOptions, importModel } from '../import/index.js';
+import { type ImportOptions, importModel } from '../formats/index.js';
 import { LIMITS } from '../scene/limits.js';
 import type { Model } from '../scene/model.js';
 import { counted } from '../words.js';

@@ -2,12 +2,12 @@
 
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, relative, resolve, sep } from 'node:path';
-import type { ModelFiles } from '../export/edit.js';
-import { readNamedFiles } from '../export/gltf/index.js';
-import { relocated } from '../export/index.js';
-import { type ImportOptions, importModel, isGltfFile } from '../import/index.js';
-import { sourceFor, stemOf } from '../import/source.js';
-import { readerFor } from '../mend/mend.js';
+import { readerFor } from '../fix/mend.js';
+import type { ModelFiles } from '../formats/common/edit.js';
+import { sourceFor, stemOf } from '../formats/common/source.js';
+import { relocated } from '../formats/editors.js';
+import { readNamedFiles } from '../formats/gltf/edit/index.js';
+import { type ImportOptions, importModel, isGltfFile } from '../formats/index.js';
 import { attempt, statOf, withSlashes } from './paths.js';
 
 /** By the paths that the model names them by. */

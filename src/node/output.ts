@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { foreignFormatOf } from '../import/foreign.js';
+import { foreignFormatOf } from '../formats/common/foreign.js';
 import { statOf } from './paths.js';
 
 const REMEDIES: Record<string, string> = {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { ZFightError } from '../errors.js';
-import type { KernelName } from '../kernel/kernel.js';
-import { Renderer } from '../pipeline/renderer.js';
+import type { KernelName } from '../render/kernel/kernel.js';
+import { Renderer } from '../render/pipeline/renderer.js';
 import { WorkerPool } from './thread-pool.js';
 
 /** These change speed only, never a pixel or a count. */

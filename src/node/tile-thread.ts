@@ -1,9 +1,9 @@
 // The entry point of a worker thread that draws tiles.
 
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { TileWorker } from '../pipeline/tile-worker.js';
-import { storeOf } from '../raster/layout.js';
-import { contextOf, type SceneData } from '../raster/pass.js';
+import { TileWorker } from '../render/pipeline/tile-worker.js';
+import { storeOf } from '../render/raster/layout.js';
+import { contextOf, type SceneData } from '../render/raster/pass.js';
 import type { Assignment, ThreadData } from './thread-pool.js';
 import { DONE, FAILED, READY, signal, takeTile } from './tickets.js';
 

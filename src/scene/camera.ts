@@ -1,6 +1,6 @@
+import { addScaled, usableUp } from '../geometry/vector.js';
 import type { CameraEntry } from './schema.js';
 import type { Camera } from './stage.js';
-import { addScaled, usableUp } from './vector.js';
 
 /** Keys that say the same thing another way: stating one drops the others from what is inherited. */
 const REPLACES: Partial<Record<keyof CameraEntry, (keyof CameraEntry)[]>> = {

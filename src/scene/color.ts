@@ -1,4 +1,4 @@
-import { clamp, pow } from './math.js';
+import { clamp, pow } from '../geometry/math.js';
 
 /** An sRGB value from 0 to 1, as linear light. */
 export function srgbToLinear(value: number): number {

@@ -1,4 +1,4 @@
-import { FLOAT32_EPSILON, length3 } from './math.js';
+import { FLOAT32_EPSILON, length3 } from '../geometry/math.js';
 import type { Mesh, Vec3 } from './model.js';
 import type { SceneObject } from './stage.js';
 

@@ -1,7 +1,7 @@
-import { tanDegrees } from './math.js';
+import { tanDegrees } from '../geometry/math.js';
+import { addScaled, cross, dot, unit, usableUp } from '../geometry/vector.js';
 import type { Mesh, Vec3 } from './model.js';
 import type { Camera, SceneObject, Stage } from './stage.js';
-import { addScaled, cross, dot, unit, usableUp } from './vector.js';
 
 /** From the right, the front and above. No two parts are equal, so the edges of a box do not line up. */
 export const THREE_QUARTER: Vec3 = [0.6, 0.45, 0.8];

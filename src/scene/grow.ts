@@ -1,7 +1,7 @@
-import { length3 } from './math.js';
+import { length3 } from '../geometry/math.js';
+import { axisLengths } from '../geometry/transform.js';
+import { addScaled, cross, dot, unit } from '../geometry/vector.js';
 import type { Matrix, Mesh, Vec3 } from './model.js';
-import { axisLengths } from './transform.js';
-import { addScaled, cross, dot, unit } from './vector.js';
 
 /** Under this sine between two edges, a triangle's normal is rounding noise. */
 export const SLIVER = 1e-6;

@@ -1,5 +1,5 @@
+import { hashOfVertex } from '../geometry/weld.js';
 import type { Mesh } from './model.js';
-import { hashOfVertex } from './weld.js';
 
 /** A hash table of a mesh's corners by their position. Corners count from 1, and 0 ends a chain. */
 interface CornerTable {

@@ -1,4 +1,4 @@
-import { cosDegrees, sinDegrees } from './math.js';
+import { cosDegrees, sinDegrees } from '../geometry/math.js';
 import type { Mesh, Vec3 } from './model.js';
 import type { ShapeEntry } from './schema.js';
 import { terrainHeights } from './terrain.js';

@@ -1,4 +1,4 @@
-import { seededRandom } from './math.js';
+import { seededRandom } from '../geometry/math.js';
 
 const OCTAVES = 5;
 /** Cells along a side in the coarsest octave. */

@@ -1,8 +1,8 @@
 import { ZFightError } from '../errors.js';
-import type { ViewName } from '../image/views.js';
-import { baseName } from '../import/source.js';
-import { formatStrategy, type SceneOverrides } from '../load/overrides.js';
-import type { Scene } from '../load/scene.js';
+import { baseName } from '../formats/common/source.js';
+import { formatStrategy, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import type { ViewName } from '../picture/views.js';
 import { isRecord } from '../scene/fields.js';
 import type { DepthSettings } from '../scene/stage.js';
 import { shellCommand } from '../shell.js';

@@ -1,7 +1,7 @@
 import { inflateSync } from 'fflate';
-import type { Progress } from '../advice/advice.js';
+import type { Progress } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
-import type { Scene } from '../load/scene.js';
+import type { Scene } from '../formats/scene-file/scene.js';
 import { bytesIn } from './ui/dom.js';
 import type { Answer, Call, Services } from './worker/main.js';
 

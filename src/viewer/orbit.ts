@@ -1,10 +1,10 @@
 // Camera moves. Each returns the keys to set in a scene file's camera, rounded so that commands stay short.
-import type { Scene } from '../load/scene.js';
-import { cameraAxes, viewOf } from '../raster/view.js';
-import { atanDegrees, clamp, cosDegrees, length3, log, sinDegrees, tanDegrees } from '../scene/math.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { atanDegrees, clamp, cosDegrees, length3, log, sinDegrees, tanDegrees } from '../geometry/math.js';
+import { addScaled, cross, dot, unit } from '../geometry/vector.js';
+import { cameraAxes, viewOf } from '../render/raster/view.js';
 import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry } from '../scene/schema.js';
-import { addScaled, cross, dot, unit } from '../scene/vector.js';
 
 export interface Pose {
   position: Vec3;

@@ -1,6 +1,6 @@
-import { baseName, stemOf } from '../import/source.js';
-import { buildWithOverrides, type SceneOverrides } from '../load/overrides.js';
-import type { Scene } from '../load/scene.js';
+import { baseName, stemOf } from '../formats/common/source.js';
+import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
 import type { SceneFile } from '../scene/schema.js';
 
 /** A model's own file, and the files that it names. One that may not be read has the reason in its place. */

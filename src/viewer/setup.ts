@@ -1,18 +1,18 @@
 // What the page has open, and the edits that its controls make. A bad edit throws, and so changes nothing.
-import { rebuildScene } from '../load/build-scene.js';
-import { CUBE_DIRECTIONS } from '../load/directions.js';
-import { modelCameras, type NamedCamera } from '../load/named-cameras.js';
-import { type SceneOverrides, withOverrides } from '../load/overrides.js';
-import type { Scene } from '../load/scene.js';
-import { DEFAULT_VIEW, viewCameras, viewThrough } from '../load/views.js';
-import type { Spot } from '../overlap/spot.js';
-import { tableOf } from '../raster/objects.js';
-import { placeAll } from '../raster/placement.js';
-import { viewOf } from '../raster/view.js';
+import { rebuildScene } from '../formats/scene-file/build-scene.js';
+import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
+import { modelCameras, type NamedCamera } from '../formats/scene-file/named-cameras.js';
+import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { DEFAULT_VIEW, viewCameras, viewThrough } from '../formats/scene-file/views.js';
+import { addScaled } from '../geometry/vector.js';
+import { tableOf } from '../render/raster/objects.js';
+import { placeAll } from '../render/raster/placement.js';
+import { viewOf } from '../render/raster/view.js';
+import type { Spot } from '../scan/spot.js';
 import { cameraEntry, inheritCamera } from '../scene/camera.js';
 import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
-import { addScaled } from '../scene/vector.js';
 import { type Pose, poseOf, rounded } from './orbit.js';
 import { type Origin, sceneOf } from './origin.js';
 

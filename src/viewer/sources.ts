@@ -1,9 +1,9 @@
 // A page holds its models as their own files. They are far smaller than their meshes, and Mend needs them.
 
 import { ZFightError } from '../errors.js';
-import { readNamedFiles } from '../export/gltf/index.js';
-import { type ImportOptions, importModel, isGltfFile } from '../import/index.js';
-import { sourceFor } from '../import/source.js';
+import { sourceFor } from '../formats/common/source.js';
+import { readNamedFiles } from '../formats/gltf/edit/index.js';
+import { type ImportOptions, importModel, isGltfFile } from '../formats/index.js';
 import type { Model } from '../scene/model.js';
 import type { ModelSource } from './origin.js';
 

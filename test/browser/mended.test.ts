@@ -1,7 +1,7 @@
 import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { mend } from '../mend/support.js';
+import { mend } from '../fix/support.js';
 import { launchChromium } from '../support/chromium.js';
 import { box, RED, upright } from '../support/models.js';
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { partsOfGlb } from '../mend/support.js';
+import { partsOfGlb } from '../fix/support.js';
 import { box, inverted, modelOf, posterOnWall, RED, upright } from '../support/models.js';
 import { SIGN, TILES_MTL, TILES_OBJ } from '../viewer/scenes.js';
 import { click, countsOn, drop, openMarked, rowsOf, save, settled } from './page.js';

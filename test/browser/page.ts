@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { COUNT_NAMES } from '../../src/report/report.js';
+import { COUNT_NAMES } from '../../src/render/report/report.js';
 import { launchChromium } from '../support/chromium.js';
 import { folderWith, zfight } from '../support/cli.js';
 

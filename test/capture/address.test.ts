@@ -1,8 +1,8 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { serve } from '../../src/node/capture/serve.js';
 import { addressOf } from '../../src/node/page-address.js';
-import { serve } from '../../src/node/serve.js';
 import { folderWith, zfight } from '../support/cli.js';
 
 test('a URL is shown and named without its password, query string and fragment', () => {

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeCapture, encodeCapture } from '../../src/import/capture/format.js';
-import { importModel } from '../../src/import/index.js';
+import { decodeCapture, encodeCapture } from '../../src/formats/capture/format.js';
+import { importModel } from '../../src/formats/index.js';
+import { transformed } from '../../src/geometry/transform.js';
 import { loadScene, render } from '../../src/index.js';
 import { meshBox } from '../../src/scene/extent.js';
-import { transformed } from '../../src/scene/transform.js';
 import { folderWith, zfight } from '../support/cli.js';
 
 // The three.js page of the engine tests, with "fight cutOut".

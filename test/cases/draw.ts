@@ -1,5 +1,5 @@
-import { type CreateOptions, createScene } from '../../src/load/create-scene.js';
-import { Renderer } from '../../src/pipeline/renderer.js';
+import { type CreateOptions, createScene } from '../../src/formats/scene-file/create-scene.js';
+import { Renderer } from '../../src/render/pipeline/renderer.js';
 
 const renderer = new Renderer();
 

@@ -1,6 +1,6 @@
 // A count that geometry gives is exact. One that rounding decides is that of two other implementations of the rules.
 import { describe, expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
 import { areaOnScreen } from '../drivers/geometry.js';
 import { CLEAN, count, draw, FORMATS } from './draw.js';
 import { crossingPanes, luckyFrame, nearTooSmall, roadMarking } from './scenes.js';

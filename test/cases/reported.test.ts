@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
 import { areaOnScreen } from '../drivers/geometry.js';
 import { CLEAN, count, draw, FORMATS } from './draw.js';
 import {

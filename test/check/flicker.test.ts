@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Matrix4, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
-import { analyseFlicker, flickerFrame } from '../../src/pipeline/flicker.js';
-import { Renderer } from '../../src/pipeline/renderer.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import { analyseFlicker, flickerFrame } from '../../src/render/pipeline/flicker.js';
+import { Renderer } from '../../src/render/pipeline/renderer.js';
 
 const renderer = new Renderer();
 const SIZE = [200, 100];

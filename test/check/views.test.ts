@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { viewsOf } from '../../src/check/views.js';
-import { createScene } from '../../src/load/create-scene.js';
-import { directions } from '../../src/load/directions.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import { directions } from '../../src/formats/scene-file/directions.js';
 import { signScene } from './scenes.js';
 
 const bare = (more = {}) => ({ ...createScene({ objects: [{ shape: 'box' }], ...more }), bare: true });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { advise, createScene } from '../../src/index.js';
-import { gltfOf, quad } from '../advice/models.js';
+import { gltfOf, quad } from '../advise/models.js';
 import * as cases from '../cases/scenes.js';
 import { folderWith, zfight } from '../support/cli.js';
 

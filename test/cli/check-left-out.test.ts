@@ -74,7 +74,7 @@ test.skipIf(process.platform === 'win32')('a folder that a glob cannot read is n
   chmodSync(folder, 0o777);
   chmodSync(join(folder, 'art/locked'), 0);
   // Root reads every folder, so the search is run as nobody, once its code is loaded.
-  const script = `const { findFiles } = await import(${JSON.stringify(resolve('src/node/find-files.ts'))});
+  const script = `const { findFiles } = await import(${JSON.stringify(resolve('src/node/check/find-files.ts'))});
     process.chdir(${JSON.stringify(folder)});
     if (process.getuid() === 0) process.seteuid(65534);
     console.log(JSON.stringify(await findFiles(['art/**/*.obj'], { out: 'out' })));`;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import validator from 'gltf-validator';
 import { expect, test } from 'vitest';
 import { loadScene, scan } from '../../src/index.js';
-import { cornersOf, load } from '../import/fixtures/models.js';
+import { cornersOf, load } from '../formats/fixtures/models.js';
 import { folderWith, zfight } from '../support/cli.js';
 import { boundsOf, modelOf, posterOnWall, upright } from '../support/models.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { engineDefaults } from '../../src/depth/engines.js';
-import { createScene } from '../../src/load/create-scene.js';
-import { planFrame } from '../../src/raster/plan.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import { planFrame } from '../../src/render/raster/plan.js';
 import { CLEAN, count, draw } from '../cases/draw.js';
 import { farFromOrigin } from '../cases/scenes.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plotSteps } from '../../src/image/plot.js';
+import { plotSteps } from '../../src/picture/plot.js';
 
 const square = { label: 'square', steps: [1, 10, 100].map((distance) => ({ distance, step: distance * distance })) };
 const linesOf = (svg) =>

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { imageOf } from '../../src/image/views.js';
-import { createScene } from '../../src/load/create-scene.js';
-import { objectId } from '../../src/report/frame.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import { imageOf } from '../../src/picture/views.js';
+import { objectId } from '../../src/render/report/frame.js';
 import { CLEAN, count, draw, FORMATS } from '../cases/draw.js';
 
 const SIZE = [160, 90];

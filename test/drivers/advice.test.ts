@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { rebuildScene } from '../../src/formats/scene-file/build-scene.js';
 import { advise, createScene, loadScene, type Scene } from '../../src/index.js';
-import { rebuildScene } from '../../src/load/build-scene.js';
-import { Renderer } from '../../src/pipeline/renderer.js';
+import { Renderer } from '../../src/render/pipeline/renderer.js';
 import * as cases from '../cases/scenes.js';
 import { compare } from './compare.js';
 import { drawWithLlvmpipe } from './llvmpipe/llvmpipe.js';

@@ -1,9 +1,9 @@
 // A driver's own depths, held against the error bound of the triangle that they came from.
 
-import { ErrorBound, trueDepth } from '../../src/analysis/error-bound.js';
-import { jobOf } from '../../src/raster/job.js';
-import { Surface } from '../../src/raster/surface.js';
-import { surfaceLoader } from '../../src/report/frame.js';
+import { ErrorBound, trueDepth } from '../../src/render/analysis/error-bound.js';
+import { jobOf } from '../../src/render/raster/job.js';
+import { Surface } from '../../src/render/raster/surface.js';
+import { surfaceLoader } from '../../src/render/report/frame.js';
 import { pixelsFrom, screenTriangles } from './geometry.js';
 import { type Drawn, product } from './trial.js';
 

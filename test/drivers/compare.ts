@@ -1,5 +1,5 @@
-import { AT_RISK, FIGHTING } from '../../src/raster/flags.js';
-import { type Frame, intendedId } from '../../src/report/frame.js';
+import { AT_RISK, FIGHTING } from '../../src/render/raster/flags.js';
+import { type Frame, intendedId } from '../../src/render/report/frame.js';
 import { difference, pixelsFrom, screenTriangles, standardDepth, valueAt } from './geometry.js';
 import type { Picture } from './picture.js';
 

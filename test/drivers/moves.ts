@@ -1,6 +1,6 @@
-import type { Scene } from '../../src/load/scene.js';
-import { AT_RISK } from '../../src/raster/flags.js';
-import { intendedId, objectId } from '../../src/report/frame.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
+import { AT_RISK } from '../../src/render/raster/flags.js';
+import { intendedId, objectId } from '../../src/render/report/frame.js';
 import type { Vec3 } from '../../src/scene/model.js';
 import { type Comparison, compare } from './compare.js';
 import { around } from './picture.js';

@@ -1,10 +1,10 @@
 // What holds of the counts when a driver takes four samples a pixel, and what does not.
 
 import { describe, expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
-import type { Scene } from '../../src/load/scene.js';
-import { AT_RISK, SEAM } from '../../src/raster/flags.js';
-import { type Frame, intendedId, objectId } from '../../src/report/frame.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
+import { AT_RISK, SEAM } from '../../src/render/raster/flags.js';
+import { type Frame, intendedId, objectId } from '../../src/render/report/frame.js';
 import { difference, pixelsFrom, screenTriangles, valueAt } from './geometry.js';
 import { mutantOf, withoutTerm } from './mutants.js';
 import { around, firstTriangles, SAMPLES, type SampleCounts } from './picture.js';

@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
-import type { ErrorBound } from '../../src/analysis/error-bound.js';
-import type { Renderer } from '../../src/pipeline/renderer.js';
+import type { ErrorBound } from '../../src/render/analysis/error-bound.js';
+import type { Renderer } from '../../src/render/pipeline/renderer.js';
 
 export interface Mutation {
   /** Under src/. */
@@ -42,7 +42,7 @@ export async function mutantOf({ file, line, replacement }: Mutation): Promise<M
   const folder = mkdtempSync(join(tmpdir(), 'zfight-mutant-'));
   try {
     const outfile = join(folder, 'renderer.cjs');
-    const stdin = { contents: ENTRY, resolveDir: sourcePath('analysis') };
+    const stdin = { contents: ENTRY, resolveDir: sourcePath('render/analysis') };
     await build({ stdin, outfile, bundle: true, platform: 'node', plugins: [mutate] });
     if (!changed) throw new Error(`the renderer has no line like ${line} in src/${file}. Update the mutation.`);
     const copy = createRequire(import.meta.url)(outfile);
@@ -53,14 +53,14 @@ export async function mutantOf({ file, line, replacement }: Mutation): Promise<M
 }
 
 export const BROKEN_FILL_RULE: Mutation = {
-  file: 'raster/triangle.ts',
+  file: 'render/raster/triangle.ts',
   line: /const isTopOrLeft = [^;]+;/,
   replacement: 'const isTopOrLeft = a > 0 || (a === 0 && b < 0);',
 };
 
 /** Sets one field of `ErrorBound` to zero. */
 export const withoutTerm = (field: string): Mutation => ({
-  file: 'analysis/error-bound.ts',
+  file: 'render/analysis/error-bound.ts',
   line: new RegExp(`this\\.${field} = [^;]+;`),
   replacement: `this.${field} = 0;`,
 });

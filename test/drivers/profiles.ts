@@ -1,7 +1,7 @@
 // The two drivers, the depth settings that each is tried with, and the seeded scenes under those settings.
 
-import { createScene } from '../../src/load/create-scene.js';
-import type { Scene } from '../../src/load/scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
 import type { DepthEntry } from '../../src/scene/schema.js';
 import { AT_SAMPLE, type DepthPlace, MIRRORED_IN_X } from './samples.js';
 import { Dice, FAMILIES, FAMILY_NAMES, type FamilyName, type Lens, posed, predictedStep } from './seeded.js';

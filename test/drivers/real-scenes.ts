@@ -2,10 +2,10 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { isModelFile } from '../../src/import/index.js';
-import { rebuildScene } from '../../src/load/build-scene.js';
-import type { Scene } from '../../src/load/scene.js';
-import { loadScene } from '../../src/node/load-scene.js';
+import { isModelFile } from '../../src/formats/index.js';
+import { rebuildScene } from '../../src/formats/scene-file/build-scene.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
+import { loadScene } from '../../src/library/load-scene.js';
 import { cameraEntry } from '../../src/scene/camera.js';
 import type { DepthEntry } from '../../src/scene/schema.js';
 import { REAL_FILES } from '../support/real-files.js';

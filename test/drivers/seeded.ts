@@ -1,10 +1,10 @@
 // Seeded scenes that are hard on a depth buffer. Each is built in front of a camera at the origin, and then the
 // camera and the objects are turned and moved together.
 
-import { seededRandom } from '../../src/scene/math.js';
+import { seededRandom } from '../../src/geometry/math.js';
+import { placementMatrix, transformed } from '../../src/geometry/transform.js';
 import type { Vec3 } from '../../src/scene/model.js';
 import type { CameraEntry, ObjectEntry, SceneFile } from '../../src/scene/schema.js';
-import { placementMatrix, transformed } from '../../src/scene/transform.js';
 import { multiply } from './matrices.js';
 
 export const SIZE: [number, number] = [320, 200];

@@ -1,8 +1,8 @@
 // What must hold against every driver.
 
 import { expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
-import type { Scene } from '../../src/load/scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
 import type { ObjectEntry } from '../../src/scene/schema.js';
 import { total, wrongOnDriver } from './compare.js';
 import { MOVES, type Shaken, shake } from './moves.js';

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { rebuildScene } from '../../src/load/build-scene.js';
-import { createScene } from '../../src/load/create-scene.js';
-import { SEAM } from '../../src/raster/flags.js';
-import { objectId } from '../../src/report/frame.js';
+import { rebuildScene } from '../../src/formats/scene-file/build-scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
+import { SEAM } from '../../src/render/raster/flags.js';
+import { objectId } from '../../src/render/report/frame.js';
 import { byteOfLinear } from '../../src/scene/color.js';
 import { fromThree } from '../../src/three.js';
 import { THREE } from './profiles.js';

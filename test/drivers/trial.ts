@@ -2,8 +2,8 @@
 
 import { expect } from 'vitest';
 import type { Drawable } from '../../src/depth/strategy.js';
-import type { Scene } from '../../src/load/scene.js';
-import { Renderer } from '../../src/pipeline/renderer.js';
+import type { Scene } from '../../src/formats/scene-file/scene.js';
+import { Renderer } from '../../src/render/pipeline/renderer.js';
 import { type Comparison, compare, total, wrongOnDriver } from './compare.js';
 import type { Picture, SampleCounts } from './picture.js';
 import type { Profile } from './profiles.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'vitest';
-import { glbOf, TRIANGLE } from '../import/fixtures/gltf.js';
-import { everyKindOfPng, jpegOf } from '../import/fixtures/images.js';
-import { load } from '../import/fixtures/models.js';
-import { binaryStl, MTL, OBJ, packedGrid, richGltf, textStl } from '../import/fixtures/samples.js';
+import { glbOf, TRIANGLE } from '../formats/fixtures/gltf.js';
+import { everyKindOfPng, jpegOf } from '../formats/fixtures/images.js';
+import { load } from '../formats/fixtures/models.js';
+import { binaryStl, MTL, OBJ, packedGrid, richGltf, textStl } from '../formats/fixtures/samples.js';
 import { CONTROL, forEachSeed, TIMEOUT } from './rounds.js';
 
 /** What the renderer relies on. */

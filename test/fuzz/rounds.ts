@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { ZFightError } from '../../src/errors.js';
-import { seededRandom } from '../../src/scene/math.js';
+import { seededRandom } from '../../src/geometry/math.js';
 import { mutators } from './mutate.js';
 
 const LONG = import.meta.env.MODE === 'fuzz';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'vitest';
-import { buildScene } from '../../src/load/build-scene.js';
-import { parseScene } from '../../src/load/parse-scene.js';
-import { modelKey } from '../../src/load/scene.js';
-import { load } from '../import/fixtures/models.js';
-import { richGltf } from '../import/fixtures/samples.js';
+import { buildScene } from '../../src/formats/scene-file/build-scene.js';
+import { parseScene } from '../../src/formats/scene-file/parse-scene.js';
+import { modelKey } from '../../src/formats/scene-file/scene.js';
+import { load } from '../formats/fixtures/models.js';
+import { richGltf } from '../formats/fixtures/samples.js';
 import { CONTROL, forEachSeed, TIMEOUT } from './rounds.js';
 
 const SCENE = {

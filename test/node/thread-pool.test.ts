@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createScene } from '../../src/index.js';
 import { WorkerPool } from '../../src/node/thread-pool.js';
-import { Renderer } from '../../src/pipeline/renderer.js';
+import { Renderer } from '../../src/render/pipeline/renderer.js';
 import { folderWith } from '../support/cli.js';
 
 const plane = { shape: 'plane', size: 9 };

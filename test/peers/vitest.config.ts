@@ -15,7 +15,7 @@ export default defineConfig({
   test: {
     include: [
       'test/peers/*.test.ts',
-      'test/import/three*.test.ts',
+      'test/formats/three*.test.ts',
       'test/check/matchers.test.ts',
       'test/engines/capture/playwright.test.ts',
     ],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Box3, Matrix4, OrthographicCamera, PerspectiveCamera, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
 import { frameCamera } from '../../src/scene/framing.js';
 
 /** The scene's bounds in three.js's normalised device coordinates, where -1..1 is in view. */

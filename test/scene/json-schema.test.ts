@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { sceneJsonSchema } from '../../scripts/schema.js';
-import { validateScene } from '../../src/load/parse-scene.js';
-import { BOX, FULL_SCENE } from '../load/fixtures.js';
+import { validateScene } from '../../src/formats/scene-file/parse-scene.js';
+import { BOX, FULL_SCENE } from '../formats/scene-file/fixtures.js';
 
 const schema = sceneJsonSchema();
 const accepts = new Ajv({ keywords: ['allowComments', 'allowTrailingCommas'] }).compile(schema);

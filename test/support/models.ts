@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { loadScene, scan } from '../../src/index.js';
-import { GltfBuilder } from '../import/fixtures/gltf.js';
+import { GltfBuilder } from '../formats/fixtures/gltf.js';
 import { folderWith } from './cli.js';
 
 export const RED = [0.8, 0.1, 0.1, 1];

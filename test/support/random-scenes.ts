@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { seededRandom } from '../../src/scene/math.js';
+import { seededRandom } from '../../src/geometry/math.js';
 
 /** Checks a property for `runs` seeds, which follow from the test's name. ZFIGHT_RUNS multiplies them. */
 export function forSeeds(runs: number, check: (random: ReturnType<typeof dice>) => void) {

@@ -1,4 +1,4 @@
-import { AT_RISK, BLENDED, HAS_INTENDED } from '../../src/raster/flags.js';
+import { AT_RISK, BLENDED, HAS_INTENDED } from '../../src/render/raster/flags.js';
 
 /** The first index at which two arrays differ in any bit, with both values, or null. */
 export function firstDifference(actual, expected) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { validateScene } from '../../src/load/parse-scene.js';
+import { validateScene } from '../../src/formats/scene-file/parse-scene.js';
 import { commandFor } from '../../src/viewer/command.js';
 import { orbit } from '../../src/viewer/orbit.js';
 import { applyFix, chooseCamera, moveCamera, openSetup, override, resetView } from '../../src/viewer/setup.js';

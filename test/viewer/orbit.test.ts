@@ -1,6 +1,6 @@
 import { PerspectiveCamera, Vector3 } from 'three';
 import { expect, test } from 'vitest';
-import { createScene } from '../../src/load/create-scene.js';
+import { createScene } from '../../src/formats/scene-file/create-scene.js';
 import { closeUp, orbit, pan, zoom } from '../../src/viewer/orbit.js';
 
 const sceneWith = (camera) => createScene({ size: [200, 100], camera, objects: [{ shape: 'box' }] });

@@ -1,7 +1,7 @@
 // Names for draws. three.js announces each renderer to a developer tool, which is all that this stands in for.
 
 import type { GeometryGroup, Mesh } from 'three';
-import { inEngineOf } from '../../import/three/in-engine.js';
+import { inEngineOf } from '../../formats/three/in-engine.js';
 import type { InEngine } from '../../scene/model.js';
 
 export interface Label {

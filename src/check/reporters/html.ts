@@ -1,4 +1,4 @@
-import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
+import { areaWords, causeLines, describeFault } from '../../scan/summary.js';
 import { counted, thousands } from '../../words.js';
 import {
   type Evidence,

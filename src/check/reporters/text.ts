@@ -1,8 +1,8 @@
 // The sentences that every reporter shares. Each reporter escapes them for its own format.
 
 import { sumOf } from '../../lists.js';
-import { areaWords, causeLines, describeFault } from '../../overlap/summary.js';
-import { describePair } from '../../report/summary.js';
+import { describePair } from '../../render/report/summary.js';
+import { areaWords, causeLines, describeFault } from '../../scan/summary.js';
 import type { BudgetCount } from '../../scene/schema.js';
 import { counted, pairOfNames, someOf, thousands } from '../../words.js';
 import { wholeOf } from '../budgets.js';

@@ -1,5 +1,5 @@
 import { ZFightError } from '../../errors.js';
-import { powerOfTwo } from '../../scene/math.js';
+import { powerOfTwo } from '../../geometry/math.js';
 import { codeSpacing } from '../format.js';
 import type { Pass, SceneBounds, Span, StrategyContext } from '../strategy.js';
 import { defineStrategy } from './define.js';

@@ -1,5 +1,5 @@
 import { ZFightError } from '../../errors.js';
-import { log } from '../../scene/math.js';
+import { log } from '../../geometry/math.js';
 import { defineStrategy, type StrategyDefinition } from './define.js';
 import { finiteFar } from './finite-far.js';
 import { withFittedPlanes } from './fit.js';

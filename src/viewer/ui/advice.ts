@@ -1,4 +1,4 @@
-import type { Advice, Diagnosis, Fix } from '../../advice/advice.js';
+import type { Advice, Diagnosis, Fix } from '../../advise/advice.js';
 import { counted, thousands } from '../../words.js';
 import { Link } from '../link.js';
 import { applyFix } from '../setup.js';

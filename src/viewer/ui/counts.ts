@@ -1,5 +1,5 @@
-import { COUNT_NAMES, type CountName, type Report } from '../../report/report.js';
-import { describeSetup, summarize } from '../../report/summary.js';
+import { COUNT_NAMES, type CountName, type Report } from '../../render/report/report.js';
+import { describeSetup, summarize } from '../../render/report/summary.js';
 import { thousands } from '../../words.js';
 import type { PageStore, State } from '../store.js';
 import { byId, element, fill, setText } from './dom.js';

@@ -1,7 +1,7 @@
-import { baseName } from '../../import/source.js';
-import { formatSceneFile } from '../../load/save-scene.js';
-import { modelKey } from '../../load/scene.js';
-import { keySource, withSource } from '../../load/source.js';
+import { baseName } from '../../formats/common/source.js';
+import { formatSceneFile } from '../../formats/scene-file/save-scene.js';
+import { modelKey } from '../../formats/scene-file/scene.js';
+import { keySource, withSource } from '../../formats/scene-file/source.js';
 import { commandFor, type FrameCommand, savedName } from '../command.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';

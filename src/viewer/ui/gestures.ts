@@ -1,6 +1,6 @@
-import { VIEW_NAMES } from '../../image/views.js';
-import type { Scene } from '../../load/scene.js';
-import { clamp, exp } from '../../scene/math.js';
+import type { Scene } from '../../formats/scene-file/scene.js';
+import { clamp, exp } from '../../geometry/math.js';
+import { VIEW_NAMES } from '../../picture/views.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import { orbit, pan, zoom } from '../orbit.js';
 import { moveCamera } from '../setup.js';

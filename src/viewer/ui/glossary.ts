@@ -1,7 +1,7 @@
 // The page's terms, each shown under the table that uses it.
 
-import type { ProbedFragment } from '../../pipeline/probe.js';
-import type { Cause } from '../../report/report.js';
+import type { ProbedFragment } from '../../render/pipeline/probe.js';
+import type { Cause } from '../../render/report/report.js';
 import { type Child, element } from './dom.js';
 
 export const CAUSES: Record<Cause, string> = {

@@ -1,9 +1,9 @@
 // What the page draws over the picture: numbered rings, and the faces of the chosen spot.
 
-import { outlineOf, pixelOf } from '../../image/project.js';
-import { badgePlaces, boundsAt, type Ring, ringAround } from '../../image/ring.js';
-import { GRADE_COLORS } from '../../overlap/markers.js';
-import { type View, viewOf } from '../../raster/view.js';
+import { outlineOf, pixelOf } from '../../picture/project.js';
+import { badgePlaces, boundsAt, type Ring, ringAround } from '../../picture/ring.js';
+import { type View, viewOf } from '../../render/raster/view.js';
+import { GRADE_COLORS } from '../../scan/markers.js';
 import type { Vec3 } from '../../scene/model.js';
 import type { PageStore, State } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';

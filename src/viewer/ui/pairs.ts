@@ -1,9 +1,9 @@
-import { markOfPair } from '../../image/marked.js';
-import { LEGEND } from '../../image/views.js';
-import { pairName } from '../../pipeline/flicker.js';
-import type { Pair } from '../../report/report.js';
-import { describePair, PAIRS_SHOWN } from '../../report/summary.js';
-import { clamp } from '../../scene/math.js';
+import { clamp } from '../../geometry/math.js';
+import { markOfPair } from '../../picture/marked.js';
+import { LEGEND } from '../../picture/views.js';
+import { pairName } from '../../render/pipeline/flicker.js';
+import type { Pair } from '../../render/report/report.js';
+import { describePair, PAIRS_SHOWN } from '../../render/report/summary.js';
 import { measure, thousands } from '../../words.js';
 import type { Link } from '../link.js';
 import { closeUp } from '../orbit.js';

@@ -1,6 +1,6 @@
-import { MARKS } from '../../image/marked.js';
-import { LEGEND, VIEW_NAMES, type ViewName } from '../../image/views.js';
-import { clamp } from '../../scene/math.js';
+import { clamp } from '../../geometry/math.js';
+import { MARKS } from '../../picture/marked.js';
+import { LEGEND, VIEW_NAMES, type ViewName } from '../../picture/views.js';
 import type { Image } from '../../scene/model.js';
 import type { PageStore, State } from '../store.js';
 import { button, byId, type Child, element, fill, swatch } from './dom.js';

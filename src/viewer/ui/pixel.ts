@@ -1,5 +1,5 @@
-import type { Scene } from '../../load/scene.js';
-import type { Probe, ProbedFragment } from '../../pipeline/probe.js';
+import type { Scene } from '../../formats/scene-file/scene.js';
+import type { Probe, ProbedFragment } from '../../render/pipeline/probe.js';
 import { measure } from '../../words.js';
 import type { Link } from '../link.js';
 import type { PageStore, State } from '../store.js';

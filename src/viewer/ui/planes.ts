@@ -1,5 +1,5 @@
-import type { Scene } from '../../load/scene.js';
-import { clamp, log } from '../../scene/math.js';
+import type { Scene } from '../../formats/scene-file/scene.js';
+import { clamp, log } from '../../geometry/math.js';
 import { override, reachOf, setFitted } from '../setup.js';
 import type { PageStore } from '../store.js';
 import { byId } from './dom.js';

@@ -1,5 +1,5 @@
-import { type PlotCurve, plotSteps } from '../../image/plot.js';
-import type { Scene } from '../../load/scene.js';
+import type { Scene } from '../../formats/scene-file/scene.js';
+import { type PlotCurve, plotSteps } from '../../picture/plot.js';
 import { isPair, pairLabel } from '../pair-names.js';
 import type { PageStore } from '../store.js';
 import { byId, unhurried } from './dom.js';

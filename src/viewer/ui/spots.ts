@@ -1,6 +1,6 @@
-import { GRADE_COLORS } from '../../overlap/markers.js';
-import { UNITS, type Unit } from '../../overlap/scale.js';
-import { areaWords, causeLines, pairWords } from '../../overlap/summary.js';
+import { GRADE_COLORS } from '../../scan/markers.js';
+import { UNITS, type Unit } from '../../scan/scale.js';
+import { areaWords, causeLines, pairWords } from '../../scan/summary.js';
 import { counted, thousands } from '../../words.js';
 import { Link } from '../link.js';
 import { visit } from '../setup.js';

@@ -1,9 +1,9 @@
 import { ZFightError } from '../../errors.js';
-import { FILE_KINDS, isCaptureFile, isModelFile, isSceneFile } from '../../import/index.js';
-import { baseName } from '../../import/source.js';
-import { parseScene } from '../../load/parse-scene.js';
-import { modelKey } from '../../load/scene.js';
-import { errorAt, sourceOf } from '../../load/source.js';
+import { baseName } from '../../formats/common/source.js';
+import { FILE_KINDS, isCaptureFile, isModelFile, isSceneFile } from '../../formats/index.js';
+import { parseScene } from '../../formats/scene-file/parse-scene.js';
+import { modelKey } from '../../formats/scene-file/scene.js';
+import { errorAt, sourceOf } from '../../formats/scene-file/source.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Model } from '../../scene/model.js';
 import type { SceneFile } from '../../scene/schema.js';

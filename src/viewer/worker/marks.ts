@@ -1,8 +1,8 @@
 // What the page adds to a picture. None of it goes into a saved PNG.
 
-import { AT_RISK } from '../../raster/flags.js';
-import { type Buffers, objectId } from '../../report/frame.js';
-import { cosDegrees } from '../../scene/math.js';
+import { cosDegrees } from '../../geometry/math.js';
+import { AT_RISK } from '../../render/raster/flags.js';
+import { type Buffers, objectId } from '../../render/report/frame.js';
 import type { Image } from '../../scene/model.js';
 
 const OPAQUE = 0xff000000;

@@ -1,21 +1,21 @@
 // What the page does with a model on its own: `scan` and `fix`.
 
 import { zipSync } from 'fflate';
-import { widerCamera } from '../../image/spot-camera.js';
-import { baseName, stemOf } from '../../import/source.js';
+import { type MendOptions, type MendTools, mendModel } from '../../fix/mend.js';
+import { beforeAndAfter } from '../../fix/picture.js';
+import { summarizeFix } from '../../fix/summary.js';
+import { baseName, stemOf } from '../../formats/common/source.js';
+import type { Scene } from '../../formats/scene-file/scene.js';
+import type { Polygon } from '../../geometry/polygon.js';
+import { addScaled, cornerOf } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
-import type { Scene } from '../../load/scene.js';
-import { type MendOptions, type MendTools, mendModel } from '../../mend/mend.js';
-import { beforeAndAfter } from '../../mend/picture.js';
-import { summarizeFix } from '../../mend/summary.js';
-import { triangleOf } from '../../overlap/faces.js';
-import type { FindOptions } from '../../overlap/find.js';
-import type { Polygon } from '../../overlap/polygon.js';
-import type { OverlapOptions } from '../../overlap/scale.js';
-import { type DetailedScan, scanScene } from '../../overlap/scan.js';
-import type { FoundSpot, Spot } from '../../overlap/spot.js';
+import { widerCamera } from '../../picture/spot-camera.js';
+import { triangleOf } from '../../scan/faces.js';
+import type { FindOptions } from '../../scan/find.js';
+import type { OverlapOptions } from '../../scan/scale.js';
+import { type DetailedScan, scanScene } from '../../scan/scan.js';
+import type { FoundSpot, Spot } from '../../scan/spot.js';
 import type { Image, Vec3 } from '../../scene/model.js';
-import { addScaled, cornerOf } from '../../scene/vector.js';
 import type { ModelSource } from '../origin.js';
 import { readerOf } from '../sources.js';
 

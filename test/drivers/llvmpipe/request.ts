@@ -1,7 +1,7 @@
 // A scene as the bytes that draw.c reads.
 
 import type { Drawable, Pass } from '../../../src/depth/strategy.js';
-import { planFrame } from '../../../src/raster/plan.js';
+import { planFrame } from '../../../src/render/raster/plan.js';
 import type { Mesh } from '../../../src/scene/model.js';
 import { mirrors, multiply, projectionMatrix, viewMatrix } from '../matrices.js';
 import { channelColor, firstTriangles, SAMPLES } from '../picture.js';

@@ -1,6 +1,6 @@
 // Models that fight, built to trip up a careless line.
-import type { Change } from '../../../src/advice/advice.js';
-import { type Node, type Primitive, quad, tube } from '../../advice/models.js';
+import type { Change } from '../../../src/advise/advice.js';
+import { type Node, type Primitive, quad, tube } from '../../advise/models.js';
 
 export interface Case {
   nodes: Node[];

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { serve } from '../../../src/node/serve.js';
+import { serve } from '../../../src/node/capture/serve.js';
 import { CLI, folderWith } from '../../support/cli.js';
 import { browserScript, siteOf } from './support.js';
 

@@ -4,7 +4,7 @@ import { execFile } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { serve } from '../../../src/node/serve.js';
+import { serve } from '../../../src/node/capture/serve.js';
 import { chromiumPath } from '../../support/chromium.js';
 import { folderWith, zfight } from '../../support/cli.js';
 import { FLAGS, siteOf } from './support.js';

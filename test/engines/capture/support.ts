@@ -7,9 +7,9 @@ import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { sceneOfCapture } from '../../../src/capture/record.js';
 import { PIXEL, render } from '../../../src/index.js';
-import { capturePage, recorderScript } from '../../../src/node/capture-page.js';
+import { capturePage, recorderScript } from '../../../src/node/capture/page.js';
+import { type Site, serve } from '../../../src/node/capture/serve.js';
 import { sharedRenderer } from '../../../src/node/renderers.js';
-import { type Site, serve } from '../../../src/node/serve.js';
 import { chromiumPath, launchChromium } from '../../support/chromium.js';
 
 export const SIZE = { width: 240, height: 160 };

@@ -3,9 +3,9 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll, beforeAll } from 'vitest';
+import { rebuildScene } from '../../../src/formats/scene-file/build-scene.js';
 import { PIXEL, render } from '../../../src/index.js';
-import { rebuildScene } from '../../../src/load/build-scene.js';
-import { planFrame } from '../../../src/raster/plan.js';
+import { planFrame } from '../../../src/render/raster/plan.js';
 import { SWIFTSHADER } from '../../drivers/three/chromium.js';
 import { launchChromium } from '../../support/chromium.js';
 import { loadModel, modelOf } from '../../support/models.js';

@@ -1,0 +1,128 @@
+import { STRATEGIES } from '../depth/strategies/index.js';
+import { ZFightError } from '../errors.js';
+import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { contactSheet, thumbnailOf } from '../picture/sheet.js';
+import { checkViewName, imageOf, LEGEND, type ViewName } from '../picture/views.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
+import { AT_RISK } from '../render/raster/flags.js';
+import type { Frame } from '../render/report/frame.js';
+import type { Report } from '../render/report/report.js';
+import type { Image } from '../scene/model.js';
+import type { FormatName } from '../scene/stage.js';
+import { thousands } from '../words.js';
+import type { AdviceOptions } from './advice.js';
+import { countVanished } from './intended.js';
+import { lossesOf } from './words.js';
+
+type StrategyChoice = NonNullable<SceneOverrides['strategy']>;
+
+export interface CompareOptions extends Pick<AdviceOptions, 'onProgress'> {
+  /** By default every built-in strategy, and the scene's plugins. */
+  strategies?: readonly StrategyChoice[];
+  /** By default uint16, uint24, float32 and the scene's own. */
+  formats?: readonly string[];
+  /** The picture in each cell of the sheet. `fights` by default. */
+  view?: ViewName;
+}
+
+/** One strategy in one format: its counts, or why it cannot draw this scene. */
+export type Cell = { strategy: string; format: FormatName } & (
+  | (Pick<Report, 'planes' | 'pixels' | 'causes' | 'warnings'> & {
+      /** Covered pixels that show the background, as their depth is the cleared buffer's. */
+      vanished: number;
+    })
+  | { refused: string }
+);
+
+/** Without `sheet`, it is what `compare --json` prints. */
+export interface Comparison {
+  /** The rows, with any options as in `logarithmic:c=0.001`, and the columns. */
+  strategies: string[];
+  formats: FormatName[];
+  /** Row by row. */
+  cells: Cell[];
+  sheet: Image;
+}
+
+const DEFAULT_FORMATS = ['uint16', 'uint24', 'float32'];
+const MOST_CELLS = 400;
+
+function labelOf(choice: StrategyChoice): string {
+  const { name, ...options } = typeof choice === 'string' ? { name: choice } : choice;
+  return [
+    name.toLowerCase(),
+    ...Object.entries(options).map(([key, value]) => `${key}=${[value].flat().join('/')}`),
+  ].join(':');
+}
+
+/** The scene's own strategy keeps its options. */
+function allStrategies({ plugins, file }: Scene): StrategyChoice[] {
+  const own = file.depth?.strategy;
+  return [...STRATEGIES, ...plugins].map(({ name }) => (own?.name.toLowerCase() === name.toLowerCase() ? own : name));
+}
+
+/** Checks a value of a list at once, and names the list if it is bad. */
+function checked(scene: Scene, overrides: SceneOverrides, flag: string): Scene {
+  try {
+    return withOverrides(scene, overrides);
+  } catch (error) {
+    throw error instanceof ZFightError ? new ZFightError(error.problem, { where: flag }) : error;
+  }
+}
+
+function analysed(renderer: Renderer, scene: Scene): Frame | string {
+  try {
+    return renderer.analyse(scene);
+  } catch (error) {
+    if (error instanceof ZFightError) return error.problem;
+    throw error;
+  }
+}
+
+function captionOf(cell: Cell): string[] {
+  if ('refused' in cell) return [`${cell.strategy} ${cell.format}`, 'cannot draw this scene'];
+  const { fighting, atRisk } = cell.pixels;
+  const calm = cell.vanished > 0 ? 'no fight' : 'clean';
+  const counts = atRisk === 0 ? calm : `${thousands(fighting)} fight, ${thousands(atRisk)} at risk`;
+  return [`${cell.strategy} ${cell.format}`, [counts, ...lossesOf(cell.pixels.clipped, cell.vanished)].join(', ')];
+}
+
+/** Draws a scene's view with each strategy in each format. */
+export function compareScene(renderer: Renderer, scene: Scene, options: CompareOptions = {}): Comparison {
+  const { view = 'fights', onProgress } = options;
+  checkViewName(view);
+  const choices = new Map((options.strategies ?? allStrategies(scene)).map((choice) => [labelOf(choice), choice]));
+  const rows = [...choices].map(([label, strategy]) => ({
+    label,
+    scene: checked(scene, { strategy }, '--strategies'),
+  }));
+  const names = options.formats ?? [...DEFAULT_FORMATS, scene.depth.format];
+  const formats = [...new Set(names.map((format) => checked(scene, { format }, '--formats').depth.format))];
+  const total = rows.length * formats.length;
+  if (total === 0 || total > MOST_CELLS) {
+    throw new ZFightError(
+      `a comparison takes from 1 to ${MOST_CELLS} cells, and these strategies and formats make ${total}.`,
+    );
+  }
+
+  const cells: Cell[] = [];
+  const tiles = rows.map((row) =>
+    formats.map((format) => {
+      onProgress?.({ title: `${row.label} ${format}`, share: cells.length / total });
+      const frame = analysed(renderer, withOverrides(row.scene, { format }));
+      const place = { strategy: row.label, format };
+      if (typeof frame === 'string') {
+        cells.push({ ...place, refused: frame });
+        return { caption: captionOf(cells[cells.length - 1]) };
+      }
+      const { planes, pixels, causes, warnings } = frame.report;
+      cells.push({ ...place, planes, pixels, vanished: countVanished(frame), causes, warnings });
+      // A fight of a few pixels must not be averaged away.
+      const isMarked = view === 'fights' ? (pixel: number): boolean => (frame.flags[pixel] & AT_RISK) !== 0 : undefined;
+      return { caption: captionOf(cells[cells.length - 1]), image: thumbnailOf(imageOf(frame, view), isMarked) };
+    }),
+  );
+  const sheet = contactSheet({ title: scene.name, legend: view === 'fights' ? Object.values(LEGEND) : [], tiles });
+  return { strategies: [...choices.keys()], formats, cells, sheet };
+}

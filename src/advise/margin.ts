@@ -1,0 +1,85 @@
+// Whether an offset, a move or a growth still works when the camera steps back.
+
+import type { Drawable } from '../depth/strategy.js';
+import { addScaled, unit } from '../geometry/vector.js';
+import { groupBy } from '../lists.js';
+import type { Frame } from '../render/report/frame.js';
+import type { Change, Fix } from './advice.js';
+import type { Finding } from './findings.js';
+import { FARTHER } from './measures.js';
+import { mostOf } from './numbers.js';
+import { type Prover, unlessRefused } from './prover.js';
+import type { Trial } from './trial.js';
+import { keyOf } from './words.js';
+
+type Verdict = ReturnType<Trial['distant']['get']>;
+
+/** An object that shows at fewer pixels proves nothing by not fighting. */
+const LEAST_SHOWN = 16;
+/** On a tight budget, only the worst views are drawn. */
+const TIGHT_VIEWS = 2;
+
+/** A view with its camera drawn back until each fight is `times` as far, and without the objects that could hide them. */
+function fromFarther(view: Drawable, fights: readonly Finding[], times: number): Drawable {
+  const names = new Set(fights.flatMap(({ front, back }) => [front.name, back.name]));
+  const { position, target, far } = view.camera;
+  const retreat = (times - 1) * mostOf(fights, ({ distance }) => distance);
+  const eye = addScaled(position, unit(addScaled(position, target, -1)), retreat);
+  const objects =
+    names.size === view.objects.length ? view.objects : view.objects.filter(({ name }) => names.has(name));
+  return { ...view, objects, ignored: [], camera: { ...view.camera, position: eye, far: far + retreat } };
+}
+
+function verdictOn({ report, scene, ids, owners }: Frame, fights: readonly Finding[], change: Change): Verdict {
+  const keys = new Set(fights.map(({ key }) => key));
+  // Faces that a move has left in one plane were hidden before, and no longer move would part them.
+  const pairs = report.pairs.filter(({ cause }) => change.kind !== 'move' || cause !== 'coplanar');
+  if (pairs.some(({ front, back }) => keys.has(keyOf(front, back)))) return 'fails';
+  const changed = new Set('objects' in change ? change.objects.map(({ name }) => name) : []);
+  let shown = 0;
+  for (let pixel = 0; pixel < ids.length && shown < LEAST_SHOWN; pixel++) {
+    if (ids[pixel] !== 0 && changed.has(scene.objects[owners[ids[pixel] - 1]].name)) shown++;
+  }
+  return shown < LEAST_SHOWN ? 'unseen' : 'holds';
+}
+
+function endedBy({ parted, findings }: Trial): Finding[] {
+  const left = new Set(findings.map(({ key }) => key));
+  return parted?.fights.filter(({ key }) => !left.has(key)) ?? [];
+}
+
+/** The views in which a trial ended fights, worst first, with those fights. An orthographic one is the same from any distance. */
+function foughtViews(prover: Prover, trial: Trial): { scene: Drawable; fights: Finding[] }[] {
+  const byView = groupBy(endedBy(trial), ({ view }) => view);
+  return prover.order
+    .map((index) => trial.views[index])
+    .map(({ name, scene }) => ({ scene, fights: byView.get(name) ?? [] }))
+    .filter(({ fights }) => fights.length > 0)
+    .slice(0, prover.isTight ? TIGHT_VIEWS : undefined)
+    .filter(({ scene }) => scene.camera.height === undefined);
+}
+
+/** Draws the pairs that a trial has parted from `times` as far. Undefined where that cannot be done. */
+export function drawFarther(prover: Prover, trial: Trial, times: number): Verdict {
+  const { parted, distant } = trial;
+  if (!parted || distant.has(times)) return distant.get(times);
+  const verdicts = new Set<Verdict>();
+  for (const { scene, fights } of foughtViews(prover, trial)) {
+    if (prover.drawings >= prover.budget) return undefined;
+    const frame = unlessRefused(() => prover.analyse(fromFarther(scene, fights, times)));
+    if (frame && verdicts.add(verdictOn(frame, fights, parted.change)).has('fails')) break;
+  }
+  const verdict = (['fails', 'holds', 'unseen'] as const).find((own) => verdicts.has(own));
+  distant.set(times, verdict);
+  return verdict;
+}
+
+/** Steps back by doubling, from the margin that was aimed at, for as long as the fix is seen to hold. */
+export function holdsOf(prover: Prover, trial: Trial): Fix['holds'] {
+  const aimed = drawFarther(prover, trial, FARTHER);
+  if (aimed === undefined || aimed === 'unseen') return undefined;
+  let times = aimed === 'holds' ? FARTHER : 1;
+  const most = aimed === 'fails' ? FARTHER / 2 : prover.isTight ? FARTHER : FARTHER * FARTHER;
+  while (times < most && drawFarther(prover, trial, 2 * times) === 'holds') times *= 2;
+  return { times, distance: Number((times * mostOf(endedBy(trial), ({ distance }) => distance)).toPrecision(3)) };
+}

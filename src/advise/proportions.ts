@@ -1,0 +1,147 @@
+// What an object is like as a whole: how large, whether it copies or wraps another, and which of two must show.
+
+import { length3 } from '../geometry/math.js';
+import { addScaled, cross, distanceBetween, dot, unit } from '../geometry/vector.js';
+import { largestOf } from '../render/raster/placement.js';
+import type { Mesh, Vec3 } from '../scene/model.js';
+import type { SceneObject } from '../scene/stage.js';
+import { cached } from './cached.js';
+
+/** Of the turned and scaled triangles, before the object's translation. */
+export interface Proportions {
+  area: number;
+  /** Of the bounding box. `size` is its longest side. */
+  centre: Vec3;
+  sides: Vec3;
+  size: number;
+  /** The mean normal, by area. Its length is near 1 for a sheet, and 0 for a solid. */
+  facing: Vec3;
+  /** Whether all its triangles are parallel. */
+  isFlat: boolean;
+}
+
+/** Visits each triangle with its corners, before the translation, and its normal, which is as long as its area. */
+function eachTriangle({ mesh, matrix: m }: SceneObject, visit: (corners: Vec3[], normal: Vec3) => void): void {
+  const { positions, indices } = mesh;
+  const cornerAt = (at: number): Vec3 => {
+    const [x, y, z] = [positions[3 * indices[at]], positions[3 * indices[at] + 1], positions[3 * indices[at] + 2]];
+    return [m[0] * x + m[4] * y + m[8] * z, m[1] * x + m[5] * y + m[9] * z, m[2] * x + m[6] * y + m[10] * z];
+  };
+  for (let first = 0; first < indices.length; first += 3) {
+    const corners = [cornerAt(first), cornerAt(first + 1), cornerAt(first + 2)];
+    const [x, y, z] = cross(addScaled(corners[1], corners[0], -1), addScaled(corners[2], corners[0], -1));
+    visit(corners, [x / 2, y / 2, z / 2]);
+  }
+}
+
+function measure(object: SceneObject): Proportions {
+  const low: Vec3 = [Infinity, Infinity, Infinity];
+  const high: Vec3 = [-Infinity, -Infinity, -Infinity];
+  let [area, parallelArea] = [0, 0];
+  let first: Vec3 | undefined;
+  let sum: Vec3 = [0, 0, 0];
+  eachTriangle(object, (corners, normal) => {
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Math.min(low[axis], corners[0][axis], corners[1][axis], corners[2][axis]);
+      high[axis] = Math.max(high[axis], corners[0][axis], corners[1][axis], corners[2][axis]);
+    }
+    const own = length3(normal[0], normal[1], normal[2]);
+    if (own === 0) return;
+    first ??= unit(normal);
+    area += own;
+    parallelArea += Math.abs(dot(normal, first));
+    sum = addScaled(sum, normal, 1);
+  });
+  const sides = addScaled(high, low, -1);
+  return {
+    area,
+    centre: addScaled(low, sides, 0.5),
+    sides,
+    size: Math.max(...sides),
+    facing: addScaled([0, 0, 0], sum, 1 / (area || 1)),
+    isFlat: parallelArea > 0.999 * area,
+  };
+}
+
+// By mesh too, since every edit of a scene makes new objects.
+const knownFor = cached((_: Mesh) => new Map<string, Proportions>());
+
+export const proportionsOf = cached((object: SceneObject): Proportions => {
+  const [known, key] = [knownFor(object.mesh), object.matrix.subarray(0, 12).join()];
+  const proportions = known.get(key) ?? measure(object);
+  known.set(key, proportions);
+  return proportions;
+});
+
+const translationOf = ({ matrix }: SceneObject): Vec3 => [matrix[12], matrix[13], matrix[14]];
+
+/** In the world. */
+export const centreOf = (object: SceneObject): Vec3 =>
+  addScaled(proportionsOf(object).centre, translationOf(object), 1);
+
+/** Whether its vertices lie so far from its own origin that recentring them would gain float32 some bits. */
+export function hasFarVertices(object: SceneObject): boolean {
+  const { centre, size } = proportionsOf(object);
+  return largestOf(...centre) > 4 * size;
+}
+
+/** Float32 vertices move an area or a side by far less than this share. */
+const SAME = 1e-5;
+
+/** How far two objects' bounding boxes differ, as a share of the first one's size. */
+export function boxDifference(a: SceneObject, b: SceneObject): number {
+  const [first, second] = [proportionsOf(a), proportionsOf(b)];
+  return Math.max(distanceBetween(centreOf(a), centreOf(b)), distanceBetween(first.sides, second.sides)) / first.size;
+}
+
+/** Whether two objects have one area and one bounding box, however they are cut into triangles. */
+export function areCopies(a: SceneObject, b: SceneObject): boolean {
+  const { area } = proportionsOf(a);
+  return Math.abs(area - proportionsOf(b).area) <= SAME * area && boxDifference(a, b) <= SAME;
+}
+
+/** The share of `a`'s bounding box that lies in `b`'s. */
+export function shareWithin(a: SceneObject, b: SceneObject): number {
+  const [{ sides, size }, other] = [proportionsOf(a), proportionsOf(b).sides];
+  return addScaled(centreOf(a), centreOf(b), -1).reduce((share, apart, axis) => {
+    const common = Math.min((sides[axis] + other[axis]) / 2 - Math.abs(apart), sides[axis], other[axis]);
+    const slack = SAME * size;
+    return (share * Math.max(common + slack, 0)) / (sides[axis] + slack);
+  }, 1);
+}
+
+/**
+ * Of two objects in one plane, whether `a` is meant to show: an offset pulls it forward, or it writes no depth, or it
+ * is much the smaller, or `b` would hide most of it. Of two tiles that only overlap, neither must.
+ */
+export function mustShow(a: SceneObject, b: SceneObject): boolean {
+  const order =
+    b.polygonOffset.factor - a.polygonOffset.factor ||
+    b.polygonOffset.units - a.polygonOffset.units ||
+    Number(b.depthWrite) - Number(a.depthWrite);
+  if (order !== 0) return order > 0;
+  const share = proportionsOf(a).area / proportionsOf(b).area;
+  return share < 0.5 || (share < 1 - SAME && shareWithin(a, b) > 0.75);
+}
+
+/** Whether `a` is a marking on `b`. If it is wound the wrong way, culling would end the fight by erasing it. */
+export const isDecalOn = (a: SceneObject, b: SceneObject): boolean => proportionsOf(a).isFlat && mustShow(a, b);
+
+/** Whether a shell also lies on its core on the far side from `normal`, where a move along that would bury it. */
+export function wraps(shell: SceneObject, core: SceneObject, normal: Vec3, within: number): boolean {
+  if (proportionsOf(shell).isFlat || proportionsOf(core).isFlat) return false;
+  let far = { reach: Infinity, point: normal, normal };
+  eachTriangle(shell, ([a, b, c], own) => {
+    const point = addScaled([0, 0, 0], addScaled(addScaled(a, b, 1), c, 1), 1 / 3);
+    const reach = dot(point, normal);
+    if (reach < far.reach && Math.abs(dot(unit(own), normal)) > 0.5) far = { reach, point, normal: unit(own) };
+  });
+  const point = addScaled(far.point, addScaled(translationOf(shell), translationOf(core), -1), 1);
+  let isFlush = false;
+  eachTriangle(core, ([corner], own) => {
+    const direction = unit(own);
+    isFlush ||= dot(direction, far.normal) > 0.99 && Math.abs(dot(addScaled(point, corner, -1), direction)) <= within;
+  });
+  // A curved sheet has no far side: its farthest face looks the same way as its nearest.
+  return isFlush && length3(...proportionsOf(shell).facing) < 0.7;
+}

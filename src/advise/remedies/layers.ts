@@ -1,0 +1,138 @@
+// Which objects of a fight go in front of which, in as few levels as will do.
+
+import { bvhOf, eachItem } from '../../geometry/bvh.js';
+import type { Box } from '../../geometry/polygon.js';
+import { addScaled, dot } from '../../geometry/vector.js';
+import type { Vec3 } from '../../scene/model.js';
+import type { SceneObject } from '../../scene/stage.js';
+import { cached } from '../cached.js';
+import type { Finding } from '../findings.js';
+import { mostOf } from '../numbers.js';
+import { centreOf, mustShow, proportionsOf, shareWithin } from '../proportions.js';
+import type { Situation } from './remedy.js';
+
+/** An object that is to come out in front of others. */
+export interface Layer {
+  object: SceneObject;
+  over: SceneObject[];
+  /** Those of them that must not hide it. */
+  showsOver: SceneObject[];
+  /** The directions in which it meets them. */
+  normals: Vec3[];
+  isSeenFromBehind: boolean;
+}
+
+interface Vertex {
+  object: SceneObject;
+  showsOver: Set<Vertex>;
+  /** Those that may be on either side of it, but not level with it. */
+  peers: Set<Vertex>;
+  findings: Finding[];
+  level?: number;
+}
+
+/** Mostly up, and square to no face of a real model. */
+const ONE_WAY: Vec3 = [0.137, 1, 0.291];
+
+const isTurnedAway = ({ turnedAway }: Finding, { name }: SceneObject): boolean =>
+  turnedAway.some((object) => object.name === name);
+
+/** One finding for each direction in which an object meets others, up to `most`. */
+function sidesOf(object: SceneObject, findings: readonly Finding[], most = Infinity): Finding[] {
+  // Seen from both sides, a sheet rises on the side that it faces. Solids all go one way, so that their levels add up.
+  const isBetterSide = (finding: Finding): boolean =>
+    proportionsOf(object).isFlat ? !isTurnedAway(finding, object) : dot(finding.normal, ONE_WAY) > 0;
+  const sides: Finding[] = [];
+  for (const finding of findings) {
+    if (sides.length === most) break;
+    const parallel = sides.findIndex(({ normal }) => Math.abs(dot(normal, finding.normal)) > 0.99);
+    if (parallel < 0) sides.push(finding);
+    else if (dot(sides[parallel].normal, finding.normal) < 0 && isBetterSide(finding)) sides[parallel] = finding;
+  }
+  return sides;
+}
+
+/** In the scene's order. The first finding of a pair settles which must show. */
+function graphOf({ scene, findings }: Situation): Vertex[] {
+  const vertices = new Map<SceneObject, Vertex>();
+  const vertexOf = (object: SceneObject): Vertex => {
+    if (!vertices.has(object)) vertices.set(object, { object, showsOver: new Set(), peers: new Set(), findings: [] });
+    return vertices.get(object) as Vertex;
+  };
+  for (const finding of findings) {
+    if (finding.front === finding.back) continue;
+    const [front, back] = [vertexOf(finding.front), vertexOf(finding.back)];
+    front.findings.push(finding);
+    back.findings.push(finding);
+    if (front.peers.has(back) || front.showsOver.has(back) || back.showsOver.has(front)) continue;
+    if (!finding.coplanar || mustShow(front.object, back.object)) front.showsOver.add(back);
+    else if (mustShow(back.object, front.object)) back.showsOver.add(front);
+    else join(front, back);
+  }
+  return scene.objects.flatMap((object) => vertices.get(object) ?? []);
+}
+
+function join(a: Vertex, b: Vertex): void {
+  a.peers.add(b);
+  b.peers.add(a);
+}
+
+/** A pixel names only two of the tiles that meet there, so tiles whose boxes overlap are taken to meet. */
+function joinOverlapping(tiles: readonly Vertex[]): void {
+  const boxes = tiles.map(
+    ({ object }) =>
+      [-0.501, 0.501].flatMap((share) => addScaled(centreOf(object), proportionsOf(object).sides, share)) as Box,
+  );
+  const tree = bvhOf(boxes);
+  tiles.forEach((tile, index) => {
+    eachItem(tree, boxes[index], (other) => {
+      if (other > index && shareWithin(tiles[other].object, tile.object) > 1e-3) join(tile, tiles[other]);
+    });
+  });
+}
+
+/** Colours the graph greedily: each takes the lowest level above those that it must show over, and unlike its peers'. */
+function settle(root: Vertex): void {
+  const entered = new Set([root]);
+  for (const path = [root]; path.length > 0; ) {
+    const vertex = path[path.length - 1];
+    const under = [...vertex.showsOver];
+    const waiting = under.find((other) => other.level === undefined && !entered.has(other));
+    if (waiting) {
+      entered.add(waiting);
+      path.push(waiting);
+      continue;
+    }
+    const taken = new Set(Array.from(vertex.peers, ({ level }) => level));
+    vertex.level = Math.max(1 + mostOf(under, ({ level }) => level ?? -1), 0);
+    while (taken.has(vertex.level)) vertex.level++;
+    path.pop();
+  }
+}
+
+/** The objects to bring forward, each after those that it lies over. */
+export const layersOf = cached((situation: Situation): Layer[] => {
+  const vertices = graphOf(situation);
+  const tiles = vertices.filter(({ peers }) => peers.size > 0);
+  joinOverlapping(tiles);
+  for (const vertex of vertices) if (vertex.level === undefined) settle(vertex);
+  // Solid tiles that are square to each other all move one way, though pixels have shown only some sides of each to meet.
+  const isSolid = ({ object, showsOver }: Vertex): boolean => showsOver.size === 0 && !proportionsOf(object).isFlat;
+  const solids = tiles.filter(isSolid);
+  const meetings = solids.flatMap(({ findings }) => findings);
+  const sharedSides = solids.length > 0 ? sidesOf(solids[0].object, meetings, 4) : [];
+  const levelOf = ({ level }: Vertex): number => level ?? 0;
+  const raised = vertices.filter((vertex) => levelOf(vertex) > 0).sort((a, b) => levelOf(a) - levelOf(b));
+  return raised.map((vertex) => {
+    const { object } = vertex;
+    const lower = (others: Set<Vertex>): SceneObject[] =>
+      [...others].filter((other) => levelOf(other) < levelOf(vertex)).map((other) => other.object);
+    const showsOver = lower(vertex.showsOver);
+    const over = new Set([...showsOver, ...lower(vertex.peers)]);
+    const own = vertex.findings.filter(({ front, back }) => over.has(front) || over.has(back));
+    const findings = own.length > 0 ? own : vertex.findings;
+    const sides = isSolid(vertex) && sharedSides.length <= 3 ? sharedSides : sidesOf(object, findings);
+    const isSeenFromBehind = findings.every((finding) => isTurnedAway(finding, object));
+    return { object, over: [...over], showsOver, normals: sides.map(({ normal }) => normal), isSeenFromBehind };
+  });
+});

@@ -1,0 +1,194 @@
+import { clamp, length3 } from '../../geometry/math.js';
+import { addScaled, dot, unit } from '../../geometry/vector.js';
+import type { Vec3 } from '../../scene/model.js';
+import type { SceneObject } from '../../scene/stage.js';
+import type { Change } from '../advice.js';
+import { type Finding, offenderOf } from '../findings.js';
+import { COARSE, FINE, leastOf, mostOf, roundNumbers } from '../numbers.js';
+import { proportionsOf, wraps } from '../proportions.js';
+import { isPerPixel } from './depth.js';
+import { layersOf } from './layers.js';
+import { type Remedy, type Series, type Situation, seriesOf } from './remedy.js';
+
+const MOST_UNITS = 100_000;
+/** An object moves by at most these shares of its distance from the eye, and of its own size. */
+const MOST_MOVE = { ofDistance: 0.02, ofSize: 0.05 };
+/** With more layers than this, some hidden face is sure to lie within a pixel of showing. */
+const FEW_LAYERS = 8;
+
+/** Pulls each layer a step farther forward than those under it. */
+function offsets(situation: Situation, factor: number): Series {
+  const predicted = mostOf(
+    situation.findings,
+    ({ resolution, gap, slope, step }) => (resolution - gap - factor * slope) / step,
+  );
+  const values = roundNumbers(1, Math.min(100 * Math.max(predicted, 10), MOST_UNITS), FINE).filter(Number.isInteger);
+  return seriesOf(values, predicted, (units) => {
+    const given = new Map<SceneObject, { name: string; factor: number; units: number }>();
+    for (const { object, over } of layersOf(situation)) {
+      const under = over.map((other) => given.get(other) ?? other.polygonOffset);
+      given.set(object, {
+        name: object.name,
+        factor: Math.min(leastOf(under, (other) => other.factor) - factor, object.polygonOffset.factor),
+        units: Math.min(leastOf(under, (other) => other.units) - units, object.polygonOffset.units),
+      });
+    }
+    return { kind: 'offset', objects: [...given.values()] };
+  });
+}
+
+/**
+ * The customary factor of 1 pulls a face forward by a whole pixel's slope. Where that brings hidden faces through, the
+ * factor only outlasts the snapping of vertices. Bevy's materials have no factor.
+ */
+export const offset: Remedy = (situation) => {
+  const { length } = layersOf(situation);
+  const gentle = clamp(8 / (1 << situation.scene.depth.subpixelBits), 0.125, 1);
+  const factors = situation.engine === 'bevy' ? [0] : length <= FEW_LAYERS ? [1, gentle] : [gentle];
+  return length === 0 || isPerPixel(situation) ? [] : factors.map((factor) => offsets(situation, factor));
+};
+
+/** How far along its normal a face must move for its gap to outlast a resolution. */
+const liftFor = (findings: readonly Finding[], key: 'resolution' | 'distantResolution'): number =>
+  mostOf(findings, (finding) => Math.max(finding[key] - finding.gap, finding[key] / 4) * finding.cosine);
+
+/** Round distances that part some fights, from the one that is reckoned to hold from farther away. */
+function distances(
+  findings: readonly Finding[],
+  objects: readonly SceneObject[],
+  changeOf: (distance: number) => Change,
+): Series[] {
+  const sink = mostOf(findings, ({ weave }) => weave?.sink ?? 0) / 0.95;
+  const needed = liftFor(findings, 'resolution');
+  const most = Math.min(
+    MOST_MOVE.ofDistance * leastOf(findings, ({ distance }) => Math.abs(distance) || Infinity),
+    MOST_MOVE.ofSize * leastOf(objects, (object) => proportionsOf(object).size),
+  );
+  if (objects.length === 0 || needed > 4 * most) return [];
+  const values = roundNumbers(Math.max(needed / 100, sink), most, sink > 0 ? FINE : COARSE);
+  return [{ ...seriesOf(values, sink + liftFor(findings, 'distantResolution'), changeOf), isGuessLeast: true }];
+}
+
+function hasShell(situation: Situation): boolean {
+  const within = liftFor(situation.findings, 'distantResolution');
+  return layersOf(situation).some(({ object, showsOver, normals }) =>
+    showsOver.some((core) => wraps(object, core, normals[0], within)),
+  );
+}
+
+const tidied = (by: Vec3, distance: number): Vec3 =>
+  by.map((value) => (Math.abs(value) < distance / 200 ? 0 : Number(value.toPrecision(3)))) as Vec3;
+
+/** Lifts each layer off those under it, unless one is a shell, whose far side would sink. */
+export const move: Remedy = (situation) => {
+  const layers = layersOf(situation);
+  if (hasShell(situation)) return [];
+  const objects = layers.map(({ object }) => object);
+  return distances(situation.findings, objects, (distance) => {
+    const moves = new Map<SceneObject, Vec3>();
+    for (const { object, over, normals } of layers) {
+      let by: Vec3 = [0, 0, 0];
+      for (const normal of normals) {
+        const base = mostOf(over, (other) => dot(moves.get(other) ?? [0, 0, 0], normal));
+        by = addScaled(by, normal, Math.max(base + distance - dot(by, normal), 0));
+      }
+      moves.set(object, tidied(by, distance));
+    }
+    return { kind: 'move', objects: [...moves].flatMap(([{ name }, by]) => (by.some(Boolean) ? [{ name, by }] : [])) };
+  });
+};
+
+/** Moves each layer's faces out along their own normals, which suits clothes and casings. */
+export const grow: Remedy = (situation) => {
+  const layers = layersOf(situation);
+  if (!hasShell(situation)) return [];
+  const levels = new Map<SceneObject, number>();
+  for (const { object, over } of layers) levels.set(object, 1 + mostOf(over, (other) => levels.get(other) ?? 0));
+  return distances(situation.findings, [...levels.keys()], (distance) => ({
+    kind: 'grow',
+    objects: layers.map(({ object, isSeenFromBehind }) => ({
+      name: object.name,
+      by: Number(((isSeenFromBehind ? -distance : distance) * (levels.get(object) ?? 1)).toPrecision(3)),
+    })),
+  }));
+};
+
+/** Raises a sheet clear of the surface that it weaves through. What is no sheet grows. */
+export const lift: Remedy = ({ findings }) => {
+  const tops = new Map<SceneObject, Vec3>();
+  for (const { weave, normal } of findings) {
+    if (!weave || tops.has(weave.top)) continue;
+    const { facing } = proportionsOf(weave.top);
+    const up = unit(addScaled([0, 0, 0], facing, dot(facing, normal)));
+    // Ground that is about level rises straight up, and does not slide.
+    tops.set(
+      weave.top,
+      up.some((share) => Math.abs(share) > 0.95) ? (up.map((share) => Math.round(share) + 0) as Vec3) : up,
+    );
+  }
+  const areSheets = [...tops.keys()].every((top) => length3(...proportionsOf(top).facing) > 0.7);
+  return distances(findings, [...tops.keys()], (by) => {
+    if (!areSheets) return { kind: 'grow', objects: [...tops.keys()].map(({ name }) => ({ name, by })) };
+    const objects = [...tops].map(([{ name }, up]) => ({ name, by: tidied(addScaled([0, 0, 0], up, by), by) }));
+    return { kind: 'move', objects };
+  });
+};
+
+const offendersIn = ({ findings }: Situation): SceneObject[] => [...new Set(findings.map(offenderOf))];
+
+/** Caps the offending offsets ever lower, down to none. The first that passes keeps most of what they were there for. */
+export const smallerOffset: Remedy = (situation) => {
+  const offenders = offendersIn(situation).map(({ name, polygonOffset }) => ({ name, ...polygonOffset }));
+  const largest = mostOf(offenders, ({ factor, units }) => Math.max(Math.abs(factor), Math.abs(units)));
+  const caps = [0, ...roundNumbers(1, largest, COARSE).filter((cap) => cap < largest)].reverse();
+  const share = leastOf(situation.findings, ({ depth }) => (depth.gap - depth.resolution) / (2 * depth.pull));
+  const guess = caps.findIndex((cap) => cap <= largest * share || cap === 0);
+  const at = (index: number): Change => {
+    const capped = (value: number): number => clamp(value, -caps[index], caps[index]) + 0;
+    const objects = offenders.map(({ name, factor, units }) => ({
+      name,
+      factor: capped(factor),
+      units: capped(units),
+    }));
+    return { kind: 'smaller-offset', objects };
+  };
+  return [{ length: caps.length, guess, at }];
+};
+
+/** Ten times the offsets that do nothing, as their owner would try next. */
+export const largerOffset: Remedy = (situation) => {
+  const objects = offendersIn(situation).map(({ name, polygonOffset: { factor, units } }) => ({
+    name,
+    factor: 10 * factor,
+    units: 10 * units,
+  }));
+  return [{ kind: 'offset', objects }];
+};
+
+/** Culls both objects, which also serves views from the other side, or else only those seen from behind. */
+export const cull: Remedy = ({ findings }) => {
+  const backToBack = findings.filter(({ kind }) => kind === 'back-to-back');
+  const namesOf = (objects: SceneObject[]): string[] => [
+    ...new Set(objects.filter((object) => object.cull === 'none').map(({ name }) => name)),
+  ];
+  const both = namesOf(backToBack.flatMap(({ front, back }) => [front, back]));
+  const away = namesOf(backToBack.flatMap(({ turnedAway }) => turnedAway));
+  const choices = [both, ...(away.length < both.length ? [away] : [])].filter((names) => names.length > 0);
+  return choices.map((names) => ({ kind: 'cull', objects: names.map((name) => ({ name })) }));
+};
+
+/** Keeps the intended one of two copies, and the finer of two levels of detail. */
+export const remove: Remedy = ({ findings }) => {
+  const copies = new Map<string, string>();
+  for (const { front, back, weave } of findings) {
+    const [kept, copy] = weave ? [weave.top, weave.under] : [front, back];
+    if (kept !== copy && weave?.areLevelsOfDetail !== false && !copies.has(kept.name)) copies.set(copy.name, kept.name);
+  }
+  const objects = [...copies].map(([name, copyOf]) => ({ name, copyOf }));
+  if (objects.length === 0) return [];
+  if (findings.some(({ weave }) => weave)) return [{ kind: 'remove', objects, areCoarser: true }];
+  // An engine may be able to hide only the other of each two.
+  const others = objects.map(({ name, copyOf }) => ({ name: copyOf, copyOf: name }));
+  const arePairs = new Set(copies.values()).size === copies.size;
+  return [objects, ...(arePairs ? [others] : [])].map((own) => ({ kind: 'remove', objects: own }));
+};

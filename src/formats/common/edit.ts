@@ -1,0 +1,50 @@
+// A change to a model, in terms that every format can write.
+
+import type { Vec3 } from '../../scene/model.js';
+import type { SceneObject } from '../../scene/stage.js';
+import type { Attribute } from './attributes.js';
+
+/** A vertex, as a blend of the three of one of its mesh's triangles. */
+export interface Corner {
+  triangle: number;
+  weights: Vec3;
+  /** In the mesh's space, as it is posed. Left out, it is the triangle's own vertex of weight 1, unchanged. */
+  position?: Vec3;
+}
+
+export interface Edit {
+  /** For each triangle that goes, those that take its place: three corners each. */
+  replaced: Map<number, Corner[]>;
+  /** Positions this near each other are the same. */
+  slack: number;
+}
+
+export type Edits = ReadonlyMap<SceneObject, Edit>;
+
+/** All that a file stores of an object's vertices, of which its mesh has only what is drawn. */
+export interface Stored {
+  /** The stored vertex at each corner of the mesh's triangles. */
+  corners: Uint32Array;
+  attributes: Attribute[];
+  /** A text that is the same for triangles that stay together in every pose. */
+  motionOf(triangle: number): string;
+}
+
+/** A model's own file, and the buffers that were written for it, by the paths that it names them by. */
+export interface ModelFiles {
+  name: string;
+  bytes: Uint8Array;
+  buffers: ReadonlyMap<string, Uint8Array>;
+}
+
+export interface Editor {
+  storedOf(object: SceneObject): Promise<Stored>;
+  /** With `everywhere`, an object's edit goes to every user of its mesh. */
+  write(edits: Edits, everywhere: boolean): Promise<ModelFiles>;
+}
+
+export const verticesOf = ({ corners }: Pick<Stored, 'corners'>, triangle: number): Vec3 => [
+  corners[3 * triangle],
+  corners[3 * triangle + 1],
+  corners[3 * triangle + 2],
+];

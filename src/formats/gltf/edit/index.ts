@@ -1,0 +1,173 @@
+import { clamp } from '../../../geometry/math.js';
+import { groupBy, sumOf } from '../../../lists.js';
+import type { GltfOrigin, Mesh } from '../../../scene/model.js';
+import type { Editor, Edits, ModelFiles } from '../../common/edit.js';
+import { sequence } from '../../common/mesh.js';
+import { findResource } from '../../common/resources.js';
+import { EditTable } from '../../common/same-edit.js';
+import { baseName, type Source } from '../../common/source.js';
+import { readComponents, SIZES } from '../accessors.js';
+import { type Gltf, item, openGltf } from '../document.js';
+import { type GltfJson, type NodeJson, objectsIn, type PrimitiveJson } from './json.js';
+import { fileWith, layOut } from './layout.js';
+import { type Writing, writeColumn, writePrimitive } from './primitive.js';
+import { Repack } from './repack.js';
+import { posedPrimitive } from './stored.js';
+
+const DRACO = 'KHR_draco_mesh_compression';
+/** A Draco model may grow by this share of its size, and these bytes, for the sake of finer positions. */
+const GROWTH = { share: 0.25, bytes: 40_000 };
+
+/** For each node that changes, and each of its instances: its mesh's new primitives by their place, and a text for that set. */
+type Changes = Map<number, Map<number, { primitives: PrimitiveJson[]; ids: number[] }>>;
+
+async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
+  const { meshes } = writing.gltf.json as GltfJson;
+  const tables = new Map<Mesh, EditTable<{ id: number; primitive: Promise<PrimitiveJson> }>>();
+  const changes: Changes = new Map();
+  let count = 0;
+  for (const [object, edit] of edits) {
+    const { node, mesh, primitive: place, instance = 0 } = object.origin as GltfOrigin;
+    const table = tables.get(object.mesh) ?? new EditTable();
+    tables.set(object.mesh, table);
+    const write = async (): Promise<PrimitiveJson> =>
+      writePrimitive(writing, meshes[mesh].primitives[place], await posedPrimitive(writing.gltf, object), edit);
+    const { id, primitive } = table.get(edit, () => ({ id: count++, primitive: write() }));
+    const instances = changes.get(node) ?? new Map();
+    const own = instances.get(instance) ?? { primitives: [], ids: [] };
+    [own.primitives[place], own.ids[place]] = [await primitive, id];
+    changes.set(node, instances.set(instance, own));
+  }
+  return changes;
+}
+
+/** A node with only some of its GPU instances. */
+async function withInstances(writing: Writing, node: NodeJson, some: number[]): Promise<NodeJson> {
+  const instancing = node.extensions?.EXT_mesh_gpu_instancing;
+  const attributes = { ...instancing?.attributes };
+  for (const [name, reference] of Object.entries(attributes)) {
+    const index = Number(reference);
+    const accessor = item(writing.gltf, 'accessors', index, name);
+    const size = SIZES[accessor.type];
+    const all = await readComponents(writing.gltf, index, name);
+    const data = all.slice(0, size * some.length).map((_, at) => all[size * some[Math.floor(at / size)] + (at % size)]);
+    attributes[name] = writeColumn(writing, { index, accessor, data, size }, {});
+  }
+  return { ...node, extensions: { ...node.extensions, EXT_mesh_gpu_instancing: { ...instancing, attributes } } };
+}
+
+/** Gives each node the mesh that it needs. One that no node needs as it was gives its index to the first of its copies. */
+async function withChanges(writing: Writing, changes: Changes, everywhere: boolean): Promise<GltfJson> {
+  const old = writing.gltf.json as GltfJson;
+  const json = { ...old, nodes: [...old.nodes], meshes: [...old.meshes] };
+  const instancesOf = ({ extensions }: NodeJson): number => {
+    const [accessor] = Object.values(extensions?.EXT_mesh_gpu_instancing?.attributes ?? {});
+    return accessor === undefined ? 1 : item(writing.gltf, 'accessors', Number(accessor), 'nodes').count;
+  };
+  const keepsMesh = (node: NodeJson, at: number): boolean =>
+    !everywhere && (changes.get(at)?.size ?? 0) < instancesOf(node);
+  const taken = new Set(old.nodes.filter(keepsMesh).map(({ mesh }) => Number(mesh)));
+  const copies = new Map<string, number>();
+  for (const [index, instances] of changes) {
+    const node = old.nodes[index];
+    const original = Number(node.mesh);
+    const meshOf = (instance: number): number => {
+      const own = instances.get(instance);
+      if (!own) return original;
+      const key = `${original} ${own.ids}`;
+      if (!copies.has(key)) {
+        const place = taken.has(original) ? json.meshes.length : original;
+        const mesh = old.meshes[original];
+        json.meshes[place] = {
+          ...mesh,
+          primitives: mesh.primitives.map((primitive, at) => own.primitives[at] ?? primitive),
+        };
+        taken.add(original);
+        copies.set(key, place);
+      }
+      return copies.get(key) as number;
+    };
+    const [[mesh, first], ...others] = groupBy([...sequence(instancesOf(node))], meshOf);
+    if (everywhere) continue;
+    if (mesh !== original) json.nodes[index] = { ...node, mesh };
+    if (others.length === 0) continue;
+    // A node has one mesh, so instances that need another go to a child in the same place.
+    const extensions = Object.fromEntries(
+      Object.entries(node.extensions ?? {}).filter(([name]) => name.includes('instanc')),
+    );
+    const children = [...(node.children ?? [])];
+    for (const [own, some] of others) {
+      children.push(
+        json.nodes.push(
+          await withInstances(writing, { name: node.name, mesh: own, weights: node.weights, extensions }, some),
+        ) - 1,
+      );
+    }
+    json.nodes[index] = await withInstances(writing, { ...node, mesh, children }, first);
+  }
+  // A new stream has no plain data to fall back on.
+  const isPacked = [...changes.values()].some((own) =>
+    [...own.values()].some(({ primitives }) => primitives.some(({ extensions }) => extensions?.[DRACO])),
+  );
+  if (isPacked && !old.extensionsRequired?.includes(DRACO))
+    json.extensionsRequired = [...(old.extensionsRequired ?? []), DRACO];
+  return json;
+}
+
+function extraBitsFor(gltf: Gltf, files: ModelFiles, edits: Edits): number {
+  const size = Math.max(
+    files.bytes.length,
+    sumOf(objectsIn((gltf.json as GltfJson).buffers), ({ byteLength }) => Number(byteLength) || 0),
+  );
+  const numbers = sumOf(
+    [...new Set(Array.from(edits.keys(), ({ mesh }) => mesh))],
+    ({ positions }) => positions.length,
+  );
+  return clamp(Math.floor((8 * (GROWTH.share * size + GROWTH.bytes)) / numbers), 3, 16);
+}
+
+export async function gltfEditor(
+  files: ModelFiles,
+  source: Source,
+  nameBuffer: (index: number) => string,
+): Promise<Editor> {
+  const gltf = await openGltf(source, files.bytes);
+  return {
+    storedOf: (object) => posedPrimitive(gltf, object),
+    async write(edits, everywhere) {
+      const writing = { gltf, repack: new Repack(gltf), extraBits: extraBitsFor(gltf, files, edits) };
+      const { json, contents } = await writing.repack.settle(
+        await withChanges(writing, await changesOf(writing, edits), everywhere),
+      );
+      return layOut(gltf, files, json, contents, nameBuffer);
+    },
+  };
+}
+
+const namesFile = (uri: unknown): uri is string =>
+  typeof uri === 'string' && !/^(data:|[a-z][a-z0-9+.-]+:\/\/)/i.test(uri.replace(/^file:/i, ''));
+
+/** Reads every file that a glTF names, for the sake of the source's `readResource`. */
+export async function readNamedFiles(source: Source, bytes: Uint8Array): Promise<void> {
+  const { buffers, images } = (await openGltf(source, bytes)).json as GltfJson;
+  for (const { uri } of [...objectsIn(buffers), ...objectsIn(images)])
+    if (namesFile(uri)) await findResource(source, uri);
+}
+
+/** The same file, for a folder from which all that it names lies under `prefix`, but for its own new buffers. */
+export async function withFilesUnder(
+  source: Source,
+  { bytes, buffers }: ModelFiles,
+  prefix: string,
+): Promise<Uint8Array> {
+  const gltf = await openGltf(source, bytes);
+  const json = { ...gltf.json } as GltfJson;
+  const own = new Set(Array.from(buffers.keys(), encodeURIComponent));
+  const moved = <Item extends { uri?: string }>(entry: Item): Item => {
+    const uri = entry?.uri;
+    return namesFile(uri) && !own.has(uri)
+      ? { ...entry, uri: prefix + (/^([/\\]|[a-z]+:)/i.test(uri) ? baseName(uri) : uri) }
+      : entry;
+  };
+  return fileWith(gltf, bytes, { ...json, buffers: json.buffers?.map(moved), images: json.images?.map(moved) });
+}

@@ -1,0 +1,149 @@
+import { mat4 } from 'gl-matrix';
+import type { GltfNode, GltfOrigin, Material, Matrix, Mesh, ModelPart } from '../../scene/model.js';
+import { allFitFloat32, identity, materialFor } from '../common/mesh.js';
+import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../common/source.js';
+import { cameraOf } from './cameras.js';
+import { type Gltf, item, once, openGltf } from './document.js';
+import { checkExtensions } from './extensions.js';
+import { type Look, lookOf } from './materials.js';
+import { instanceCount, instanceMatrices, type PlacedNode, placeNodes } from './nodes.js';
+import { readPrimitive } from './primitive.js';
+import type { Primitive } from './schema.js';
+import { jointMatrices } from './skin.js';
+import { hasTriangles, statedTriangles } from './vertices.js';
+
+/** What a mesh has to draw. */
+interface Drawing {
+  primitives: { primitive: Primitive; where: string; index: number }[];
+  triangles: number;
+  weights?: number[];
+}
+
+function drawingOf(gltf: Gltf, { node, where: from }: PlacedNode): Drawing {
+  return once(gltf, `drawing ${node.mesh}`, () => {
+    const drawing: Drawing = { primitives: [], triangles: 0 };
+    if (node.mesh === undefined) return drawing;
+    const { primitives, weights } = item(gltf, 'meshes', node.mesh, `${from}.mesh`);
+    for (const [index, primitive] of primitives.entries()) {
+      const where = `meshes[${node.mesh}].primitives[${index}]`;
+      if (!hasTriangles(primitive)) omit(gltf.source, 'lines', SKIPPED_LINES);
+      else if (primitive.attributes.POSITION === undefined)
+        omit(gltf.source, 'triangles', `${where} has no POSITION, so it is skipped.`);
+      else {
+        drawing.primitives.push({ primitive, where, index });
+        drawing.triangles += statedTriangles(gltf, primitive, where);
+      }
+    }
+    return { ...drawing, weights };
+  });
+}
+
+/** Holds the counts that the file states against the limits, before any buffer is read. */
+function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
+  let objects = 0;
+  let triangles = 0;
+  for (const placement of placements) {
+    const drawing = drawingOf(gltf, placement);
+    const copies = instanceCount(gltf, placement) ?? 1;
+    objects += copies * drawing.primitives.length;
+    triangles += copies * drawing.triangles;
+  }
+  checkLimit(gltf.source, 'triangles', triangles);
+  checkLimit(gltf.source, 'objects', objects);
+}
+
+/** One primitive of one node, whose material may still be waiting for its images. */
+interface Draft {
+  placement: PlacedNode;
+  origin: GltfOrigin;
+  facts: GltfNode;
+  suffix: string;
+  mesh: Mesh;
+  look: Look;
+  /** One for each instance. */
+  matrices: Matrix[];
+  isInstanced: boolean;
+}
+
+function nodeFactsOf(gltf: Gltf, { node, where }: PlacedNode, all: PlacedNode[]): GltfNode {
+  const bearers = once(gltf, 'bearers of names', () => {
+    const counts = new Map<string | undefined, number>();
+    for (const other of all) counts.set(other.node.name, (counts.get(other.node.name) ?? 0) + 1);
+    return counts;
+  });
+  return {
+    name: node.name || undefined,
+    isUnique: bearers.get(node.name) === 1,
+    hasChildren: Boolean(node.children?.length),
+    isSkinned: node.skin !== undefined,
+    primitives: item(gltf, 'meshes', node.mesh as number, `${where}.mesh`).primitives.length,
+  };
+}
+
+/** Those in the same pose share a mesh. */
+async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: Draft[]): Promise<void> {
+  const { node } = placement;
+  const drawing = drawingOf(gltf, placement);
+  const count = instanceCount(gltf, placement);
+  const matrices = count === undefined ? [placement.matrix] : await instanceMatrices(gltf, placement, count);
+  const facts = nodeFactsOf(gltf, placement, all);
+  const weights = node.weights ?? drawing.weights ?? [];
+
+  for (const { primitive, where, index } of drawing.primitives) {
+    const look = await lookOf(gltf, primitive, where);
+    const suffix = drawing.primitives.length > 1 ? `:${look.name ?? index}` : '';
+    const skin = 'JOINTS_0' in primitive.attributes && 'WEIGHTS_0' in primitive.attributes ? node.skin : undefined;
+    const joints = skin === undefined ? undefined : await jointMatrices(gltf, skin, `${placement.where}.skin`, all);
+    const mirrored = joints !== undefined && mat4.determinant(placement.matrix) < 0;
+    const mesh = await once(gltf, `mesh ${where} ${skin} ${mirrored} ${weights}`, () =>
+      readPrimitive(gltf, primitive, where, placement.name + suffix, { weights, joints, mirrored }, look),
+    );
+    const origin = { node: placement.index, mesh: node.mesh as number, primitive: index };
+    // Joints alone place a skinned mesh: glTF ignores its node's transform.
+    drafts.push({
+      placement,
+      origin,
+      facts,
+      suffix,
+      mesh,
+      look,
+      matrices: joints ? [identity()] : matrices,
+      isInstanced: count !== undefined,
+    });
+  }
+}
+
+function addParts(source: Source, draft: Draft, material: Material, parts: ModelPart[]): void {
+  const { placement, suffix, mesh, look, isInstanced } = draft;
+  const { node, primitive } = draft.origin;
+  draft.matrices.forEach((matrix, instance) => {
+    // Joined, a name is one flat string. Added up, it would keep all its parts.
+    const name = isInstanced ? [placement.name, '[', instance, ']', suffix].join('') : placement.name + suffix;
+    const origin = isInstanced ? { node, mesh: draft.origin.mesh, primitive, instance } : draft.origin;
+    if (allFitFloat32(matrix))
+      parts.push({ name, path: placement.path, origin, node: draft.facts, mesh, matrix, material, cull: look.cull });
+    else omit(source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
+  });
+}
+
+/** No warning, as a default pose is all that most commands promise. */
+function noteAnimations({ json, source }: Gltf): void {
+  if (!Array.isArray(json.animations) || json.animations.length === 0) return;
+  source.omissions.set('Its animations were not played: only the default pose is checked.', 'animations');
+}
+
+/** Reads glTF 2.0, as JSON or GLB: the chosen scene in its default pose. */
+export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfaces> {
+  const gltf = await openGltf(source, bytes);
+  checkExtensions(gltf);
+  noteAnimations(gltf);
+  const { all, drawn } = placeNodes(gltf);
+  const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
+  checkSize(gltf, shown);
+  const drafts: Draft[] = [];
+  for (const placement of shown) await addDrafts(gltf, placement, all, drafts);
+  const parts: ModelPart[] = [];
+  for (const draft of drafts)
+    addParts(source, draft, materialFor(source, draft.mesh, await draft.look.material()), parts);
+  return { parts, cameras: drawn.flatMap((placement) => cameraOf(gltf, placement) ?? []) };
+}

@@ -1,0 +1,36 @@
+import type { Vec3 } from '../scene/model.js';
+import { length3 } from './math.js';
+
+/** a + factor * b. */
+export function addScaled(a: Vec3, b: Vec3, factor: number): Vec3 {
+  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
+}
+
+export function distanceBetween(a: Vec3, b: Vec3): number {
+  return length3(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+export function dot(a: Vec3, b: Vec3): number {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+export function cross(a: Vec3, b: Vec3): Vec3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** The same direction at length 1, or zero for zero. */
+export function unit(a: Vec3): Vec3 {
+  return addScaled([0, 0, 0], a, 1 / (length3(...a) || 1));
+}
+
+/** `up`, unless it runs along the view. Looking straight down then has -z at the top, as a map has north. */
+export function usableUp(forward: Vec3, up: Vec3): Vec3 {
+  const crosses = (other: Vec3): boolean => length3(...cross(unit(forward), unit(other))) > 1e-9;
+  if (crosses(up)) return up;
+  return crosses([0, 1, 0]) ? [0, 1, 0] : [0, 0, forward[1] < 0 ? -1 : 1];
+}
+
+/** The point that starts at a place in a flat list. */
+export function cornerOf(points: ArrayLike<number>, at: number): Vec3 {
+  return [points[at], points[at + 1], points[at + 2]];
+}

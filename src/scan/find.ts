@@ -1,0 +1,96 @@
+import { modelCameras } from '../formats/scene-file/named-cameras.js';
+import type { Scene } from '../formats/scene-file/scene.js';
+import { viewCameras } from '../formats/scene-file/views.js';
+import { planFrame, writesDepthPerPixel } from '../render/raster/plan.js';
+import type { Vec3 } from '../scene/model.js';
+import { pairKey, type SceneObject } from '../scene/stage.js';
+import { Looks } from './appearance.js';
+import { connect } from './connect.js';
+import { markContacts } from './contact.js';
+import { type Faces, facesOf, type Geometry } from './faces.js';
+import { measure, type Overlap } from './measure.js';
+import { type Precedence, sortByPrecedence } from './order.js';
+import { patchFinder } from './patches.js';
+import { type PairingRules, pairFaces } from './pieces.js';
+import type { OverlapOptions } from './scale.js';
+import { Sight } from './sight.js';
+
+/** Sets a mark for each face that may overlap another, on several threads. It tells what share is done. */
+export type ContactSearch = (geometry: Geometry, onShare: (share: number) => void) => Uint8Array;
+
+export interface FindOptions extends OverlapOptions {
+  onProgress?: (progress: { title: string; share: number }) => void;
+  /** Left out, this thread does it all. */
+  search?: ContactSearch;
+  /** Objects that should show over any other. */
+  preferred?: ReadonlySet<SceneObject>;
+}
+
+export interface Findings extends Precedence {
+  faces: Faces;
+  sight: Sight;
+  overlaps: Overlap[];
+  /** The first face of a face's planar patch. */
+  patchOf: (face: number) => number;
+}
+
+/** Faces between two reports of progress. */
+const CHUNK = 4096;
+/** Of a camera path's many frames, so many are enough to tell a room. */
+const MOST_EYES = 16;
+
+const searchHere: ContactSearch = (geometry, onShare) => {
+  const marks = new Uint8Array(geometry.owners.length);
+  const { length } = geometry.bvh.items;
+  for (let start = 0; start < length; start += CHUNK) {
+    onShare(start / length);
+    markContacts(geometry, marks, start, start + CHUNK);
+  }
+  return marks;
+};
+
+/** Where someone has put a camera, in the scene file or in a model. */
+function eyesOf(scene: Scene): Vec3[] {
+  const eyes = [...viewCameras(scene), ...modelCameras(scene)].flatMap(({ camera }) =>
+    camera.position ? [camera.position] : [],
+  );
+  return eyes.filter((_, at) => at % Math.ceil(eyes.length / MOST_EYES) === 0);
+}
+
+function rulesOf(scene: Scene, preferred: FindOptions['preferred']): PairingRules {
+  const hasOffsets = scene.objects.some(({ polygonOffset }) => polygonOffset.factor !== 0 || polygonOffset.units !== 0);
+  return {
+    ignored: new Set(scene.ignored.map(([a, b]) => pairKey(a, b))),
+    offsetsWork: hasOffsets && !writesDepthPerPixel(planFrame(scene).passes),
+    preferred,
+  };
+}
+
+/** Every overlap of a scene: find the faces that touch, put them in order, pair them, join the pieces, and look at each. */
+export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings {
+  const { search = searchHere, fromBelow = false } = options;
+  const tell = (title: string, share: number): void => options.onProgress?.({ title, share });
+  tell('sorting faces', 0);
+  const faces = facesOf(scene.objects, options, search !== searchHere);
+  const marks = search(faces, (share) => tell('finding faces that touch', 0.2 + 0.2 * share));
+
+  const rules = rulesOf(scene, options.preferred);
+  const patchOf = patchFinder(faces);
+  const { order, areTied } = sortByPrecedence(
+    faces,
+    faces.bvh.items.filter((face) => marks[face]),
+    patchOf,
+    rules,
+  );
+  const { pieces, cutOuts } = pairFaces(faces, order, rules, (done) => {
+    if (done % CHUNK === 0) tell('pairing faces', 0.4 + (0.2 * done) / order.length);
+  });
+
+  const sight = new Sight(faces, eyesOf(scene), fromBelow);
+  const looks = new Looks(faces, cutOuts);
+  const overlaps = connect(faces, pieces).map((patch, done, all) => {
+    if (done % 64 === 0) tell('looking at overlaps', 0.6 + (0.4 * done) / all.length);
+    return measure(faces, sight, looks, patch);
+  });
+  return { faces, sight, overlaps, order, areTied, patchOf };
+}

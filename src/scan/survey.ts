@@ -1,0 +1,109 @@
+// Samples an overlap by cells that follow from its shape alone, so the order and cut of its triangles do not matter.
+
+import { clamp } from '../geometry/math.js';
+import {
+  type Box,
+  boxesMeet,
+  centroidOf,
+  diagonalOf,
+  emptyBox,
+  enclose,
+  heightOver,
+  type Plane,
+  wallsOf,
+} from '../geometry/polygon.js';
+import { addScaled, cornerOf, distanceBetween, dot } from '../geometry/vector.js';
+import type { Vec3 } from '../scene/model.js';
+import { type Faces, normalOf } from './faces.js';
+import type { Piece } from './pieces.js';
+import { areaOfPieces, clipPieces, regionsOf } from './regions.js';
+import { clearanceOf, type Sight, type Sighting } from './sight.js';
+
+/** A part of an overlap, for which one point stands. */
+export interface Cell extends Sighting {
+  pieces: Piece[];
+  area: number;
+  box: Box;
+  /** That point, and its piece. */
+  middle: [Vec3, Piece];
+}
+
+/** A large overlap is sampled in about this many cells where it is open, where it is buried, and along the border. */
+const OPEN_CELLS = 12;
+const BURIED_CELLS = 12;
+const BORDER_CELLS = 128;
+/** Unequal, so that the sides of a square are never a tie. */
+const AXIS_WEIGHTS = [1, 0.993, 0.987];
+
+export function boundsOf(pieces: readonly Piece[], margin = 0): Box {
+  const box = emptyBox();
+  for (const { polygon } of pieces) enclose(box, polygon, margin);
+  return box;
+}
+
+/** A point on some pieces, and its piece: their centroid if that is on one, or else the nearest centroid of a piece. */
+export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] {
+  const centre = centroidOf(pieces.map(({ polygon }) => polygon));
+  if (pieces.length === 1) return [centre, pieces[0]];
+  // A little off centre, so that pieces which mirror each other are no tie.
+  const aim = addScaled(centre, [0.71, 0.53, 0.37], 1e-6 * diagonalOf(boundsOf(pieces)));
+  for (const piece of pieces) {
+    const normal = normalOf(faces, piece.over);
+    const height = dot(addScaled(centre, cornerOf(piece.polygon, 0), -1), normal);
+    if (Math.abs(height) > clearanceOf(faces, piece)) continue;
+    if (wallsOf(piece.polygon, normal).every((wall) => heightOver(wall, aim) >= 0))
+      return [addScaled(centre, normal, -height), piece];
+  }
+  const middles = pieces.map((piece): [Vec3, Piece] => [centroidOf([piece.polygon]), piece]);
+  const distances = middles.map(([point]) => distanceBetween(point, aim));
+  return middles[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))];
+}
+
+/** Cuts across the middle of the longest side. */
+function halve(pieces: Piece[], box: Box): Piece[][] {
+  const sides = AXIS_WEIGHTS.map((weight, axis) => weight * (box[3 + axis] - box[axis]));
+  const axis = sides.indexOf(Math.max(...sides));
+  // Off the very middle, where a face of a symmetric model may lie.
+  const plane: Plane = [
+    Number(axis === 0),
+    Number(axis === 1),
+    Number(axis === 2),
+    0.4993 * box[axis] + 0.5007 * box[3 + axis],
+  ];
+  return [-1, 1].map((side) => clipPieces(pieces, plane, side, 0)).filter((half) => half.length > 0);
+}
+
+/** The cells of an overlap, each with how it is seen. They are finer where it is buried, and finest where that changes. */
+export function survey(faces: Faces, sight: Sight, pieces: Piece[]): Cell[] {
+  const { plainArea, size } = faces.scale;
+  const whole = areaOfPieces(pieces);
+  const clearance = clearanceOf(faces, pieces[0]);
+  const largestOpen = Math.max(whole / OPEN_CELLS, clamp(0.6 * whole, (size * size) / 256, (size * size) / 64));
+  const largestBuried = Math.max(whole / BURIED_CELLS, plainArea);
+  const largestBorder = Math.max(whole / BORDER_CELLS, plainArea / 4);
+
+  const sample = (part: Piece[], largest: number): Cell[] => {
+    const [area, box] = [areaOfPieces(part), boundsOf(part, clearance)];
+    const halves = area > largest ? halve(part, box) : [];
+    if (halves.length === 2) return halves.flatMap((half) => sample(half, largest));
+    const middle = middleOf(faces, part);
+    const { exposure, side } = sight.of(middle[1], middle[0]);
+    return [{ pieces: part, area, box, middle, exposure, side }];
+  };
+  const needsMore = (cell: Cell, all: Cell[]): boolean => {
+    const isBuried = cell.exposure === 'buried';
+    if (isBuried && cell.area > largestBuried) return true;
+    return (
+      cell.area > largestBorder &&
+      all.some((other) => (other.exposure === 'buried') !== isBuried && boxesMeet(cell.box, other.box))
+    );
+  };
+  return regionsOf(faces, pieces).flatMap((region) => {
+    let cells = sample(region, largestOpen);
+    for (let count = 0; cells.length > count; ) {
+      count = cells.length;
+      cells = cells.flatMap((cell, _, all) => (needsMore(cell, all) ? sample(cell.pieces, 0.99 * cell.area) : [cell]));
+    }
+    return cells;
+  });
+}
