@@ -6,7 +6,7 @@ import type { Budgets } from './check/budgets.js';
 import { ZFightError } from './errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './formats/capture/format.js';
 import { DEFAULT_VIEW } from './formats/scene-file/views.js';
-import { noZFighting, type Verdict, type ZFightingOptions } from './library/matchers.js';
+import { type MatcherResult, noZFighting, type ZFightingOptions } from './library/matchers.js';
 import {
   capturePage,
   hasRecorder,
@@ -55,7 +55,7 @@ const UNPREPARED =
 /** Each assertion has files of its own. */
 const assertions = new WeakMap<object, number>();
 
-async function judge(capture: Capture, options: ZFightingOptions, isNot: boolean): Promise<Verdict> {
+async function judge(capture: Capture, options: ZFightingOptions, isNot: boolean): Promise<MatcherResult> {
   const info = test.info();
   const number = (assertions.get(info) ?? 0) + 1;
   assertions.set(info, number);
@@ -89,7 +89,7 @@ export const expect = baseExpect.extend({
     ])
       test.info().annotations.push({ type: 'zfight', description });
 
-    const verdicts: Verdict[] = [];
+    const verdicts: MatcherResult[] = [];
     for (const capture of captures) verdicts.push(await judge(capture, options, this.isNot));
     const pass = verdicts.every((verdict) => verdict.pass);
     const messages = verdicts.filter((verdict) => verdict.pass === pass).map(({ message }) => message());

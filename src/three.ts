@@ -6,12 +6,12 @@ import { validateScene } from './formats/scene-file/parse-scene.js';
 import { formatSceneFile } from './formats/scene-file/save-scene.js';
 import type { Scene } from './formats/scene-file/scene.js';
 import { readThree } from './formats/three/index.js';
-import { depthOf, type RendererOptions, settingsOf } from './formats/three/renderer.js';
+import { depthOf, rendererSettingsOf, type ThreeRendererOptions } from './formats/three/renderer.js';
 import { LIMITS } from './scene/limits.js';
 import { counted } from './words.js';
 
 /** The renderer or its settings, and those of `createScene`. */
-export interface FromThreeOptions extends RendererOptions, Omit<CreateOptions, 'models' | 'camera' | 'up'> {}
+export interface FromThreeOptions extends ThreeRendererOptions, Omit<CreateOptions, 'models' | 'camera' | 'up'> {}
 
 const LONGER_SIDE = 960;
 
@@ -36,7 +36,7 @@ function aspectWarnings([width, height]: Scene['size'], aspect: number): string[
  * expect(fromThree(scene, camera, { size: [1280, 720] })).toHaveNoZFighting();
  */
 export function fromThree(scene: Object3D, camera: Camera, options: FromThreeOptions = {}): Scene {
-  const settings = settingsOf(options, camera);
+  const settings = rendererSettingsOf(options, camera);
   const { objects, aspect, warnings, ...view } = readThree(scene, camera, settings);
   // Checking copies each list, so the meshes go round it: instances must go on sharing theirs.
   const file = validateScene({

@@ -1,7 +1,7 @@
+import type { Vec3 } from '../geometry/vector.js';
 import type { PixelCounts } from '../render/report/report.js';
 import type { Spot } from '../scan/spot.js';
 import type { EngineName } from '../scene/engine-names.js';
-import type { Vec3 } from '../scene/model.js';
 import type { SceneFile } from '../scene/schema.js';
 import type { FormatName } from '../scene/stage.js';
 

@@ -19,7 +19,7 @@ import { diagnosesOf, PER_PIXEL_CAVEAT, reasonOf } from './sentences.js';
 import { isHarmful, isNearlyFixed, type Trial } from './trial.js';
 
 /** What only a scene on disk has. */
-export interface Mending {
+export interface ModelsOnDisk {
   overlaps?: Overlaps;
   /** The shell command that mends a model of a scene file. */
   commandFor?(entry: ModelEntry): string;
@@ -65,7 +65,7 @@ function unusedCameras({ scene, views }: Trial): string[] {
 }
 
 /** For the models that hold both faces of a coplanar pair. */
-function mendCommands({ file }: Scene, findings: readonly Finding[], { overlaps, commandFor }: Mending): string[] {
+function mendCommands({ file }: Scene, findings: readonly Finding[], { overlaps, commandFor }: ModelsOnDisk): string[] {
   if (overlaps) return [overlaps.command];
   const own = findings.filter(({ coplanar, front, back }) => coplanar && front.source.entry === back.source.entry);
   const entries = new Set(own.map(({ front }) => file.objects[front.source.entry]));
@@ -77,7 +77,7 @@ export function adviseScene(
   renderer: Renderer,
   scene: Scene,
   options: AdviceOptions = {},
-  mending: Mending = {},
+  mending: ModelsOnDisk = {},
 ): Advice {
   const prover = new Prover(renderer, withStatedViews(scene), options);
   const { original, engine, baselines } = prover;

@@ -3,9 +3,8 @@ import { rebuildScene } from '../formats/scene-file/build-scene.js';
 import { withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { cameraViews, viewThrough } from '../formats/scene-file/views.js';
-import { addScaled } from '../geometry/vector.js';
+import { add, type Vec3 } from '../geometry/vector.js';
 import { inheritCamera } from '../scene/camera.js';
-import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
 
 /** The scene with all its views written into its file, so that they outlast saving. A bare model's are not there yet. */
@@ -39,7 +38,7 @@ export function withHeldCameras(scene: Scene, shift?: Vec3): SceneFile {
     return own;
   });
   if (!frames && !shift) return file;
-  const shifted = (point: Vec3): Vec3 => (shift ? addScaled(point, shift, 1) : point);
+  const shifted = (point: Vec3): Vec3 => (shift ? add(point, shift) : point);
   return mapCameras(file, (own, isView) => {
     if (!isView) return own.target ? { ...own, target: shifted(own.target) } : own;
     const whole = inheritCamera(file.camera, own);

@@ -2,9 +2,8 @@
 
 import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { length3 } from '../geometry/math.js';
+import { lengthOf, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
-import type { Vec3 } from '../scene/model.js';
 import type { Change } from './advice.js';
 import { withLeastNear, withPivots } from './cameras.js';
 import { editObjects, recentred } from './edits.js';
@@ -23,7 +22,7 @@ interface Effect {
 
 function describeMove({ name, by }: { name: string; by: Vec3 }): string {
   const axes = by.flatMap((value, axis) => (value === 0 ? [] : [`${value > 0 ? '+' : '-'}${'xyz'[axis]}`]));
-  const length = length3(...by);
+  const length = lengthOf(by);
   if (axes.length === 1) return `${name} ${metres(length)} along ${axes[0]}`;
   return `${name} ${metres(length, 2)}, by (${by.map((value) => decimal(value)).join(', ')})`;
 }

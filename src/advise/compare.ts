@@ -27,7 +27,7 @@ export interface CompareOptions extends Pick<AdviceOptions, 'onProgress'> {
 }
 
 /** One strategy in one format: its counts, or why it cannot draw this scene. */
-export type Cell = { strategy: string; format: FormatName } & (
+export type ComparisonCell = { strategy: string; format: FormatName } & (
   | (Pick<Report, 'planes' | 'pixels' | 'causes' | 'warnings'> & {
       /** Covered pixels that show the background, as their depth is the cleared buffer's. */
       vanished: number;
@@ -41,7 +41,7 @@ export interface Comparison {
   strategies: string[];
   formats: FormatName[];
   /** Row by row. */
-  cells: Cell[];
+  cells: ComparisonCell[];
   sheet: Image;
 }
 
@@ -80,7 +80,7 @@ function analysed(renderer: Renderer, scene: Scene): Frame | string {
   }
 }
 
-function captionOf(cell: Cell): string[] {
+function captionOf(cell: ComparisonCell): string[] {
   if ('refused' in cell) return [`${cell.strategy} ${cell.format}`, 'cannot draw this scene'];
   const { fighting, atRisk } = cell.pixels;
   const calm = cell.vanished > 0 ? 'no fight' : 'clean';
@@ -106,7 +106,7 @@ export function compareScene(renderer: Renderer, scene: Scene, options: CompareO
     );
   }
 
-  const cells: Cell[] = [];
+  const cells: ComparisonCell[] = [];
   const tiles = rows.map((row) =>
     formats.map((format) => {
       onProgress?.({ title: `${row.label} ${format}`, share: cells.length / total });

@@ -3,9 +3,8 @@
 import { rebuildScene } from '../formats/scene-file/build-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { placementMatrix, transformed } from '../geometry/transform.js';
-import { addScaled } from '../geometry/vector.js';
+import { add, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
-import type { Vec3 } from '../scene/model.js';
 import type { ObjectEntry, PartEntry, SceneFile } from '../scene/schema.js';
 import type { SceneObject } from '../scene/stage.js';
 import { tidy } from '../words.js';
@@ -13,7 +12,7 @@ import { withHeldCameras } from './cameras.js';
 
 /** a + b without the noise of binary fractions, so that 6300.4 - 6300 is written 0.4. */
 function sum(a: Vec3, b: Vec3): Vec3 {
-  return addScaled(a, b, 1).map((value, axis) => {
+  return add(a, b).map((value, axis) => {
     const short = Number(value.toPrecision(10));
     return Math.abs(short - value) <= 1e-15 * (Math.abs(a[axis]) + Math.abs(b[axis])) ? short : value;
   }) as Vec3;

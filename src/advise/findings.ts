@@ -1,17 +1,16 @@
 import { clamp } from '../geometry/math.js';
-import { addScaled, distanceBetween, dot } from '../geometry/vector.js';
+import { addScaled, distanceBetween, dot, type Vec3 } from '../geometry/vector.js';
 import { areCoplanar } from '../render/analysis/relations.js';
 import { VANISHED } from '../render/raster/flags.js';
 import type { Surface } from '../render/raster/surface.js';
 import { cameraAxes } from '../render/raster/view.js';
 import type { Frame } from '../render/report/frame.js';
 import type { Pair } from '../render/report/report.js';
-import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import type { CauseKind } from './advice.js';
-import { FAR_OUT, type Measures, measure, Side, sideLoader, worthOf } from './measures.js';
+import { FAR_OUT, type Measures, measurePair, Side, sideLoader, worthOf } from './measures.js';
 import { areCopies, isDecalOn, proportionsOf } from './proportions.js';
-import { areTilted, cornersOf, isTurnedAway, normalOf } from './surfaces.js';
+import { areTilted, eyeCornersOf, eyeNormalOf, isTurnedAway } from './surfaces.js';
 import type { Weave } from './weave.js';
 import { keyOf } from './words.js';
 
@@ -50,11 +49,15 @@ export function offenderOf({ front, back }: Record<'front' | 'back', SceneObject
 
 function isSameTriangle(a: Surface, b: Surface): boolean {
   const tolerance = a.draw.placement.coplanarTolerance;
-  return cornersOf(a).every((corner) => cornersOf(b).some((other) => distanceBetween(corner, other) <= tolerance));
+  return eyeCornersOf(a).every((corner) =>
+    eyeCornersOf(b).some((other) => distanceBetween(corner, other) <= tolerance),
+  );
 }
 
 function isBackToBack(front: Side, back: Side, away: Side[]): boolean {
-  return away.length === 1 && away[0].object.cull === 'none' && dot(normalOf(front), normalOf(back)) > PARALLEL_COSINE;
+  return (
+    away.length === 1 && away[0].object.cull === 'none' && dot(eyeNormalOf(front), eyeNormalOf(back)) > PARALLEL_COSINE
+  );
 }
 
 function coplanarKind(front: Side, back: Side, away: Side[], { origin, gap }: Measures): CauseKind {
@@ -91,7 +94,7 @@ function lengthOf(kind: CauseKind, front: Side, back: Side, depth: number): numb
   if (kind !== 'per-vertex-depth') return 0;
   const edgesOf = (corners: Vec3[]): number[] =>
     corners.map((at, next) => distanceBetween(at, corners[(next + 1) % 3]));
-  return Math.max(...[front, back].map(cornersOf).flatMap(edgesOf));
+  return Math.max(...[front, back].map(eyeCornersOf).flatMap(edgesOf));
 }
 
 /** The cause of each pair of a frame. */
@@ -108,7 +111,7 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
     // The contender is the nearer if it writes no depth, or if float32 has merged two planes that are truly apart.
     const nearestFirst = contender.distance < intended.distance ? [contender, intended] : [intended, contender];
     const [first, second] = coplanar ? [intended, contender] : nearestFirst;
-    const measures = measure(first, second, at);
+    const measures = measurePair(first, second, at);
     const vanished = (frame.flags[pixel] & VANISHED) !== 0;
     const away = [first, second].filter(isTurnedAway);
     const kind = coplanar
@@ -139,7 +142,7 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
       tilted: areTilted(front, back),
       vanished,
       turnedAway: away.map(({ object }) => object),
-      normal: normalOf(back).reduce<Vec3>((sum, share, axis) => addScaled(sum, axes[axis], share), [0, 0, 0]),
+      normal: eyeNormalOf(back).reduce<Vec3>((sum, share, axis) => addScaled(sum, axes[axis], share), [0, 0, 0]),
       cosine: clamp(back.clearance / (frame.plan.view.orthographic ? 1 : distance), 1e-3, 1),
       length: lengthOf(kind, front, back, fighting > 0 ? depth.pull : depth.mostPull),
     };

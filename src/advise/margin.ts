@@ -1,7 +1,7 @@
 // Whether an offset, a move or a growth still works when the camera steps back.
 
 import type { Drawable } from '../depth/strategy.js';
-import { addScaled, unit } from '../geometry/vector.js';
+import { addScaled, subtract, unit } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import type { Frame } from '../render/report/frame.js';
 import type { Change, Fix } from './advice.js';
@@ -12,7 +12,7 @@ import { type Prover, unlessRefused } from './prover.js';
 import type { Trial } from './trial.js';
 import { keyOf } from './words.js';
 
-type Verdict = ReturnType<Trial['distant']['get']>;
+type DistantOutcome = ReturnType<Trial['distant']['get']>;
 
 /** An object that shows at fewer pixels proves nothing by not fighting. */
 const LEAST_SHOWN = 16;
@@ -24,13 +24,13 @@ function fromFarther(view: Drawable, fights: readonly Finding[], times: number):
   const names = new Set(fights.flatMap(({ front, back }) => [front.name, back.name]));
   const { position, target, far } = view.camera;
   const retreat = (times - 1) * mostOf(fights, ({ distance }) => distance);
-  const eye = addScaled(position, unit(addScaled(position, target, -1)), retreat);
+  const eye = addScaled(position, unit(subtract(position, target)), retreat);
   const objects =
     names.size === view.objects.length ? view.objects : view.objects.filter(({ name }) => names.has(name));
   return { ...view, objects, ignored: [], camera: { ...view.camera, position: eye, far: far + retreat } };
 }
 
-function verdictOn({ report, scene, ids, owners }: Frame, fights: readonly Finding[], change: Change): Verdict {
+function verdictOn({ report, scene, ids, owners }: Frame, fights: readonly Finding[], change: Change): DistantOutcome {
   const keys = new Set(fights.map(({ key }) => key));
   // Faces that a move has left in one plane were hidden before, and no longer move would part them.
   const pairs = report.pairs.filter(({ cause }) => change.kind !== 'move' || cause !== 'coplanar');
@@ -60,10 +60,10 @@ function foughtViews(prover: Prover, trial: Trial): { scene: Drawable; fights: F
 }
 
 /** Draws the pairs that a trial has parted from `times` as far. Undefined where that cannot be done. */
-export function drawFarther(prover: Prover, trial: Trial, times: number): Verdict {
+export function drawFarther(prover: Prover, trial: Trial, times: number): DistantOutcome {
   const { parted, distant } = trial;
   if (!parted || distant.has(times)) return distant.get(times);
-  const verdicts = new Set<Verdict>();
+  const verdicts = new Set<DistantOutcome>();
   for (const { scene, fights } of foughtViews(prover, trial)) {
     if (prover.drawings >= prover.budget) return undefined;
     const frame = unlessRefused(() => prover.analyse(fromFarther(scene, fights, times)));

@@ -92,7 +92,7 @@ function originOf(sides: Side[], error: number): Measures['origin'] {
   return { error: size > farOut ? error : 0, size, inMesh: inMesh > farOut };
 }
 
-export function measure(front: Side, back: Side, [x, y]: Pair['at']): Measures {
+export function measurePair(front: Side, back: Side, [x, y]: Pair['at']): Measures {
   const { job, distance, draw } = front;
   const { orthographic } = job.view;
   const both = (term: (bound: ErrorBound) => number): number => term(front.bound) + term(back.bound);

@@ -1,9 +1,20 @@
 // What an object is like as a whole: how large, whether it copies or wraps another, and which of two must show.
 
 import { length3 } from '../geometry/math.js';
-import { addScaled, cross, distanceBetween, dot, unit } from '../geometry/vector.js';
+import {
+  add,
+  addScaled,
+  cross,
+  distanceBetween,
+  dot,
+  lengthOf,
+  scaled,
+  subtract,
+  unit,
+  type Vec3,
+} from '../geometry/vector.js';
 import { largestOf } from '../render/raster/placement.js';
-import type { Mesh, Vec3 } from '../scene/model.js';
+import type { Mesh } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import { cached } from './cached.js';
 
@@ -29,7 +40,7 @@ function eachTriangle({ mesh, matrix: m }: SceneObject, visit: (corners: Vec3[],
   };
   for (let first = 0; first < indices.length; first += 3) {
     const corners = [cornerAt(first), cornerAt(first + 1), cornerAt(first + 2)];
-    const [x, y, z] = cross(addScaled(corners[1], corners[0], -1), addScaled(corners[2], corners[0], -1));
+    const [x, y, z] = cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0]));
     visit(corners, [x / 2, y / 2, z / 2]);
   }
 }
@@ -50,15 +61,15 @@ function measure(object: SceneObject): Proportions {
     first ??= unit(normal);
     area += own;
     parallelArea += Math.abs(dot(normal, first));
-    sum = addScaled(sum, normal, 1);
+    sum = add(sum, normal);
   });
-  const sides = addScaled(high, low, -1);
+  const sides = subtract(high, low);
   return {
     area,
     centre: addScaled(low, sides, 0.5),
     sides,
     size: Math.max(...sides),
-    facing: addScaled([0, 0, 0], sum, 1 / (area || 1)),
+    facing: scaled(sum, 1 / (area || 1)),
     isFlat: parallelArea > 0.999 * area,
   };
 }
@@ -76,8 +87,7 @@ export const proportionsOf = cached((object: SceneObject): Proportions => {
 const translationOf = ({ matrix }: SceneObject): Vec3 => [matrix[12], matrix[13], matrix[14]];
 
 /** In the world. */
-export const centreOf = (object: SceneObject): Vec3 =>
-  addScaled(proportionsOf(object).centre, translationOf(object), 1);
+export const centreOf = (object: SceneObject): Vec3 => add(proportionsOf(object).centre, translationOf(object));
 
 /** Whether its vertices lie so far from its own origin that recentring them would gain float32 some bits. */
 export function hasFarVertices(object: SceneObject): boolean {
@@ -103,7 +113,7 @@ export function areCopies(a: SceneObject, b: SceneObject): boolean {
 /** The share of `a`'s bounding box that lies in `b`'s. */
 export function shareWithin(a: SceneObject, b: SceneObject): number {
   const [{ sides, size }, other] = [proportionsOf(a), proportionsOf(b).sides];
-  return addScaled(centreOf(a), centreOf(b), -1).reduce((share, apart, axis) => {
+  return subtract(centreOf(a), centreOf(b)).reduce((share, apart, axis) => {
     const common = Math.min((sides[axis] + other[axis]) / 2 - Math.abs(apart), sides[axis], other[axis]);
     const slack = SAME * size;
     return (share * Math.max(common + slack, 0)) / (sides[axis] + slack);
@@ -132,16 +142,16 @@ export function wraps(shell: SceneObject, core: SceneObject, normal: Vec3, withi
   if (proportionsOf(shell).isFlat || proportionsOf(core).isFlat) return false;
   let far = { reach: Infinity, point: normal, normal };
   eachTriangle(shell, ([a, b, c], own) => {
-    const point = addScaled([0, 0, 0], addScaled(addScaled(a, b, 1), c, 1), 1 / 3);
+    const point = scaled(add(add(a, b), c), 1 / 3);
     const reach = dot(point, normal);
     if (reach < far.reach && Math.abs(dot(unit(own), normal)) > 0.5) far = { reach, point, normal: unit(own) };
   });
-  const point = addScaled(far.point, addScaled(translationOf(shell), translationOf(core), -1), 1);
+  const point = add(far.point, subtract(translationOf(shell), translationOf(core)));
   let isFlush = false;
   eachTriangle(core, ([corner], own) => {
     const direction = unit(own);
-    isFlush ||= dot(direction, far.normal) > 0.99 && Math.abs(dot(addScaled(point, corner, -1), direction)) <= within;
+    isFlush ||= dot(direction, far.normal) > 0.99 && Math.abs(dot(subtract(point, corner), direction)) <= within;
   });
   // A curved sheet has no far side: its farthest face looks the same way as its nearest.
-  return isFlush && length3(...proportionsOf(shell).facing) < 0.7;
+  return isFlush && lengthOf(proportionsOf(shell).facing) < 0.7;
 }

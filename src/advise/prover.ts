@@ -8,7 +8,7 @@ import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
 import type { AdviceOptions, Change } from './advice.js';
 import { cached } from './cached.js';
 import { effectOf, titleOf } from './changes.js';
-import { type Cut, cutsOf } from './clipping.js';
+import { type ClippedObject, cutsOf } from './clipping.js';
 import { canMake } from './code/index.js';
 import { blankFinding, type Finding, findingsOf } from './findings.js';
 import { countAltered, countBlank, countVanished, type IntendedPicture, intendedPicture } from './intended.js';
@@ -34,7 +34,7 @@ export class Prover {
   readonly original: Trial;
   readonly engine: EngineName | undefined;
   /** What each view was like before any change. */
-  readonly baselines: { report: Frame['report']; cuts: Cut[]; vanished: number; findings: Finding[] }[];
+  readonly baselines: { report: Frame['report']; cuts: ClippedObject[]; vanished: number; findings: Finding[] }[];
   /** Views in the order to draw them: the last to fail a change is likeliest to fail the next. */
   order: number[];
   drawings = 0;

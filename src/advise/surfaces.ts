@@ -1,7 +1,6 @@
-import { dot } from '../geometry/vector.js';
+import { dot, type Vec3 } from '../geometry/vector.js';
 import { Surface } from '../render/raster/surface.js';
 import { type Buffers, surfaceLoader } from '../render/report/frame.js';
-import type { Vec3 } from '../scene/model.js';
 import { cached } from './cached.js';
 
 const loaderOf = cached(surfaceLoader);
@@ -17,11 +16,11 @@ export function surfacesOf(buffers: Buffers): (id: number) => Surface {
   };
 }
 
-export const cornersOf = ({ eye }: Surface): Vec3[] => [0, 3, 6].map((at) => [eye[at], eye[at + 1], eye[at + 2]]);
+export const eyeCornersOf = ({ eye }: Surface): Vec3[] => [0, 3, 6].map((at) => [eye[at], eye[at + 1], eye[at + 2]]);
 
-export const normalOf = ({ normalX, normalY, normalZ }: Surface): Vec3 => [normalX, normalY, normalZ];
+export const eyeNormalOf = ({ normalX, normalY, normalZ }: Surface): Vec3 => [normalX, normalY, normalZ];
 
 /** By more than float32 vertices would tilt two faces of one plane. */
-export const areTilted = (a: Surface, b: Surface): boolean => dot(normalOf(a), normalOf(b)) < 1 - 1e-10;
+export const areTilted = (a: Surface, b: Surface): boolean => dot(eyeNormalOf(a), eyeNormalOf(b)) < 1 - 1e-10;
 
 export const isTurnedAway = ({ isFront, draw }: Surface): boolean => isFront === draw.placement.mirrored;

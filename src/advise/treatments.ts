@@ -41,7 +41,7 @@ function forFewPairs(remedy: Remedy, mostWidening = Infinity): Remedy {
  */
 export const TREATMENTS: readonly Treatment[] = [
   { covers: is('per-vertex-depth'), remedies: [depth.perPixel, depth.reversedFloat] },
-  { covers: is('split-range'), remedies: [depth.reversedFloat, depth.logarithmic, depth.partitioned] },
+  { covers: is('split-range'), remedies: [depth.reversedFloat, depth.useLogarithmic, depth.usePartitions] },
   { covers: is('offset-shows-through'), remedies: [objects.smallerOffset] },
   { covers: (finding) => finding.kind === 'duplicate' && isBetweenTwo(finding), remedies: [objects.remove] },
   { covers: is('weave'), remedies: [objects.remove, objects.lift] },
@@ -56,24 +56,24 @@ export const TREATMENTS: readonly Treatment[] = [
     remedies: [
       objects.cull,
       camera.raiseNear,
-      camera.fitPlanes,
+      camera.tightenPlanes,
       camera.shrinkFar,
       camera.pivot,
-      depth.autoBounds,
+      depth.useAutoBounds,
       depth.finerFormat,
       depth.reversedFloat,
-      depth.logarithmic,
-      depth.partitioned,
+      depth.useLogarithmic,
+      depth.usePartitions,
       forFewPairs(objects.offset),
       forFewPairs(objects.move, MOST_WIDENING),
-      forFewPairs(objects.grow, MOST_WIDENING),
+      forFewPairs(objects.growLayers, MOST_WIDENING),
     ],
   },
-  { covers: is('offset-ignored'), remedies: [objects.move, objects.grow, depth.reversedFloat] },
+  { covers: is('offset-ignored'), remedies: [objects.move, objects.growLayers, depth.reversedFloat] },
   {
     covers: (finding) =>
       isBetweenTwo(finding) && !is('per-vertex-depth', 'split-range', 'offset-shows-through', 'weave')(finding),
-    remedies: [objects.offset, objects.move, objects.grow],
+    remedies: [objects.offset, objects.move, objects.growLayers],
   },
 ];
 

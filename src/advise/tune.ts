@@ -18,7 +18,7 @@ export interface Goal extends Situation {
   forbids(finding: Finding): boolean;
 }
 
-type Verdict = 'too weak' | 'passed' | 'too strong';
+type Strength = 'too weak' | 'passed' | 'too strong';
 
 /** How often a change to objects may take in pairs that came to light as it was tried: a pixel names only its closest contender. */
 const MOST_RETRIES = 3;
@@ -28,7 +28,7 @@ const throughsIn = cached(
     new Set(findings.filter(({ kind }) => kind === 'offset-shows-through').map(({ key }) => key)),
 );
 
-function verdictOf(trial: Trial, { parent, forbids }: Goal): Verdict {
+function verdictOf(trial: Trial, { parent, forbids }: Goal): Strength {
   const isNew = (key: string): boolean => !throughsIn(parent.findings).has(key);
   if (isHarmful(trial) || [...throughsIn(trial.findings)].some(isNew)) return 'too strong';
   return trial.findings.some(forbids) ? 'too weak' : 'passed';
@@ -49,7 +49,7 @@ function revealedBy({ findings }: Trial, goal: Goal): Finding[] {
 }
 
 /** Visits values until the lowest that is not too weak is known: in widening strides from the guess, then by halves. */
-function bisect({ length, guess }: Series, test: (index: number) => Verdict | undefined): void {
+function bisect({ length, guess }: Series, test: (index: number) => Strength | undefined): void {
   for (let [low, high, index, stride] = [-1, length, guess, 1]; high - low > 1; stride *= 3) {
     const verdict = test(index);
     if (verdict === undefined) return;
@@ -93,7 +93,7 @@ class Tuning {
     bisect(this.series, (index) => this.test(index));
   }
 
-  private test(index: number): Verdict | undefined {
+  private test(index: number): Strength | undefined {
     const { prover, series } = this;
     const isLastResort = series.isGuessLeast === true && index < series.guess;
     if (this.passed && (isLastResort || prover.isTight)) return undefined;
@@ -115,7 +115,7 @@ class Tuning {
     return this.revealed.length > 0;
   }
 
-  private keep(trial: Trial, change: Change, isLastResort: boolean): Verdict {
+  private keep(trial: Trial, change: Change, isLastResort: boolean): Strength {
     if (effectOf(change).needsMargin && (isLastResort || drawFarther(this.prover, trial, FARTHER) === 'fails')) {
       // The one nearest to the guess is kept. Values only rise from here.
       if (!this.withoutMargin || isLastResort) this.withoutMargin = trial;

@@ -17,7 +17,7 @@ function lookOf({ material, mesh }: SceneObject): string {
 }
 
 /** The centre and the sides of its box in the world. A thousandth of its size tells it from its neighbours, however far out. */
-export function placeOf(object: SceneObject): number[] {
+export function worldBoxOf(object: SceneObject): number[] {
   const { sides, size } = proportionsOf(object);
   const grain = Number(`1e${Number(size.toExponential().split('e')[1]) - 3}`);
   return [...centreOf(object), ...sides].map(
@@ -26,7 +26,7 @@ export function placeOf(object: SceneObject): number[] {
 }
 
 export function describeObject(object: SceneObject): string {
-  const [x, y, z, ...sides] = placeOf(object).map((value) => decimal(value, 15).replaceAll(',', ''));
+  const [x, y, z, ...sides] = worldBoxOf(object).map((value) => decimal(value, 15).replaceAll(',', ''));
   return `${lookOf(object)}, ${sides.join(' x ')} m in size, with its centre at (${x}, ${y}, ${z})`;
 }
 

@@ -11,7 +11,7 @@ import type { Buffers } from '../render/report/frame.js';
 import type { SceneObject } from '../scene/stage.js';
 import type { Finding } from './findings.js';
 import { boxDifference, proportionsOf } from './proportions.js';
-import { areTilted, normalOf, surfacesOf } from './surfaces.js';
+import { areTilted, eyeNormalOf, surfacesOf } from './surfaces.js';
 
 export interface Weave {
   /** The one to show: of two levels of detail the finer, and else the smaller. */
@@ -42,7 +42,7 @@ function drawAlone(renderer: Renderer, scene: Drawable, object: SceneObject): Bu
 function sinkAt(view: View, a: Surface, b: Surface, x: number, y: number): number | undefined {
   const distance = distanceOf(view, a.qAt(x, y));
   const behind = distanceOf(view, b.qAt(x, y)) - distance;
-  const isParallel = dot(normalOf(a), normalOf(b)) > ALONGSIDE.cosine;
+  const isParallel = dot(eyeNormalOf(a), eyeNormalOf(b)) > ALONGSIDE.cosine;
   if (!isParallel || Math.abs(behind) > ALONGSIDE.ofDistance * Math.abs(distance)) return undefined;
   const sink = (behind * a.clearance) / (view.orthographic ? 1 : distance);
   const tolerance = Math.max(a.draw.placement.coplanarTolerance, b.draw.placement.coplanarTolerance);

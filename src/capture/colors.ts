@@ -3,7 +3,7 @@
 import type { Capture, CapturedDraw } from '../formats/capture/format.js';
 import { makeNamesUnique } from '../formats/common/names.js';
 import { colorName } from '../words.js';
-import { boundsOf } from './geometry.js';
+import { pixelBoundsOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';
 import type { Solo } from './protocol.js';
 import type { Sightings } from './sightings.js';
@@ -82,7 +82,7 @@ export async function addColors(
     const mean = isSampled || seen[index][4] > 0 ? meanOf(isSampled ? own : seen[index]) : undefined;
     if (mean) draw.color = [mean[0], mean[1], mean[2], isSampled ? mean[3] : draw.color[3]];
     if (view.draws[index].draw.name !== undefined) return;
-    const bounds = boundsOf(view.draws[index].draw);
+    const bounds = pixelBoundsOf(view.draws[index].draw);
     const place = [bounds.left + (bounds.width >> 1), bounds.top + (bounds.height >> 1)];
     const details = [mean && colorName(mean), bounds.width * bounds.height > 0 && `at ${place.join(' ')}`].filter(
       Boolean,

@@ -2,7 +2,7 @@
 
 import { compact, gather } from '../formats/common/mesh.js';
 import type { Rectangle } from '../scene/model.js';
-import { type Arithmetic, distanceAt, fits, type Lens } from './lens.js';
+import { type Arithmetic, type CapturedProjection, distanceAt, fits } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
 /** The draw with only its sound triangles, and the vertices that they use. Shaders hide things with NaN. */
@@ -30,7 +30,7 @@ export function isBackdrop({ clip }: RecordedDraw, farthest: number): boolean {
  */
 export function positionsOf(
   { clip }: RecordedDraw,
-  lens: Lens,
+  lens: CapturedProjection,
   arithmetic: Arithmetic,
   ignoresZ: boolean,
 ): Float32Array | undefined {
@@ -57,7 +57,7 @@ export function intersection(a: Rectangle, b: Rectangle): Rectangle {
 }
 
 /** The pixels of its viewport that a draw could touch. */
-export function boundsOf({ clip, viewport: [, , width, height] }: RecordedDraw): Rectangle {
+export function pixelBoundsOf({ clip, viewport: [, , width, height] }: RecordedDraw): Rectangle {
   const whole = { left: 0, top: 0, width, height };
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let at = 0; at < clip.length; at += 4) {

@@ -2,7 +2,7 @@
 
 import { exp } from '../geometry/math.js';
 import type { DepthSettings } from '../scene/stage.js';
-import { depthAt, distanceAt, type Lens } from './lens.js';
+import { type CapturedProjection, clipDepthAt, distanceAt } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
 export interface Mapping {
@@ -22,14 +22,14 @@ function octavesOf({ numbers }: RecordedDraw): number | undefined {
 
 export const isLogarithmic = (draw: RecordedDraw): boolean => draw.setsDepth && octavesOf(draw) !== undefined;
 
-export function mappingOf(draws: readonly RecordedDraw[], lens: Lens, direction: number): Mapping {
+export function mappingOf(draws: readonly RecordedDraw[], lens: CapturedProjection, direction: number): Mapping {
   const [{ zeroToOne, depthRange }] = draws;
   const low = zeroToOne ? 0 : -1;
   const ends = direction > 0 ? [low, 1] : [1, low];
   // A float32 matrix holds the far plane only roughly, so the engine's own word is taken where it gives that matrix.
   const stated = draws.find(({ planes }) => planes)?.planes;
   const [near, far] = ends.map((depth, end) =>
-    stated && Math.abs(depthAt(lens, stated[end]) - depth) < 1e-6 ? stated[end] : distanceAt(lens, depth),
+    stated && Math.abs(clipDepthAt(lens, stated[end]) - depth) < 1e-6 ? stated[end] : distanceAt(lens, depth),
   );
   const logarithmic = draws.filter(isLogarithmic);
   // In an orthographic view, the engines' shaders write the depth that they would have had anyway.

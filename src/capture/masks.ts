@@ -2,7 +2,7 @@
 
 import type { CapturedDraw } from '../formats/capture/format.js';
 import type { Rectangle } from '../scene/model.js';
-import { boundsOf, intersection, scissorOf } from './geometry.js';
+import { intersection, pixelBoundsOf, scissorOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';
 import type { RecordedDraw } from './protocol.js';
 import type { PageView } from './views.js';
@@ -11,20 +11,20 @@ import type { PageView } from './views.js';
  * 24-bit buffer, and by this share of its distance. */
 const MARGIN = { depth: 16 / 0x1000000, distance: 0.002 };
 
-export const areaOf = ({ width, height }: Rectangle): number => width * height;
+export const pixelsIn = ({ width, height }: Rectangle): number => width * height;
 
 /** The draw whose holes a draw has: its own, or under an `equal` test those of its pre-pass. */
 function cutterOf({ draw, prePass }: PageView['draws'][number]): RecordedDraw | undefined {
   if (draw.test === 'equal' && prePass?.discards) return prePass;
-  const bounds = boundsOf(draw);
-  return draw.discards || areaOf(intersection(bounds, scissorOf(draw))) < areaOf(bounds) ? draw : undefined;
+  const bounds = pixelBoundsOf(draw);
+  return draw.discards || pixelsIn(intersection(bounds, scissorOf(draw))) < pixelsIn(bounds) ? draw : undefined;
 }
 
 /** The pixels that each draw needs a mask for, if it needs one. */
 export function masksWanted({ draws }: PageView): ({ number: number; mask: Rectangle } | undefined)[] {
   return draws.map((placed) => {
     const cutter = cutterOf(placed);
-    return cutter && { number: cutter.number, mask: intersection(boundsOf(placed.draw), scissorOf(placed.draw)) };
+    return cutter && { number: cutter.number, mask: intersection(pixelBoundsOf(placed.draw), scissorOf(placed.draw)) };
   });
 }
 
@@ -40,19 +40,19 @@ export async function addMasks(call: Call, canvas: number, view: PageView, draws
     return distance - MARGIN.distance * Math.abs(distance);
   };
   const waiting = masksWanted(view).flatMap((wanted, at) => (wanted ? { ...wanted, draw: draws[at] } : []));
-  for (const { draw, mask } of waiting) Object.assign(draw, { mask, nearest: new Float32Array(areaOf(mask)) });
+  for (const { draw, mask } of waiting) Object.assign(draw, { mask, nearest: new Float32Array(pixelsIn(mask)) });
 
-  for (let rest = waiting.filter(({ mask }) => areaOf(mask) > 0); rest.length > 0; ) {
+  for (let rest = waiting.filter(({ mask }) => pixelsIn(mask) > 0); rest.length > 0; ) {
     const numbers = new Set<number>();
     let pixels = 0;
     const batch = rest.filter(({ number, mask }) => {
       if (pixels >= BATCH_PIXELS || numbers.has(number)) return false;
-      pixels += areaOf(mask);
+      pixels += pixelsIn(mask);
       return numbers.add(number);
     });
     const taken = new Set(batch);
     rest = rest.filter((own) => !taken.has(own));
-    const solos = batch.map(({ number, mask }) => ({ number, box: boxOf(mask) }));
+    const solos = batch.map(({ number, mask }) => ({ number, box: pixelBoxOf(mask) }));
     const runs = new Float32Array((await received(call, call('depths', canvas, solos))).bytes);
     let from = 0;
     for (const { nearest } of batch.map(({ draw }) => draw)) {
@@ -70,7 +70,7 @@ export async function addMasks(call: Call, canvas: number, view: PageView, draws
   }
 }
 
-export const boxOf = ({ left, top, width, height }: Rectangle): [number, number, number, number] => [
+export const pixelBoxOf = ({ left, top, width, height }: Rectangle): [number, number, number, number] => [
   left,
   top,
   width,

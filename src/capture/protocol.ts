@@ -16,7 +16,7 @@ const place = whole(2 * LIMITS.imageSide, -2 * LIMITS.imageSide);
 
 /** Left, bottom, width and height, as WebGL gives them. */
 const box = v.tuple([place, place, whole(2 ** 31), whole(2 ** 31)]);
-export type Box = v.InferOutput<typeof box>;
+export type PixelBox = v.InferOutput<typeof box>;
 
 /** Why a canvas cannot be recorded. */
 export const OBSTACLES = ['webgl1', 'webgpu', 'worker', 'lost', 'refused'] as const;
@@ -100,7 +100,7 @@ export type Answer = v.InferOutput<typeof answerSchema>;
 /** One draw to replay alone, in a box of its viewport. The box and the pixels count from the top left. */
 export interface Solo {
   number: number;
-  box: Box;
+  box: PixelBox;
   /** Runs of pixels whose colours are wanted: a first pixel and a length for each. */
   runs?: number[];
 }

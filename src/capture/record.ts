@@ -13,7 +13,7 @@ import { type Call, checked, surveyOf } from './link.js';
 import { addMasks } from './masks.js';
 import { isMapTile, sightingsOf, tileOverlaps } from './sightings.js';
 import type { Unchecked } from './unchecked.js';
-import { viewsOf } from './views.js';
+import { groupIntoViews } from './views.js';
 
 /** More than a browser lets a page have. */
 const MOST_CANVASES = 64;
@@ -30,13 +30,13 @@ export function sceneOfCapture(capture: Capture, path = `page${CAPTURE_EXTENSION
   return buildScene(model.sceneFile, { models: new Map([[baseName(path), model]]), name: stemOf(path) });
 }
 
-export async function record(call: Call, renderer: Renderer): Promise<Recording> {
+export async function recordFrame(call: Call, renderer: Renderer): Promise<Recording> {
   const recording: Recording = { captures: [], unchecked: [] };
   try {
     const canvases = checked(v.pipe(v.number(), v.maxValue(MOST_CANVASES)), await call('hold'));
     for (let canvas = 0; canvas < canvases; canvas++) {
       const { engine, draws } = await surveyOf(call, canvas);
-      const { views, unchecked } = viewsOf(draws);
+      const { views, unchecked } = groupIntoViews(draws);
       recording.unchecked = recording.unchecked.concat(unchecked);
       for (const view of views) {
         const capture = draftOf(view, engine, draws);

@@ -5,7 +5,7 @@ import type { Renderer } from '../render/pipeline/renderer.js';
 import { AT_RISK } from '../render/raster/flags.js';
 import { intendedId, objectId } from '../render/report/frame.js';
 import { pairKey } from '../scene/stage.js';
-import { boundsOf } from './geometry.js';
+import { pixelBoundsOf } from './geometry.js';
 import type { RecordedDraw } from './protocol.js';
 import type { PageView } from './views.js';
 
@@ -46,7 +46,7 @@ export function sightingsOf(renderer: Renderer, scene: Scene, { draws, size: [wi
   // Where three contend, one of them is never the closest. So a draw is sampled wherever any of its rivals is at risk.
   const contested = draws.map(({ draw }, at) => {
     const pixels: number[] = [];
-    const bounds = rivals[at].size > 0 ? boundsOf(draw) : { left: 0, top: 0, width: 0, height: 0 };
+    const bounds = rivals[at].size > 0 ? pixelBoundsOf(draw) : { left: 0, top: 0, width: 0, height: 0 };
     for (let y = bounds.top; y < bounds.top + bounds.height; y++) {
       for (let pixel = y * width + bounds.left, end = pixel + bounds.width; pixel < end; pixel++)
         if (flags[pixel] & AT_RISK && rivals[at].has(shown[pixel] - 1)) pixels.push(pixel);

@@ -3,7 +3,7 @@
 import { groupBy } from '../lists.js';
 import { LIMITS } from '../scene/limits.js';
 import { isBackdrop, positionsOf, tidied } from './geometry.js';
-import { type Arithmetic, arithmeticOf, findLens, type Lens } from './lens.js';
+import { type Arithmetic, arithmeticOf, type CapturedProjection, findLens } from './lens.js';
 import { isLogarithmic, type Mapping, mappingOf } from './mapping.js';
 import type { RecordedDraw } from './protocol.js';
 import { type Thinned, withoutTwins } from './twins.js';
@@ -16,7 +16,7 @@ export interface PlacedDraw extends Thinned {
 
 export interface PageView {
   size: [number, number];
-  lens: Lens;
+  lens: CapturedProjection;
   mapping: Mapping;
   /** -1 under reversed depth, else 1. */
   direction: number;
@@ -87,7 +87,7 @@ function repeats(view: PageView, other: PageView): boolean {
   return view.draws.filter(isRepeat).length >= 0.8 * view.draws.length;
 }
 
-export function viewsOf(recorded: readonly RecordedDraw[]): { views: PageView[]; unchecked: Unchecked[] } {
+export function groupIntoViews(recorded: readonly RecordedDraw[]): { views: PageView[]; unchecked: Unchecked[] } {
   const unchecked: Unchecked[] = [];
   const draws = recorded.flatMap((draw) => {
     const { writesColor, writesDepth, test, depthRange, viewport, fault } = draw;

@@ -1,6 +1,6 @@
 import { groupBy } from '../lists.js';
 import { pairName } from '../render/pipeline/flicker.js';
-import type { AreaChange, Change, CountedPair, Fall, PairFailure } from './result.js';
+import type { AreaChange, CountChange, CountedPair, Fall, PairFailure } from './result.js';
 
 /** Not `wrong`, which can rise as a scene gets better: more bits can turn a stable tie into speckle. */
 export const RECORDED_COUNTS = ['fighting', 'atRisk', 'visible', 'flicker'] as const;
@@ -92,7 +92,7 @@ export function compareView(
   const failures: PairFailure[] = [];
   const falls: Fall[] = [];
   for (const { was, now } of matchPairs(recorded, pairs, ({ front, back }) => [front, back])) {
-    const changes = counts.map((count): Change => ({ count, was: was?.[count] ?? 0, now: now?.[count] ?? 0 }));
+    const changes = counts.map((count): CountChange => ({ count, was: was?.[count] ?? 0, now: now?.[count] ?? 0 }));
     const [grown, shrunk] = [1, -1].map((trend) => changes.filter((change) => trendOf(change, tolerance) === trend));
     if (now && grown.length > 0) failures.push({ kind: was ? 'rise' : 'new-pair', pair: now, changes: grown });
     if (was && shrunk.length > 0) falls.push({ pair: was.pair, changes: shrunk });

@@ -14,7 +14,7 @@ import { type CheckedViews, checkViews, type ViewWitness } from './check-views.j
 import { checkSameOptions, optionsFor } from './entry-options.js';
 import { modelOmissions, viewOmissions } from './left-out.js';
 import { type Checked, hasFailures, type ViewResult } from './result.js';
-import { type Plan, planOf, type Rules } from './rules.js';
+import { type CheckPlan, planOf, type Rules } from './rules.js';
 
 /** A larger model is more likely to be in centimetres or millimetres. */
 const LIKELY_METRES = 500;
@@ -44,14 +44,14 @@ export interface SceneCheck extends Checked {
 }
 
 /** The parts of the baseline's entry that this run is held to. */
-function partsHeld({ byViews, hasLens }: Plan, { baseline }: Rules): Entry {
+function partsHeld({ byViews, hasLens }: CheckPlan, { baseline }: Rules): Entry {
   const { spots, views, apart } = (!baseline?.updating && baseline?.entry) || {};
   return byViews ? { views } : { spots, apart: hasLens ? apart : undefined };
 }
 
 function mismatchesOf(
   drawn: readonly ViewResult[],
-  plan: Plan,
+  plan: CheckPlan,
   { entry, updating }: Partial<NonNullable<Rules['baseline']>> = {},
 ): string[] {
   const recorded = updating ? undefined : plan.byViews ? entry?.views : entry?.apart;

@@ -4,7 +4,7 @@ import type { DetailedScan } from '../scan/scan.js';
 import { type FoundSpot, roundSize } from '../scan/spot.js';
 import { type AreaRecord, compareAreas, sortedPair } from './baseline.js';
 import type { Evidence, ScanResult } from './result.js';
-import type { Plan, Rules } from './rules.js';
+import type { CheckPlan, Rules } from './rules.js';
 
 /** Of a file's failing faults, so many are kept for reports, and so many get a picture. */
 const MOST_FAULTS = 100;
@@ -19,7 +19,7 @@ const areaOf = (some: readonly FoundSpot[]): number => roundSize(sumOf(some, ({ 
 /** Holds a scan's plain spots to their budget and the baseline. */
 export function checkSpots(
   scan: DetailedScan,
-  plan: Plan,
+  plan: CheckPlan,
   { baseline, tolerance }: Rules,
   witness: SpotWitness,
   fix: string | undefined,

@@ -7,7 +7,7 @@ import { withoutOverlaps } from './apart.js';
 import { compareView, type Entry, recordedPairs, recordOf, type ViewRecords } from './baseline.js';
 import { brokenBudgets } from './budgets.js';
 import type { CountedPair, Evidence, Failure, ViewResult } from './result.js';
-import type { Plan, Rules } from './rules.js';
+import type { CheckPlan, Rules } from './rules.js';
 
 /** Makes what a failing view shows for itself, while its frame is valid. */
 export type ViewWitness = (view: CameraView, frame: Frame, failures: Failure[], frames: number | undefined) => Evidence;
@@ -19,16 +19,16 @@ export interface CheckedViews {
   parts: Pick<Entry, 'frames' | 'views' | 'apart'>;
 }
 
-type Verdict = Pick<ViewResult, 'failures' | 'falls' | 'accepted'>;
+type ViewOutcome = Pick<ViewResult, 'failures' | 'falls' | 'accepted'>;
 
 /** Holds the pairs that decide a view to the baseline. `recorded` is the part of the entry that has them, if any. */
 function againstBaseline(
   name: string,
   pairs: CountedPair[],
   recorded: ViewRecords | undefined,
-  plan: Plan,
+  plan: CheckPlan,
   rules: Rules,
-): Verdict {
+): ViewOutcome {
   const { baseline, tolerance } = rules;
   const before = recorded ? recordedPairs(recorded, name) : [];
   const withFlicker = !recorded || baseline?.entry?.frames === plan.frames;
@@ -44,7 +44,7 @@ function againstBaseline(
 export function checkViews(
   renderer: Renderer,
   views: readonly CameraView[],
-  plan: Plan,
+  plan: CheckPlan,
   rules: Rules,
   geometry: Geometry | undefined,
   witness: ViewWitness,

@@ -7,7 +7,7 @@ import type { Budget, BudgetCount } from '../scene/schema.js';
 export type CountedPair = FlickerReport['pairs'][number];
 
 /** One of a pair's counts that differs from the baseline's. */
-export interface Change {
+export interface CountChange {
   count: BudgetCount;
   was: number;
   now: number;
@@ -29,7 +29,7 @@ export interface BudgetFailure {
 export interface PairFailure {
   kind: 'new-pair' | 'rise';
   pair: CountedPair;
-  changes: Change[];
+  changes: CountChange[];
 }
 
 export type Failure = BudgetFailure | PairFailure;
@@ -37,7 +37,7 @@ export type Failure = BudgetFailure | PairFailure;
 /** A pair that counts less than in the baseline. */
 export interface Fall {
   pair: [string, string];
-  changes: Change[];
+  changes: CountChange[];
 }
 
 /** What a failure shows for itself. */

@@ -24,7 +24,7 @@ export interface Rules {
   baseline?: { entry?: Entry; updating: boolean };
 }
 
-export interface Plan {
+export interface CheckPlan {
   /** All pixels of the views decide. Otherwise the scan does, which is so only for a bare model. */
   byViews: boolean;
   /** A bare model is seen through someone's lens or depth buffer, where faces that are apart can fight too. */
@@ -40,7 +40,7 @@ function statesLens({ file: { camera = {}, depth = {} } }: Scene): boolean {
   return isPlaced(camera) || Object.keys({ ...lens, ...depth }).length > 0;
 }
 
-export function planOf(scene: Scene, { budgets: stated = {}, baseline, ...rules }: Rules): Plan {
+export function planOf(scene: Scene, { budgets: stated = {}, baseline, ...rules }: Rules): CheckPlan {
   const isVersion1 = baseline?.entry !== undefined && !baseline.entry.options && !baseline.updating;
   const byViews = !scene.bare || limitsFights(stated) || isVersion1;
   const hasLens = scene.bare && (rules.oneView === true || statesLens(scene));

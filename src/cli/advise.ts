@@ -9,7 +9,7 @@ import { commandOn } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { counted, flagWords } from '../words.js';
 import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
-import { print, printJson, showProgress, warn } from './terminal.js';
+import { print, printJson, printWarnings, showProgress } from './terminal.js';
 
 interface AdviseFlags extends SceneFlags {
   write?: string;
@@ -30,13 +30,15 @@ function chosenFix({ fixes, closest }: Advice, number: number | undefined): Fix 
 function save(advice: Advice, scene: Scene, path: string, number: number | undefined): string | undefined {
   const fix = chosenFix(advice, number);
   if (!fix) {
-    warn([`${path} is not written: ${advice.pixels.atRisk === 0 ? 'there is nothing to fix' : 'no fix was found'}.`]);
+    printWarnings([
+      `${path} is not written: ${advice.pixels.atRisk === 0 ? 'there is nothing to fix' : 'no fix was found'}.`,
+    ]);
     return undefined;
   }
   const folder = dirname(resolve(path));
   writeOutput(path, formatSceneFile(rebaseModelPaths(fix.scene, scene.folder ?? folder, folder)), scene.inputs);
   if (fix !== advice.closest) return `wrote ${path}, with fix ${number ?? 1}`;
-  warn([`${path} is no full fix: it leaves ${counted(fix.pixels.atRisk, 'pixel')} at risk.`]);
+  printWarnings([`${path} is no full fix: it leaves ${counted(fix.pixels.atRisk, 'pixel')} at risk.`]);
   return `wrote ${path}, with the closest changes`;
 }
 
@@ -72,7 +74,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
     onCauses: (causes) => flags.json || say(causes.overlaps ? 'In its views' : file, causesLines(causes, probeOf)),
   });
   showProgress('');
-  warn(advice.warnings);
+  printWarnings(advice.warnings);
   const saved = flags.write === undefined ? undefined : save(advice, scene, flags.write, flags.fix);
   if (flags.json)
     return printJson({ ...advice, causes: withProbes(advice.causes), remains: withProbes(advice.remains) });

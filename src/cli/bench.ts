@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { sharedRenderer } from '../node/renderers.js';
 import { counted, measure } from '../words.js';
 import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
-import { print, printJson, warn } from './terminal.js';
+import { print, printJson, printWarnings } from './terminal.js';
 
 interface BenchFlags extends SceneFlags {
   frames: number;
@@ -20,7 +20,7 @@ async function run(file: string, flags: BenchFlags): Promise<void> {
     { rasterMs: () => renderer.raster(scene), analyseMs: () => renderer.analyse(scene) },
     { ...WARM_UP, iterations: flags.frames },
   );
-  warn(scene.warnings);
+  printWarnings(scene.warnings);
   if (flags.json) return printJson({ rasterMs, analyseMs });
   print(
     `${file}: ${scene.size.join('x')}, medians of ${counted(flags.frames, 'frame')}`,

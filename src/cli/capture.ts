@@ -19,7 +19,7 @@ import type { Report } from '../render/report/report.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
 import { addThreadsOption, wholeNumber } from './options.js';
-import { print, printError, printJson, printLegend, warn } from './terminal.js';
+import { print, printError, printJson, printLegend, printWarnings } from './terminal.js';
 
 interface CaptureFlags extends SpeedOptions, Omit<CaptureOptions, 'size' | 'whenReady'> {
   output?: string;
@@ -89,7 +89,7 @@ async function run(page: string, flags: CaptureFlags): Promise<void> {
     writeOutput(file, encodeCapture(capture));
     writeOutput(picture, png);
   }
-  warn([...new Set(views.flatMap(({ capture, report }) => report.warnings.map(withoutFile(capture))))]);
+  printWarnings([...new Set(views.flatMap(({ capture, report }) => report.warnings.map(withoutFile(capture))))]);
   const [first, ...others] = views.map(({ report, file, picture }) => ({ ...report, capture: file, picture }));
   if (flags.json) return printJson({ ...first, ...(others.length > 0 && { otherViews: others }) });
   views.forEach(({ capture, scene, report, file, picture }, at) => {

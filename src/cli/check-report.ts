@@ -13,9 +13,9 @@ import { checkOutput, type OutputFormat, writeOutput } from '../node/output.js';
 import { portablePath } from '../node/paths.js';
 import { counted } from '../words.js';
 import type { CheckFlags } from './check-flags.js';
-import { print, printError, printJsonWithList, warn } from './terminal.js';
+import { print, printError, printJsonWithList, printWarnings } from './terminal.js';
 
-interface Run {
+interface CheckRun {
   results: readonly FileResult[];
   leftOut: readonly LeftOut[];
   /** Those that belong to no one file. */
@@ -26,7 +26,7 @@ interface Run {
 
 export interface RunReport {
   file(result: FileResult): void;
-  finish(run: Run): Promise<void>;
+  finish(run: CheckRun): Promise<void>;
   /** Ends the report, whether or not it was finished. */
   close(): void;
 }
@@ -65,7 +65,7 @@ function printAll(lines: readonly string[]): void {
   for (let at = 0; at < lines.length; at += 10_000) print(...lines.slice(at, at + 10_000));
 }
 
-function closingLines({ results, leftOut, baseline }: Run, flags: CheckFlags): string[] {
+function closingLines({ results, leftOut, baseline }: CheckRun, flags: CheckFlags): string[] {
   const totals = `${describeTotals(results)}.`;
   if (flags.quiet) return [totals + (leftOut.length > 0 ? ` Left out: ${describeKinds(leftOut)}.` : '')];
   const lines = ['', ...leftOutLines(leftOut, flags.verbose ? FULL : BRIEF)];
@@ -85,12 +85,12 @@ function closingLines({ results, leftOut, baseline }: Run, flags: CheckFlags): s
   ];
 }
 
-function addToJobSummary({ results, leftOut }: Run): void {
+function addToJobSummary({ results, leftOut }: CheckRun): void {
   const path = process.env.GITHUB_STEP_SUMMARY;
   try {
     if (path) appendFileSync(path, `${markdownReport(results, leftOut)}\n`);
   } catch (error) {
-    warn([`the job summary cannot be written (${(error as NodeJS.ErrnoException).code}).`]);
+    printWarnings([`the job summary cannot be written (${(error as NodeJS.ErrnoException).code}).`]);
   }
 }
 
@@ -110,12 +110,12 @@ export function startReport(flags: CheckFlags, inputs: ReadonlySet<string>): Run
       if (!flags.json && !(flags.quiet && result.status === 'passed'))
         printAll(terminalLines(result, flags.verbose ? FULL : BRIEF));
       if (result.error !== undefined) printError(`error: ${result.error}`);
-      if (!flags.quiet) warn(result.warnings.map((warning) => `${result.file}: ${warning}`));
+      if (!flags.quiet) printWarnings(result.warnings.map((warning) => `${result.file}: ${warning}`));
       if (github) annotations.push(...annotationOf(result, portablePath(result.file, process.env.GITHUB_WORKSPACE)));
     },
     async finish(run) {
       const { results, leftOut, baseline } = run;
-      warn(run.warnings);
+      printWarnings(run.warnings);
       if (flags.json) await printJsonWithList({ totals: totalsOf(results), baseline, leftOut }, 'files', results);
       else printAll(closingLines(run, flags));
       if (github) addToJobSummary(run);

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Cell, Comparison } from '../advise/compare.js';
+import type { Comparison, ComparisonCell } from '../advise/compare.js';
 import { lossesOf } from '../advise/words.js';
 import { parseStrategy } from '../formats/scene-file/overrides.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { VIEW_NAMES, type ViewName } from '../picture/views.js';
 import { thousands } from '../words.js';
 import { addSceneOptions, choice, loadWithFlags, type SceneFlags } from './options.js';
-import { print, printJson, showProgress, table, warn } from './terminal.js';
+import { print, printJson, printWarnings, showProgress, table } from './terminal.js';
 
 interface CompareFlags extends SceneFlags {
   strategies?: string[];
@@ -27,7 +27,7 @@ const commaList = (text: string, earlier: string[] = []): string[] => [
     .filter(Boolean),
 ];
 
-function describeCell(cell: Cell): string {
+function describeCell(cell: ComparisonCell): string {
   if ('refused' in cell) return '-';
   const { fighting, atRisk, clipped } = cell.pixels;
   const losses = lossesOf(clipped, cell.vanished).join(', ');
@@ -60,7 +60,7 @@ async function run(file: string, flags: CompareFlags): Promise<void> {
   });
   showProgress('');
   writeOutput(output, encodePng(sheet), scene.inputs);
-  warn(scene.warnings);
+  printWarnings(scene.warnings);
   if (flags.json) return printJson(comparison);
   print(`${file}: pixels fighting / at risk, at ${scene.size.join('x')}`, ...tableOf(comparison), `wrote ${output}`);
 }

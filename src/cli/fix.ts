@@ -7,7 +7,7 @@ import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath, withSlashes } from '../node/paths.js';
 import { counted } from '../words.js';
 import { addModelOptions, addOverlapOptions, addThreadsOption, repeated } from './options.js';
-import { print, printJsonWithList, progressMeter, showProgress, warn } from './terminal.js';
+import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 interface FixFlags extends FixOptions {
   picture?: string;
@@ -44,7 +44,7 @@ async function run(file: string, { json, picture: named, plugin: _plugin, ...fla
   }
   const written = report.written.map((path) => portablePath(path));
   process.exitCode = report.left.length > 0 ? 1 : 0;
-  warn(report.warnings);
+  printWarnings(report.warnings);
   if (json) return printJsonWithList({ output: portablePath(output), picture, ...report, written }, 'cut', cut);
   const [verdict, ...rest] = summarizeFix(result, flags.all ? 'spot' : 'plain spot');
   const beside = written.length > 1 ? `, with ${counted(written.length - 1, 'file')} that it names` : '';

@@ -17,7 +17,7 @@ import { FORMAT_CHOICES } from '../scene/format-names.js';
 import type { FormatName } from '../scene/stage.js';
 import { measure } from '../words.js';
 import { choice, pluginOption } from './options.js';
-import { print, printJson, table, warn } from './terminal.js';
+import { print, printJson, printWarnings, table } from './terminal.js';
 
 interface JsonFlag {
   json?: boolean;
@@ -93,7 +93,7 @@ async function runTable(flags: TableFlags): Promise<void> {
     const curves = setups.map(({ label, options }) => ({ label, steps: precisionCurve(options) }));
     writeOutput(flags.plot, plotSteps(curves, { title }), flags.plugin);
   }
-  warn([...new Set(tables.flatMap(({ warnings }) => warnings))]);
+  printWarnings([...new Set(tables.flatMap(({ warnings }) => warnings))]);
 
   const rows = [
     ['distance', ...tables.map(({ label }) => label)],

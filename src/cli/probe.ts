@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { probe } from '../library/render.js';
 import type { Probe, ProbedFragment } from '../render/pipeline/probe.js';
 import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
-import { print, printJson, table, warn } from './terminal.js';
+import { print, printJson, printWarnings, table } from './terminal.js';
 
 function headline({ at, verdict, cause, counts, shown, intended }: Probe): string {
   const notes = [cause, counts.wrong && 'drawn wrong', counts.visible && 'visible', counts.clipped && 'clipped'].filter(
@@ -30,7 +30,7 @@ function rowOf({ object, triangle, distance, code, passed, steps, verdict }: Pro
 async function run(file: string, x: number, y: number, flags: SceneFlags & { json?: boolean }): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const result = probe(scene, x, y, flags);
-  warn(scene.warnings);
+  printWarnings(scene.warnings);
   if (flags.json) return printJson(result);
   print(headline(result));
   if (result.fragments.length === 0) return;

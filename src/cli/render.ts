@@ -11,7 +11,7 @@ import type { Frame } from '../render/report/frame.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
 import { addSceneOptions, choice, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
-import { print, printJson, printLegend, warn } from './terminal.js';
+import { print, printJson, printLegend, printWarnings } from './terminal.js';
 
 interface RenderFlags extends SceneFlags {
   output?: string;
@@ -47,7 +47,7 @@ async function run(file: string, flags: RenderFlags): Promise<void> {
   writeOutput(output, pngs[0], scene.inputs);
   for (const [index, path] of paths.entries()) writeOutput(path, pngs[index], scene.inputs);
   const report = { ...counts, warnings: [...scene.warnings, ...counts.warnings] };
-  warn(report.warnings);
+  printWarnings(report.warnings);
   if (flags.json) return printJson(report);
   print(`${file}: ${describeSetup(report, scene.depth)}`, ...summarize(report));
   if (frames) print(`Over ${frames} frames, flicker is ${counted(report.pixels.flicker ?? 0, 'pixel')}.`);

@@ -13,7 +13,7 @@ import {
   readingFlags,
   type SceneFlags,
 } from './options.js';
-import { print, printJsonWithList, progressMeter, showProgress, warn } from './terminal.js';
+import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 interface ScanFlags extends SceneFlags, OverlapOptions {
   markers?: string;
@@ -54,7 +54,7 @@ async function run(file: string, flags: ScanFlags): Promise<void> {
   const { spots, ...totals } = detailed.report;
   if (markers !== undefined) writeOutput(markers, markersOf(scene, detailed), scene.inputs);
   if (picture !== undefined) await savePicture(picture, scene, detailed, flags);
-  warn(totals.warnings);
+  printWarnings(totals.warnings);
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
   print(`${file}: ${verdict}`, ...rest);

@@ -1,4 +1,4 @@
-import type { Vec3 } from '../scene/model.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { printable } from '../words.js';
 
 // Every line passes through `printable`, so no name from a file can send the terminal a command.
@@ -32,7 +32,7 @@ export function printError(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
 }
 
-export function warn(warnings: readonly string[]): void {
+export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) printError(`warning: ${warning}`);
 }
 

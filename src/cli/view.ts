@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { measure } from '../words.js';
 import { addSceneOptions, loadOptionsOf, loadWithFlags, type SceneFlags } from './options.js';
-import { print, warn } from './terminal.js';
+import { print, printWarnings } from './terminal.js';
 
 const sizeOf = (bytes: number): string =>
   bytes < 1e6 ? `${measure(bytes / 1e3, 2)} kB` : `${measure(bytes / 1e6, 2)} MB`;
@@ -18,7 +18,7 @@ async function run(file: string, allFlags: SceneFlags & { output?: string }): Pr
   const { viewerPage } = await import('../node/viewer-page.js');
   const { html, files } = await viewerPage(file, scene, await loadOptionsOf(flags));
   writeOutput(output, html, scene.inputs);
-  warn(scene.warnings);
+  printWarnings(scene.warnings);
   const held = [
     ...(files.some(([name]) => name === basename(file)) ? [] : [basename(file)]),
     ...files.map(([name, bytes]) => `${name} (${sizeOf(bytes)})`),

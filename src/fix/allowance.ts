@@ -1,10 +1,9 @@
 import { type Bvh, bvhOf, someItem } from '../geometry/bvh.js';
 import { boxOf, heightOver, type Polygon, planeThrough, wallsOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross, unit } from '../geometry/vector.js';
+import { addScaled, cornerOf, cross, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { toleranceBetween } from '../scan/contact.js';
 import { type Faces, normalOf, triangleOf } from '../scan/faces.js';
 import type { Findings } from '../scan/find.js';
-import type { Vec3 } from '../scene/model.js';
 import type { Allowance } from './proof.js';
 import type { Round } from './round.js';
 
@@ -32,7 +31,7 @@ function zoneTest(faces: Faces, find: () => Zone[]): (place: Vec3) => boolean {
       known = { zones, tree: bvhOf(zones.map(({ polygon, reach }) => boxOf(polygon, reach))) };
     }
     const { zones, tree } = known;
-    const point = addScaled(place, faces.origin, -1);
+    const point = subtract(place, faces.origin);
     return someItem(tree, boxOf(point), (at) => {
       const { face, polygon, reach } = zones[at];
       const normal = normalOf(faces, face);
@@ -49,7 +48,7 @@ function seamTest(before: Findings, after: Findings, gap: number): Allowance['is
     const direction = unit(ray);
     const isClosedAt = (across: Vec3, offset: number): boolean => {
       const [was, is] = [before, after].map(({ faces, sight: { rays } }) => {
-        rays.startAt(addScaled(addScaled(start, faces.origin, -1), across, offset));
+        rays.startAt(addScaled(subtract(start, faces.origin), across, offset));
         return rays.nearest(direction);
       });
       return is <= was + SEAM_DEPTH * gap;

@@ -1,7 +1,7 @@
 // Objects that share a place because they are never shown together: levels of detail, or a library's whole models.
 
 import { areaOf, type Box, emptyBox, enclose } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross, dot } from '../geometry/vector.js';
+import { cornerOf, cross, dot, subtract } from '../geometry/vector.js';
 import { cosineOf } from '../scan/contact.js';
 import { type Faces, objectOf, triangleOf } from '../scan/faces.js';
 import type { Findings } from '../scan/find.js';
@@ -46,7 +46,7 @@ function wholeOf(faces: Faces, owners: readonly number[]): Whole {
   for (const owner of owners) {
     for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++, whole.faces++) {
       const triangle = triangleOf(faces, face);
-      const [a, b, c] = [0, 3, 6].map((at) => addScaled(cornerOf(triangle, at), origin, -1));
+      const [a, b, c] = [0, 3, 6].map((at) => subtract(cornerOf(triangle, at), origin));
       enclose(whole.box, triangle);
       whole.area += areaOf(triangle);
       whole.volume += dot(a, cross(b, c)) / 6;

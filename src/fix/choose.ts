@@ -3,7 +3,7 @@
 import type { Stored } from '../formats/common/edit.js';
 import { itemBox } from '../geometry/bvh.js';
 import { boxesMeet, boxOf } from '../geometry/polygon.js';
-import { addScaled } from '../geometry/vector.js';
+import { subtract, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import { crosses, sharedSides } from '../scan/contact.js';
 import { objectOf, triangleNumber } from '../scan/faces.js';
@@ -11,7 +11,6 @@ import type { Findings } from '../scan/find.js';
 import { isSeeThrough } from '../scan/order.js';
 import type { Piece } from '../scan/pieces.js';
 import type { FoundSpot } from '../scan/spot.js';
-import type { Vec3 } from '../scene/model.js';
 
 export const LIFT_REASONS = {
   'see-through': 'the winner is masked or see-through, so a cut would show',
@@ -38,7 +37,7 @@ export function failuresAt(
   { overlap }: FoundSpot,
 ): number {
   const isOnSpot = (place: Vec3): boolean => {
-    const box = boxOf(addScaled(place, faces.origin, -1), faces.scale.plainWidth);
+    const box = boxOf(subtract(place, faces.origin), faces.scale.plainWidth);
     return overlap.pieces.some(
       ({ over, under }) => boxesMeet(box, itemBox(faces.bvh, over)) || boxesMeet(box, itemBox(faces.bvh, under)),
     );

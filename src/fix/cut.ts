@@ -3,15 +3,14 @@
 
 import { Clipper, ClipType, FillRule, type PolyPath64, PolyTree64 } from 'clipper2-ts';
 import earcut from 'earcut';
-import { boxOf, diagonalOf, emptyBox, enclose, reachesEdge, subtract, wallsOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross, distanceBetween, dot, unit } from '../geometry/vector.js';
+import { boxOf, diagonalOf, emptyBox, enclose, reachesEdge, wallsOf, withoutHoles } from '../geometry/polygon.js';
+import { addScaled, cornerOf, cross, distanceBetween, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
 import { roundingBetween } from '../scan/contact.js';
 import { type Faces, normalOf, triangleOf } from '../scan/faces.js';
 import type { Piece } from '../scan/pieces.js';
-import type { Vec3 } from '../scene/model.js';
 import { apart, type Flat, isThin, outlineOf, searchOf, simplified, turnOf, widened } from './flat.js';
-import { type Point, type Shard, wholeFace } from './shard.js';
+import { type Shard, type ShardCorner, wholeFace } from './shard.js';
 import type { Sheet } from './sheets.js';
 
 export interface Cut extends Sheet {
@@ -29,10 +28,10 @@ const SNAP = 80 * STEPS;
 
 const MOST_PATTERN_CORNERS = 200;
 
-type Anchor = Flat & Point;
+type Anchor = Flat & ShardCorner;
 
 /** A sheet's plane, with axes in whole numbers along its first face. So it is the same wherever an instance stands. */
-class Plane {
+class SheetAxes {
   readonly normal: Vec3;
   readonly step: number;
   private readonly origin: Vec3;
@@ -45,12 +44,12 @@ class Plane {
     this.step = Math.max(Math.min(rounding, faces.scale.plainWidth / 50) / STEPS, diagonalOf(box) / MOST_STEPS);
     this.origin = cornerOf(faces.corners, 9 * own[0]);
     this.normal = normalOf(faces, own[0]);
-    const along = unit(addScaled(cornerOf(faces.corners, 9 * own[0] + 3), this.origin, -1));
+    const along = unit(subtract(cornerOf(faces.corners, 9 * own[0] + 3), this.origin));
     this.axes = [along, cross(this.normal, along)];
   }
 
   anchorAt(at: Vec3, corner?: number): Anchor {
-    const offset = addScaled(at, this.origin, -1);
+    const offset = subtract(at, this.origin);
     return { x: dot(offset, this.axes[0]) / this.step, y: dot(offset, this.axes[1]) / this.step, at, corner };
   }
 
@@ -60,7 +59,7 @@ class Plane {
 }
 
 /** A piece's corners. Those on an edge of the winner stay on it, which closes the gap. Elsewhere the winner runs on beneath. */
-function anchorsOf(faces: Faces, plane: Plane, { over, polygon }: Piece): Anchor[] {
+function anchorsOf(faces: Faces, plane: SheetAxes, { over, polygon }: Piece): Anchor[] {
   const anchors: Anchor[] = [];
   for (let at = 0; at < polygon.length; at += 3) {
     const anchor = plane.anchorAt(cornerOf(polygon, at));
@@ -104,20 +103,20 @@ function triangulate([outer, ...holes]: Anchor[][]): Anchor[][] {
 }
 
 /** The plain way, which leaves more triangles but cannot go wrong: each face less each piece, in convex parts. */
-function convexParts(faces: Faces, plane: Plane, { faces: own, pieces }: Sheet): Flat[][][] {
+function convexParts(faces: Faces, plane: SheetAxes, { faces: own, pieces }: Sheet): Flat[][][] {
   const slack = STEPS * plane.step;
   const holes = pieces.map(({ polygon }) => {
     const flat = Array.from({ length: polygon.length / 3 }, (_, at) => plane.anchorAt(cornerOf(polygon, 3 * at)));
     const level = (Clipper.area(flat) > 0 ? flat : flat.reverse()).flatMap((corner) => plane.pointAt(corner));
     return { planes: wallsOf(level, plane.normal), box: boxOf(level, 2 * slack) };
   });
-  const parts = own.flatMap((face) => subtract(triangleOf(faces, face), holes, slack));
+  const parts = own.flatMap((face) => withoutHoles(triangleOf(faces, face), holes, slack));
   return parts.map((part) => [
     Array.from({ length: part.length / 3 }, (_, at) => plane.anchorAt(cornerOf(part, 3 * at))),
   ]);
 }
 
-function remainsOf(faces: Faces, sheet: Sheet, plane: Plane, subject: Anchor[][], clips: Anchor[][]): Anchor[][] {
+function remainsOf(faces: Faces, sheet: Sheet, plane: SheetAxes, subject: Anchor[][], clips: Anchor[][]): Anchor[][] {
   const tree = new PolyTree64();
   // Widened, the pieces leave no sliver between them, or along an edge that they were meant to reach.
   Clipper.booleanOpWithPolyTree(
@@ -152,7 +151,7 @@ function remainsOf(faces: Faces, sheet: Sheet, plane: Plane, subject: Anchor[][]
 type Patterns = Map<string, number[][]>;
 
 function cutSheet(faces: Faces, sheet: Sheet, patterns: Patterns): Cut {
-  const plane = new Plane(faces, sheet);
+  const plane = new SheetAxes(faces, sheet);
   const subject = sheet.faces.map((face) =>
     wholeFace(faces, face).points.map(({ at, corner }) => plane.anchorAt(at, corner)),
   );

@@ -4,25 +4,24 @@ import { mat4 } from 'gl-matrix';
 import type { Corner, Edit } from '../formats/common/edit.js';
 import { FLOAT32_EPSILON } from '../geometry/math.js';
 import { stretchOf, transformed } from '../geometry/transform.js';
-import { addScaled } from '../geometry/vector.js';
+import { add, addScaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import { type Faces, triangleNumber } from '../scan/faces.js';
-import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import type { Lifting } from './lift.js';
-import { cornerInMesh, type Point, type Shards, weightsIn, wholeFace } from './shard.js';
+import { cornerInMesh, type ShardCorner, type Shards, weightsIn, wholeFace } from './shard.js';
 
 export function editsOf(faces: Faces, shards: Shards, steps: Lifting['steps']): Map<SceneObject, Edit> {
   const changed = [...new Set([...shards.keys(), ...steps.keys()])].sort((a, b) => a - b);
   const edits = new Map<SceneObject, Edit>();
   for (const [owner, own] of groupBy(changed, (face) => faces.owners[face])) {
     const object = faces.objects[owner];
-    const place = addScaled([object.matrix[12], object.matrix[13], object.matrix[14]], faces.origin, -1);
+    const place = subtract([object.matrix[12], object.matrix[13], object.matrix[14]], faces.origin);
     const inverse = new Float64Array(16);
     // A matrix that flattens its mesh cannot be undone.
     if (!mat4.invert(inverse, object.matrix)) continue;
 
-    const cornerOf = (host: number, { at, corner }: Point): Corner => {
+    const cornerOf = (host: number, { at, corner }: ShardCorner): Corner => {
       const face = corner === undefined ? host : Math.floor(corner / 3);
       const weights: Vec3 = corner === undefined ? weightsIn(faces, face, at) : [0, 0, 0];
       if (corner !== undefined) weights[cornerInMesh(faces, corner)] = 1;
@@ -32,7 +31,7 @@ export function editsOf(faces: Faces, shards: Shards, steps: Lifting['steps']): 
       );
       const triangle = triangleNumber(faces, face);
       if (corner !== undefined && !step.some(Boolean)) return { triangle, weights };
-      return { triangle, weights, position: transformed(inverse, addScaled(addScaled(at, step, 1), place, -1), 0) };
+      return { triangle, weights, position: transformed(inverse, subtract(add(at, step), place), 0) };
     };
     const order = faces.mirrored[owner] ? [0, 2, 1] : [0, 1, 2];
     const replaced: Edit['replaced'] = new Map();

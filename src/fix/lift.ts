@@ -1,14 +1,13 @@
 // Lifts whole planar patches off the faces beneath them, and stretches the faces that are joined to them.
 
 import { heightOver, type Plane, planeThrough } from '../geometry/polygon.js';
-import { addScaled, cornerOf, dot } from '../geometry/vector.js';
+import { addScaled, cornerOf, dot, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import { crosses, PARALLEL_COSINE, toleranceBetween } from '../scan/contact.js';
 import { BACK, type Faces, FRONT, normalOf } from '../scan/faces.js';
 import type { Findings } from '../scan/find.js';
 import type { Piece } from '../scan/pieces.js';
 import type { FoundSpot } from '../scan/spot.js';
-import type { Vec3 } from '../scene/model.js';
 
 /** A layer is this many tolerances high. */
 const LAYER = 10;

@@ -8,12 +8,12 @@ import { namedBy, unmatchedWarning } from '../formats/scene-file/ignore.js';
 import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { withSource } from '../formats/scene-file/source.js';
+import type { Vec3 } from '../geometry/vector.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Faces } from '../scan/faces.js';
 import type { FindOptions } from '../scan/find.js';
 import { type DetailedScan, scanScene } from '../scan/scan.js';
 import { type FoundSpot, roundSize } from '../scan/spot.js';
-import type { Vec3 } from '../scene/model.js';
 import { allowanceOf } from './allowance.js';
 import { alternativesIn } from './alternatives.js';
 import { failuresAt } from './choose.js';
@@ -53,7 +53,7 @@ export interface Mended {
   report: FixReport;
 }
 
-interface Attempt {
+interface MendAttempt {
   after: Opened;
   rounds: { faces: Faces; round: Round }[];
 }
@@ -102,8 +102,8 @@ async function attempt(
   flaws: readonly Vec3[][],
   options: MendOptions,
   tools: MendTools,
-): Promise<Attempt> {
-  const rounds: Attempt['rounds'] = [];
+): Promise<MendAttempt> {
+  const rounds: MendAttempt['rounds'] = [];
   let after = before;
   while (rounds.length < MOST_ROUNDS && after.targets.length > 0) {
     const { files, scan, targets } = after;
@@ -126,7 +126,7 @@ async function attempt(
 
 function reportOf(
   before: Opened,
-  { after, rounds }: Attempt,
+  { after, rounds }: MendAttempt,
   flaws: readonly Vec3[][],
   { renderer }: MendTools,
 ): Omit<FixReport, 'viewsCompared' | 'warnings'> {
@@ -159,7 +159,7 @@ export async function mendModel(files: ModelFiles, options: MendOptions, tools: 
   const before = await open(files, options, tools);
   const flaws: Vec3[][] = [];
   let proof: Proof | undefined;
-  let result: Attempt = { after: before, rounds: [] };
+  let result: MendAttempt = { after: before, rounds: [] };
   while (flaws.length < ATTEMPTS) {
     const tried = await attempt(before, flaws, options, tools);
     if (tried.rounds.length === 0) break;

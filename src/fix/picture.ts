@@ -1,6 +1,6 @@
 import { viewThrough } from '../formats/scene-file/views.js';
 import { groupBy } from '../lists.js';
-import { contactSheet, LETTER, shortened, type Tile } from '../picture/sheet.js';
+import { contactSheet, LETTER, shortened, type Thumbnail } from '../picture/sheet.js';
 import { widerCamera } from '../picture/spot-camera.js';
 import { hatchSpots, legendOfGrade, markSpots, overviewOf } from '../picture/spots.js';
 import { brighten, exposureOf, studioImage } from '../picture/studio.js';
@@ -22,7 +22,7 @@ function rowOf(
   camera: CameraEntry,
   ringed: readonly FoundSpot[],
   captions: [string[], string[]],
-): Tile[] {
+): Thumbnail[] {
   let exposure: number | undefined;
   return [before, after].map(({ scene, scan, targets }, side) => {
     const frame = renderer.analyse(viewThrough({ ...scene, size: SIZE }, camera));

@@ -5,7 +5,7 @@ import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
 import { clamp, length3 } from '../geometry/math.js';
 import { stretchOf, transformed } from '../geometry/transform.js';
-import { addScaled, distanceBetween } from '../geometry/vector.js';
+import { addScaled, distanceBetween, lengthOf, scaled, type Vec3 } from '../geometry/vector.js';
 import { shade } from '../picture/shade.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import { AT_RISK } from '../render/raster/flags.js';
@@ -14,7 +14,6 @@ import { cameraAxes, viewOf } from '../render/raster/view.js';
 import { type Frame, intendedId, surfaceLoader } from '../render/report/frame.js';
 import type { Spot } from '../scan/spot.js';
 import { meshBox } from '../scene/extent.js';
-import type { Vec3 } from '../scene/model.js';
 import type { Camera } from '../scene/stage.js';
 
 export const SPOTS_DRAWN = 20;
@@ -29,7 +28,7 @@ const COLOR_SHARE = 0.001;
 /** A suspect ray is cast again from this share of its distance before the place. Culled faces nearer the eye would stop it. */
 const RUN_UP = 0.02;
 
-interface Picture {
+interface ProofView {
   /** Infinity for the background. */
   distances: Float32Array;
   colors: Int32Array;
@@ -46,7 +45,7 @@ export interface Allowance {
   isSeam(start: Vec3, ray: Vec3): boolean;
 }
 
-function pictureOf(frame: Frame): Picture {
+function pictureOf(frame: Frame): ProofView {
   const { view } = frame.plan;
   const [load, surface] = [surfaceLoader(frame), new Surface()];
   let loaded = 0;
@@ -64,11 +63,11 @@ function pictureOf(frame: Frame): Picture {
   return { distances, colors: shade(frame, true), flags: frame.flags.slice() };
 }
 
-function draw(renderer: Renderer, scene: Scene, camera: Camera): Picture {
+function draw(renderer: Renderer, scene: Scene, camera: Camera): ProofView {
   const reach = camera.far * length3(1, 1, 1);
   const objects = scene.objects.filter(({ mesh, matrix }) => {
     const { centre, half } = meshBox(mesh);
-    return distanceBetween(transformed(matrix, centre), camera.position) < reach + stretchOf(matrix) * length3(...half);
+    return distanceBetween(transformed(matrix, centre), camera.position) < reach + stretchOf(matrix) * lengthOf(half);
   });
   return pictureOf(
     renderer.analyse({
@@ -85,7 +84,7 @@ function differ(a: number, b: number): boolean {
 }
 
 /** Each pixel is held against the nine around it, as an edge may fall on the other side of a pixel's centre. */
-function flawsIn(camera: Camera, before: Picture, after: Picture, allowed: Allowance): Vec3[] {
+function flawsIn(camera: Camera, before: ProofView, after: ProofView, allowed: Allowance): Vec3[] {
   const [width, height] = SIZE;
   const view = viewOf(camera, SIZE);
   const [right, up, back] = cameraAxes(camera);
@@ -101,7 +100,7 @@ function flawsIn(camera: Camera, before: Picture, after: Picture, allowed: Allow
       around.every((step) => differ(before.colors[pixel + step], after.colors[pixel]));
     if (!isHole && !isChanged) continue;
     const ray = addScaled(
-      addScaled(addScaled([0, 0, 0], back, -1), right, view.rayX + (pixel % width) * view.rayStepX),
+      addScaled(scaled(back, -1), right, view.rayX + (pixel % width) * view.rayStepX),
       up,
       view.rayY + Math.floor(pixel / width) * view.rayStepY,
     );
@@ -117,7 +116,7 @@ function flawsIn(camera: Camera, before: Picture, after: Picture, allowed: Allow
 
 export class Proof {
   private readonly renderer: Renderer;
-  private readonly views: { camera: Camera; before: Picture }[];
+  private readonly views: { camera: Camera; before: ProofView }[];
 
   /** Draws the model as it was: from the corners of a cube, and through the cameras of its worst spots. */
   constructor(renderer: Renderer, scene: Scene, spots: readonly Spot[]) {

@@ -1,7 +1,7 @@
 // One round of mending: from a scan's spots to the edits that remove them.
 
 import type { Editor, Edits, Stored } from '../formats/common/edit.js';
-import { length3 } from '../geometry/math.js';
+import { lengthOf } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import type { Findings } from '../scan/find.js';
 import type { FoundSpot } from '../scan/spot.js';
@@ -14,7 +14,7 @@ import { bodiesOf } from './shard.js';
 import { sheetsOf } from './sheets.js';
 import { stitch } from './stitch.js';
 
-export interface Step {
+export interface SpotMend {
   found: FoundSpot;
   /** Left out for a cut. The height is that over the loser, in the model's units. */
   lift?: { reason: LiftReason; height: number };
@@ -24,7 +24,7 @@ export interface Round {
   edits: Edits;
   /** The edits are of faults that a shared mesh has by itself, and go to all of its users. */
   everywhere: boolean;
-  steps: Step[];
+  steps: SpotMend[];
   /** The faces that move, with how far. */
   moved: Map<number, number>;
 }
@@ -87,14 +87,14 @@ export async function planRound(
   );
   const edits = editsOf(faces, stitch(faces, cuts, bodies, everywhere), moves);
 
-  const steps = spots.map((found): Step => {
+  const steps = spots.map((found): SpotMend => {
     const reason = reasons.get(found);
     if (!reason) return { found };
     const gap = gapOf(findings, lifts, found.overlap.pieces[0]);
     return { found: gap < 0 ? turned(found) : found, lift: { reason, height: Math.abs(gap) } };
   });
   const byFault = new Map(repeats.length > 0 ? steps.map(({ found, lift }) => [found.spot.fault, lift]) : []);
-  const moved = new Map(Array.from(moves, ([face, own]) => [face, Math.max(...own.map((step) => length3(...step)))]));
+  const moved = new Map(Array.from(moves, ([face, own]) => [face, Math.max(...own.map((step) => lengthOf(step)))]));
   return {
     edits,
     everywhere,

@@ -1,10 +1,9 @@
 // The triangles that take the place of a face, in the world, before they are turned into edits of meshes.
 
-import { cornerOf } from '../geometry/vector.js';
+import { cornerOf, type Vec3 } from '../geometry/vector.js';
 import { type Faces, weigh } from '../scan/faces.js';
-import type { Vec3 } from '../scene/model.js';
 
-export interface Point {
+export interface ShardCorner {
   at: Vec3;
   /** Where it is a vertex of the mesh: three times a face that has it, and its corner of that face. */
   corner?: number;
@@ -13,14 +12,14 @@ export interface Point {
 export interface Shard {
   /** The face whose attributes it has. */
   face: number;
-  points: [Point, Point, Point];
+  points: [ShardCorner, ShardCorner, ShardCorner];
 }
 
 /** For each face that changes, what takes its place. */
 export type Shards = Map<number, Shard[]>;
 
 export function wholeFace({ corners }: Faces, face: number): Shard {
-  const point = (corner: number): Point => ({ at: cornerOf(corners, 3 * corner), corner });
+  const point = (corner: number): ShardCorner => ({ at: cornerOf(corners, 3 * corner), corner });
   return { face, points: [point(3 * face), point(3 * face + 1), point(3 * face + 2)] };
 }
 

@@ -4,11 +4,10 @@
 import { bvhOf, eachItem } from '../geometry/bvh.js';
 import { length3 } from '../geometry/math.js';
 import { boxOf } from '../geometry/polygon.js';
-import { cornerOf, distanceBetween } from '../geometry/vector.js';
+import { cornerOf, distanceBetween, type Vec3 } from '../geometry/vector.js';
 import type { Faces } from '../scan/faces.js';
-import type { Vec3 } from '../scene/model.js';
 import type { Cut } from './cut.js';
-import { type Point, type Shard, type Shards, wholeFace } from './shard.js';
+import { type Shard, type ShardCorner, type Shards, wholeFace } from './shard.js';
 
 /** For each edge of a shard, from each corner to the next, the points to split it at. */
 type Splits = [Vec3[], Vec3[], Vec3[]];
@@ -54,16 +53,16 @@ function hasEdgeAlong({ corners }: Faces, face: number, from: Vec3, to: Vec3, sl
 
 /** The edges of a cut's outline that the mesh did not have before. */
 function newEdges(faces: Faces, cut: Cut): [Vec3, Vec3][] {
-  const edges = cut.shards.flatMap(({ points: [a, b, c] }): [Point, Point][] => [
+  const edges = cut.shards.flatMap(({ points: [a, b, c] }): [ShardCorner, ShardCorner][] => [
     [a, b],
     [b, c],
     [c, a],
   ]);
-  const ends = new Map<Point, Point[]>();
+  const ends = new Map<ShardCorner, ShardCorner[]>();
   for (const [from, to] of edges) ends.get(from)?.push(to) ?? ends.set(from, [to]);
-  const hasCorner = (face: number, { at }: Point): boolean =>
+  const hasCorner = (face: number, { at }: ShardCorner): boolean =>
     [0, 3, 6].some((corner) => distanceBetween(cornerOf(faces.corners, 9 * face + corner), at) === 0);
-  const isOld = (from: Point, to: Point): boolean =>
+  const isOld = (from: ShardCorner, to: ShardCorner): boolean =>
     from.corner !== undefined &&
     to.corner !== undefined &&
     (hasCorner(Math.floor(from.corner / 3), to) || hasCorner(Math.floor(to.corner / 3), from));

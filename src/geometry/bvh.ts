@@ -1,8 +1,8 @@
 // A bounding-volume hierarchy, split by the surface area heuristic over bins (Wald, 2007).
 
-import type { Vec3 } from '../scene/model.js';
 import { sharedArray } from '../shared-array.js';
 import { type Box, boxesMeet } from './polygon.js';
+import type { Vec3 } from './vector.js';
 
 export interface Bvh {
   /** Six numbers for each item, as in a `Box`. */

@@ -1,8 +1,7 @@
 // Flat convex polygons in space. Cutting one by a plane gives two more, so nothing here needs a general clipper.
 
-import type { Vec3 } from '../scene/model.js';
 import { length3 } from './math.js';
-import { cornerOf } from './vector.js';
+import { cornerOf, type Vec3 } from './vector.js';
 
 /** x, y, z for each corner, in order. An empty list is no polygon. */
 export type Polygon = readonly number[];
@@ -156,7 +155,7 @@ export interface Hole {
 }
 
 /** What is left of a polygon outside some holes, in convex parts. */
-export function subtract(polygon: Polygon, holes: readonly Hole[], slack: number): Polygon[] {
+export function withoutHoles(polygon: Polygon, holes: readonly Hole[], slack: number): Polygon[] {
   const parts: Polygon[] = [];
   for (const pending = [{ part: polygon, holes }]; pending.length > 0; ) {
     const { part, holes: candidates } = pending.pop() as (typeof pending)[number];

@@ -1,7 +1,10 @@
-import type { Matrix, Vec3 } from '../scene/model.js';
 import { cosDegrees, length3, sinDegrees } from './math.js';
+import type { Vec3 } from './vector.js';
 
-export interface Pose {
+/** A 4x4 matrix, column by column. Float64, because float32 loses planetary coordinates. */
+export type Matrix = Float64Array;
+
+export interface Transform {
   position?: Vec3;
   rotation?: Vec3;
   scale?: number | Vec3;
@@ -9,7 +12,7 @@ export interface Pose {
 }
 
 /** Scale, then rotation about z, y and x in turn (three.js's XYZ order), then position. */
-export function placementMatrix({ position = [0, 0, 0], rotation = [0, 0, 0], scale = 1, matrix }: Pose): Matrix {
+export function placementMatrix({ position = [0, 0, 0], rotation = [0, 0, 0], scale = 1, matrix }: Transform): Matrix {
   if (matrix) return Float64Array.from(matrix);
   const [sx, sy, sz] = rotation.map((degrees) => sinDegrees(degrees % 360));
   const [cx, cy, cz] = rotation.map((degrees) => cosDegrees(degrees % 360));

@@ -1,5 +1,15 @@
-import type { Vec3 } from '../scene/model.js';
 import { length3 } from './math.js';
+
+export type Vec3 = [number, number, number];
+
+export const add = (a: Vec3, b: Vec3): Vec3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+
+export const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+
+/** It never gives -0, whose bytes in a written file would differ from those of 0. */
+export const scaled = (a: Vec3, factor: number): Vec3 => addScaled([0, 0, 0], a, factor);
+
+export const lengthOf = (a: Vec3): number => length3(a[0], a[1], a[2]);
 
 /** a + factor * b. */
 export function addScaled(a: Vec3, b: Vec3, factor: number): Vec3 {
@@ -20,12 +30,12 @@ export function cross(a: Vec3, b: Vec3): Vec3 {
 
 /** The same direction at length 1, or zero for zero. */
 export function unit(a: Vec3): Vec3 {
-  return addScaled([0, 0, 0], a, 1 / (length3(...a) || 1));
+  return scaled(a, 1 / (lengthOf(a) || 1));
 }
 
 /** `up`, unless it runs along the view. Looking straight down then has -z at the top, as a map has north. */
 export function usableUp(forward: Vec3, up: Vec3): Vec3 {
-  const crosses = (other: Vec3): boolean => length3(...cross(unit(forward), unit(other))) > 1e-9;
+  const crosses = (other: Vec3): boolean => lengthOf(cross(unit(forward), unit(other))) > 1e-9;
   if (crosses(up)) return up;
   return crosses([0, 1, 0]) ? [0, 1, 0] : [0, 0, forward[1] < 0 ? -1 : 1];
 }

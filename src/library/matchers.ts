@@ -52,7 +52,7 @@ export interface TestPlace {
   identity: string;
 }
 
-export interface Verdict {
+export interface MatcherResult {
   pass: boolean;
   message: () => string;
 }
@@ -137,7 +137,12 @@ function explain(headline: string, checked: SceneCheck): string {
   return [headline, ...lines.map((line) => `  ${printable(line)}`)].join('\n');
 }
 
-export function noZFighting(received: unknown, options: ZFightingOptions, place: TestPlace, negated: boolean): Verdict {
+export function noZFighting(
+  received: unknown,
+  options: ZFightingOptions,
+  place: TestPlace,
+  negated: boolean,
+): MatcherResult {
   const budgets = validateBudgets(
     Object.fromEntries(Object.entries(options).filter(([key]) => !OPTION_KEYS.includes(key))),
   );
@@ -166,7 +171,7 @@ export function depthSnapshot(
   options: DepthSnapshotOptions,
   place: TestPlace,
   { stored, match }: SnapshotSlot,
-): Verdict {
+): MatcherResult {
   checkOptions(options, [...OPTION_KEYS, 'tolerance']);
   const scene = sceneOf(received, options.ignore);
   const tolerance = shareOf(options.tolerance);

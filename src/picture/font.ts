@@ -1,6 +1,7 @@
 // A 5 by 9 bitmap font, for labels in pictures. It has lower case only.
 
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Image } from '../scene/model.js';
 
 /** Rows from the top. Seven stand on the baseline, and two more hang under it. */
 const GLYPHS: Readonly<Record<string, string>> = {

@@ -1,8 +1,9 @@
 // What stands under a marked picture: a closer look at the small faults, a line on each, and the legend.
 
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Image } from '../scene/model.js';
 import { drawText } from './font.js';
-import { BADGE_HEIGHT, badgeWidth, drawBadge, type Point } from './ring.js';
+import { BADGE_HEIGHT, badgeWidth, drawBadge, type ScreenPoint } from './ring.js';
 import {
   blankSheet,
   drawLegend,
@@ -31,7 +32,7 @@ const LEAST_WIDTH = 640;
 const ROW = BADGE_HEIGHT + 4;
 
 /** The pixels round a point, each as a square of `zoom`. */
-export function magnified({ width, height, data }: Image, [centreX, centreY]: Point, zoom: number): Image {
+export function magnified({ width, height, data }: Image, [centreX, centreY]: ScreenPoint, zoom: number): Image {
   const inset = blankSheet(...INSET_SIZE);
   for (let row = 0; row < inset.height; row++) {
     for (let column = 0; column < inset.width; column++) {
@@ -61,7 +62,7 @@ export function withKey(
   paste(sheet, picture, 0, 0);
 
   insets.forEach((entry, index) => {
-    const corner: Point = [
+    const corner: ScreenPoint = [
       GAP + cell[0] * (index % across),
       picture.height + GAP + cell[1] * Math.floor(index / across),
     ];

@@ -1,16 +1,17 @@
 // The `marked` view: the scene well lit, with each fault hatched, ringed and numbered.
 
 import { clamp } from '../geometry/math.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
 import { AT_RISK, CLIPPED, FIGHTING, VISIBLE } from '../render/raster/flags.js';
 import type { Buffers } from '../render/report/frame.js';
 import type { Pair } from '../render/report/report.js';
 import { pairAmount } from '../render/report/summary.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Image } from '../scene/model.js';
 import { pairOfNames } from '../words.js';
 import { INSET_SIZE, magnified, withKey } from './key.js';
 import { type Bounds, boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
-import { pack } from './shade.js';
+import { opaqueWord } from './shade.js';
 import { studioImage } from './studio.js';
 
 export interface Mark {
@@ -47,7 +48,7 @@ export function isHatched(plane: Uint16Array, bit: number, width: number, x: num
 }
 
 const KINDS: Mark[] = [MARKS.fighting, MARKS.atRisk, MARKS.alike, MARKS.clipped];
-const WORDS = Int32Array.from(KINDS, ({ color }) => pack(color));
+const WORDS = Int32Array.from(KINDS, ({ color }) => opaqueWord(color));
 
 /** Returns a bit for each of `KINDS` that it used. */
 function hatchRow(pixels: Int32Array, flags: Uint16Array, width: number, y: number): number {

@@ -34,7 +34,7 @@ interface Axis {
 interface Chart {
   x: Axis;
   y: Axis;
-  paint(property: 'fill' | 'stroke', role: Role): string;
+  paint(property: 'fill' | 'stroke', role: Ink): string;
 }
 
 /** Light, then dark. The line colours are Okabe and Ito's, which colour-blind readers can tell apart. */
@@ -49,7 +49,7 @@ const COLORS = {
   line3: ['#b4538a', '#e39ac4'],
   line4: ['#b88000', '#f0d442'],
 } as const;
-type Role = keyof typeof COLORS;
+type Ink = keyof typeof COLORS;
 
 const LINE_ROLES = ['line0', 'line1', 'line2', 'line3', 'line4'] as const;
 /** Neighbours in the list differ in dash as well as colour, so two curves that coincide both show. */
@@ -95,7 +95,7 @@ function tickLabel(power: number): string {
   return power >= -3 && power <= 4 ? String(Number(`1e${power}`)) : `1e${power}`;
 }
 
-function text(chart: Chart, role: Role, x: number, y: number, content: string, attributes = ''): string {
+function text(chart: Chart, role: Ink, x: number, y: number, content: string, attributes = ''): string {
   return `<text x="${round(x)}" y="${round(y)}" ${chart.paint('fill', role)} ${attributes}>${escapeXml(content)}</text>`;
 }
 

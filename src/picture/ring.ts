@@ -1,16 +1,17 @@
 import { clamp } from '../geometry/math.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Image } from '../scene/model.js';
 import { drawText, fillRectangle } from './font.js';
 import { LETTER, SCALE } from './sheet.js';
 
-export type Point = readonly [number, number];
+export type ScreenPoint = readonly [number, number];
 
 type Size = Pick<Image, 'width' | 'height'>;
 
 /** A numbered fault in a picture. */
 export interface Ring {
   number: number;
-  centre: Point;
+  centre: ScreenPoint;
   radius: number;
   color: Vec3;
 }
@@ -19,7 +20,7 @@ const BLACK: Vec3 = [0, 0, 0];
 const WHITE: Vec3 = [255, 255, 255];
 export const BADGE_HEIGHT = 22;
 /** Where a number may stand round its ring, in order of choice. */
-const SIDES: Point[] = [
+const SIDES: ScreenPoint[] = [
   [0.7, -0.7],
   [-0.7, -0.7],
   [0.7, 0.7],
@@ -34,7 +35,7 @@ const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
 
 export type Bounds = [left: number, top: number, right: number, bottom: number];
 
-export const boundsAt = ([x, y]: Point): Bounds => [x, y, x, y];
+export const boundsAt = ([x, y]: ScreenPoint): Bounds => [x, y, x, y];
 
 export function grow(bounds: Bounds, x: number, y: number): void {
   bounds[0] = Math.min(bounds[0], x);
@@ -47,7 +48,7 @@ export function grow(bounds: Bounds, x: number, y: number): void {
 export function ringAround(
   { width, height }: Size,
   [left, top, right, bottom]: Bounds,
-  at: Point,
+  at: ScreenPoint,
 ): Pick<Ring, 'centre' | 'radius'> {
   const side = Math.min(width, height);
   const least = Math.max(Math.round(side / 36), 6);
@@ -76,24 +77,28 @@ function drawCircle({ width, height, data }: Image, { centre: [centreX, centreY]
 export const badgeWidth = (number: number): number => LETTER * String(number).length + 10;
 
 /** A fault's number in a box, from its top left corner. */
-export function drawBadge(image: Image, { number, color }: Pick<Ring, 'number' | 'color'>, [left, top]: Point): void {
+export function drawBadge(
+  image: Image,
+  { number, color }: Pick<Ring, 'number' | 'color'>,
+  [left, top]: ScreenPoint,
+): void {
   fillRectangle(image, [left, top], [badgeWidth(number), BADGE_HEIGHT], color);
   fillRectangle(image, [left + 2, top + 2], [badgeWidth(number) - 4, BADGE_HEIGHT - 4], BLACK);
   drawText(image, String(number), [left + 6, top + 4], SCALE, WHITE);
 }
 
 /** The middle of each ring's number: in the picture, and where it hides least of the others. `side` is a number's size. */
-export function badgePlaces({ width, height }: Size, rings: readonly Ring[], side: number): Point[] {
-  const taken: Point[] = [];
+export function badgePlaces({ width, height }: Size, rings: readonly Ring[], side: number): ScreenPoint[] {
+  const taken: ScreenPoint[] = [];
   const within = (value: number, most: number): number =>
     Math.round(clamp(value, side / 2, Math.max(most - side / 2, side / 2)));
   for (const { centre, radius } of rings) {
     const reach = radius + 0.6 * side;
     const places = SIDES.map(
-      ([x, y]): Point => [within(centre[0] + x * reach, width), within(centre[1] + y * reach, height)],
+      ([x, y]): ScreenPoint => [within(centre[0] + x * reach, width), within(centre[1] + y * reach, height)],
     );
     const obstacles = [...taken, ...rings.map((other) => other.centre)];
-    const roomAt = ([x, y]: Point): number =>
+    const roomAt = ([x, y]: ScreenPoint): number =>
       Math.min(side, ...obstacles.map((other) => Math.max(Math.abs(x - other[0]), Math.abs(y - other[1]))));
     taken.push(places.reduce((best, other) => (roomAt(other) > roomAt(best) ? other : best)));
   }

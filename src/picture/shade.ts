@@ -1,3 +1,4 @@
+import type { Vec3 } from '../geometry/vector.js';
 import { over } from '../render/fragment/blend.js';
 import { lightOn, Paint, packColor } from '../render/fragment/paint.js';
 import { TILE } from '../render/raster/constants.js';
@@ -6,13 +7,12 @@ import { isSolid } from '../render/raster/objects.js';
 import { Surface } from '../render/raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../render/report/frame.js';
 import { isPlain } from '../scene/material/face-point.js';
-import type { Vec3 } from '../scene/model.js';
 
 const OPAQUE = 0xff000000 | 0;
 const CACHE_SLOTS = 512;
 
 /** An opaque pixel's word. */
-export const pack = ([red, green, blue]: Vec3): number => red | (green << 8) | (blue << 16) | OPAQUE;
+export const opaqueWord = ([red, green, blue]: Vec3): number => red | (green << 8) | (blue << 16) | OPAQUE;
 
 /** Colours one triangle at a time. */
 export interface Shader {
@@ -45,7 +45,7 @@ class FlatShader implements Shader {
 }
 
 /** A triangle ready to be coloured. */
-class Slot {
+class ShadedTriangle {
   id = 0;
   readonly surface = new Surface();
   readonly paint = new Paint();
@@ -81,15 +81,15 @@ export function shade(
 ): Int32Array {
   const { scene, plan, flags, ids } = buffers;
   const [width, height] = scene.size;
-  const background = pack(lighting.background) & ~OPAQUE;
+  const background = opaqueWord(lighting.background) & ~OPAQUE;
   const blend = truth ? buffers.intendedBlend : buffers.blend;
   const load = surfaceLoader(buffers);
-  const slots: (Slot | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
+  const slots: (ShadedTriangle | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
   const pixels = new Int32Array(width * height);
 
   function colorOf(id: number, x: number, y: number): number {
-    slots[id % CACHE_SLOTS] ??= new Slot(lighting.shader());
-    const slot = slots[id % CACHE_SLOTS] as Slot;
+    slots[id % CACHE_SLOTS] ??= new ShadedTriangle(lighting.shader());
+    const slot = slots[id % CACHE_SLOTS] as ShadedTriangle;
     const { surface, paint, shader } = slot;
     if (slot.id !== id) {
       slot.id = id;

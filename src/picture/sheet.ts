@@ -1,8 +1,9 @@
+import type { Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Image } from '../scene/model.js';
 import { CHARACTER, drawText, fillRectangle } from './font.js';
 
-export interface Tile {
+export interface Thumbnail {
   /** The first line names it, and the rest are dimmer. */
   caption: readonly string[];
   image?: Image;
@@ -13,11 +14,11 @@ export interface LegendEntry {
   color: Vec3;
 }
 
-export interface Sheet {
+export interface ContactSheet {
   title: string;
   legend: readonly LegendEntry[];
   /** In rows. */
-  tiles: readonly (readonly Tile[])[];
+  tiles: readonly (readonly Thumbnail[])[];
 }
 
 const LARGEST_SIDE = 480;
@@ -82,8 +83,8 @@ export function drawLegend(sheet: Image, legend: readonly LegendEntry[], top: nu
 }
 
 /** Lays captioned pictures out in a grid, under a title and a legend. */
-export function contactSheet({ title, legend, tiles }: Sheet): Image {
-  const most = (measure: (tile: Tile) => number): number => Math.max(...tiles.flat().map(measure));
+export function contactSheet({ title, legend, tiles }: ContactSheet): Image {
+  const most = (measure: (tile: Thumbnail) => number): number => Math.max(...tiles.flat().map(measure));
   const letters = Math.min(
     most(({ caption }) => Math.max(...caption.map((line) => line.length))),
     LONGEST_CAPTION,

@@ -1,11 +1,10 @@
 import { clamp } from '../geometry/math.js';
-import { addScaled, cornerOf, distanceBetween, dot, unit } from '../geometry/vector.js';
+import { addScaled, cornerOf, distanceBetween, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { normalOf } from '../scan/faces.js';
 import type { Findings } from '../scan/find.js';
 import type { Exposed } from '../scan/measure.js';
 import { clearanceOf } from '../scan/sight.js';
 import type { FoundSpot, Spot } from '../scan/spot.js';
-import type { Vec3 } from '../scene/model.js';
 
 const MOST_PROBES = 12;
 /** A thin spot counts as no longer than this many widths, so that it still shows. */
@@ -22,9 +21,7 @@ export function probesOf({ faces }: Findings, { at, piece, pieces, side }: Expos
   const stride = Math.ceil((3 * pieces.length) / MOST_PROBES);
   const corners = pieces
     .filter((_, index) => index % stride === 0)
-    .flatMap(({ polygon }) =>
-      [0, 3, 6].map((corner) => addScaled(at, addScaled(cornerOf(polygon, corner), at, -1), 0.8)),
-    );
+    .flatMap(({ polygon }) => [0, 3, 6].map((corner) => addScaled(at, subtract(cornerOf(polygon, corner), at), 0.8)));
   return [at, ...corners].map((point) =>
     addScaled(point, normalOf(faces, piece.over, side), clearanceOf(faces, piece)),
   );
@@ -45,7 +42,7 @@ export function widerCamera(
   const wanted = Math.max(own, clamp(faces.scale.diagonal / 6, SIZES.least * size, SIZES.most * size));
   const probes = probesOf(findings, exposed);
   const [middle] = probes;
-  const ownDirection = unit(addScaled(position, target, -1));
+  const ownDirection = unit(subtract(position, target));
   const worth = (direction: Vec3, distance: number): number =>
     Math.sqrt(Math.max(dot(direction, normal), 0)) * (distance / wanted);
   const shareSeen = (eye: Vec3): number =>

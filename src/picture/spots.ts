@@ -3,7 +3,7 @@
 import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
-import { addScaled } from '../geometry/vector.js';
+import { subtract } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Buffers } from '../render/report/frame.js';
@@ -99,7 +99,7 @@ export function overviewOf(scene: Scene, { findings }: DetailedScan, listed: rea
   const views = [scene, ...corners.map(({ from: [x, , z] }) => viewThrough(scene, { from: [x, 0.6, z] }))];
   const middles = listed.map(({ exposed }) => probesOf(findings, exposed)[0]);
   const scores = views.map(({ camera }) => {
-    const eye = addScaled(camera.position, findings.faces.origin, -1);
+    const eye = subtract(camera.position, findings.faces.origin);
     return middles.reduce((sum, middle, rank) => sum + (findings.sight.sees(eye, middle) ? 1 / (rank + 2) : 0), 0);
   });
   return views[scores.indexOf(Math.max(...scores))];

@@ -1,10 +1,11 @@
 // Light for finding one's way about a model: bright, with the file's own normals and what it gives off.
 
 import { clamp } from '../geometry/math.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { lightOn, type Paint, packColor } from '../render/fragment/paint.js';
 import type { Buffers } from '../render/report/frame.js';
 import { isPlain } from '../scene/material/face-point.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Image } from '../scene/model.js';
 import { type Shader, shade } from './shade.js';
 
 const BACKDROP: Vec3 = [198, 208, 220];

@@ -1,10 +1,11 @@
 import { ZFightError } from '../errors.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { AT_RISK, CLIPPED, COPLANAR, FIGHTING, INVERSION } from '../render/raster/flags.js';
 import { type Buffers, type Frame, objectId } from '../render/report/frame.js';
 import { PAIRS_SHOWN } from '../render/report/summary.js';
-import type { Image, Vec3 } from '../scene/model.js';
+import type { Image } from '../scene/model.js';
 import { isClipStripe, MARKS, markedView } from './marked.js';
-import { pack, shade } from './shade.js';
+import { opaqueWord, shade } from './shade.js';
 
 export const VIEW_NAMES = ['color', 'depth', 'fights', 'truth', 'id', 'marked'] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
@@ -34,9 +35,9 @@ function fightsView(buffers: Buffers): Int32Array {
     const color = pixels[pixel];
     const luma = (54 * (color & 255) + 183 * ((color >> 8) & 255) + 19 * ((color >> 16) & 255)) >> 8;
     pixels[pixel] = gray(14 + ((luma * 90) >> 8));
-    if (flags[pixel] & AT_RISK) pixels[pixel] = pack(markOf(flags[pixel]));
+    if (flags[pixel] & AT_RISK) pixels[pixel] = opaqueWord(markOf(flags[pixel]));
     else if (flags[pixel] & CLIPPED && isClipStripe(pixel % stride, Math.floor(pixel / stride))) {
-      pixels[pixel] = pack(LEGEND.clipped.color);
+      pixels[pixel] = opaqueWord(LEGEND.clipped.color);
     }
   }
   return pixels;

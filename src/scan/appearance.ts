@@ -1,9 +1,9 @@
 // How much of a piece is really drawn twice, and how much of that looks unlike.
 
 import { areaOf, type Box, centroidOf, emptyBox, enclose, triangleArea } from '../geometry/polygon.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { FacePoint } from '../scene/material/face-point.js';
 import { isUniform, looksUnlike } from '../scene/material/look.js';
-import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import { type Faces, locate, normalOf, objectOf } from './faces.js';
 import type { Pairing, Piece } from './pieces.js';
@@ -24,7 +24,7 @@ const isMasked = ({ material }: SceneObject): boolean => material.alphaMode === 
 const isTextured = ({ material }: SceneObject): boolean =>
   Boolean(material.texture ?? material.alphaTexture ?? material.emissiveTexture ?? material.variants);
 
-export type Verdict = 'masked' | 'alike' | 'unlike';
+export type Likeness = 'masked' | 'alike' | 'unlike';
 
 export class Looks {
   private readonly faces: Faces;
@@ -42,7 +42,7 @@ export class Looks {
     return isMasked(objectOf(this.faces, over)) || isMasked(objectOf(this.faces, under)) || this.cutOuts.has(over);
   }
 
-  at({ over, under }: Piece, [x, y, z]: Vec3): Verdict {
+  at({ over, under }: Piece, [x, y, z]: Vec3): Likeness {
     const { faces, upper, lower, color } = this;
     // From the other side both normals turn round, and nothing else changes.
     const normal = normalOf(faces, over);

@@ -1,14 +1,14 @@
 import { modelCameras } from '../formats/scene-file/named-cameras.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewCameras } from '../formats/scene-file/views.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { planFrame, writesDepthPerPixel } from '../render/raster/plan.js';
-import type { Vec3 } from '../scene/model.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
 import { Looks } from './appearance.js';
 import { connect } from './connect.js';
 import { markContacts } from './contact.js';
 import { type Faces, facesOf, type Geometry } from './faces.js';
-import { measure, type Overlap } from './measure.js';
+import { measurePieces, type Overlap } from './measure.js';
 import { type Precedence, sortByPrecedence } from './order.js';
 import { patchFinder } from './patches.js';
 import { type PairingRules, pairFaces } from './pieces.js';
@@ -90,7 +90,7 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
   const looks = new Looks(faces, cutOuts);
   const overlaps = connect(faces, pieces).map((patch, done, all) => {
     if (done % 64 === 0) tell('looking at overlaps', 0.6 + (0.4 * done) / all.length);
-    return measure(faces, sight, looks, patch);
+    return measurePieces(faces, sight, looks, patch);
   });
   return { faces, sight, overlaps, order, areTied, patchOf };
 }

@@ -5,10 +5,9 @@ import { ARRAY_BUFFER, BufferWriter, FLOAT, packGlb } from '../formats/gltf/edit
 import { entryMatrix } from '../formats/scene-file/objects.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { boxOf } from '../geometry/polygon.js';
-import { placementMatrix, transformed } from '../geometry/transform.js';
-import { addScaled, cornerOf } from '../geometry/vector.js';
+import { type Matrix, placementMatrix, transformed } from '../geometry/transform.js';
+import { add, addScaled, cornerOf, scaled, type Vec3 } from '../geometry/vector.js';
 import { LINEAR_OF_BYTE } from '../scene/color.js';
-import type { Matrix, Vec3 } from '../scene/model.js';
 import { BACK, type Faces, FRONT, normalOf } from './faces.js';
 import type { Grade } from './measure.js';
 import type { DetailedScan } from './scan.js';
@@ -24,10 +23,10 @@ function trianglesOf(faces: Faces, { exposed }: FoundSpot, toFile: Matrix): Floa
   for (const piece of exposed.pieces) {
     const lift = Math.max(2 * clearanceOf(faces, piece), faces.scale.plainWidth / 2);
     for (const side of [FRONT, BACK].filter((own) => own & piece.sides)) {
-      const offset = addScaled(addScaled([0, 0, 0], exposed.at, -1), normalOf(faces, piece.over, side), lift);
+      const offset = addScaled(scaled(exposed.at, -1), normalOf(faces, piece.over, side), lift);
       for (let at = 6; at < piece.polygon.length; at += 3) {
         for (const corner of side === FRONT ? [0, at - 3, at] : [0, at, at - 3]) {
-          points.push(...transformed(toFile, addScaled(cornerOf(piece.polygon, corner), offset, 1), 0));
+          points.push(...transformed(toFile, add(cornerOf(piece.polygon, corner), offset), 0));
         }
       }
     }
@@ -60,7 +59,7 @@ export function markersOf(scene: Scene, { findings: { faces }, found }: Detailed
   const nodes = found.map(({ spot: { grade, seen, area, objects, faces: numbers }, exposed }, mesh) => ({
     name: names[mesh],
     mesh,
-    translation: transformed(toFile, addScaled(exposed.at, faces.origin, 1)),
+    translation: transformed(toFile, add(exposed.at, faces.origin)),
     extras: { grade, seen, area, objects, faces: numbers },
   }));
   const grades = [...new Set(found.map(({ spot }) => spot.grade))];

@@ -2,14 +2,13 @@
 
 import { clamp } from '../geometry/math.js';
 import { areaOf, type Box, diagonalOf, emptyBox, enclose } from '../geometry/polygon.js';
-import { distanceBetween } from '../geometry/vector.js';
-import type { Vec3 } from '../scene/model.js';
+import { distanceBetween, type Vec3 } from '../geometry/vector.js';
 import type { Looks } from './appearance.js';
 import type { Faces } from './faces.js';
 import type { Piece } from './pieces.js';
 import { areaOfPieces } from './regions.js';
 import type { Seen, Sight } from './sight.js';
-import { boundsOf, type Cell, middleOf, survey } from './survey.js';
+import { boundsOf, type Cell, middleOf, surveyCells } from './survey.js';
 
 export type Grade = 'plain' | 'slight' | 'alike';
 
@@ -90,14 +89,14 @@ function examine(looks: Looks, cell: Cell, grain: number, unlikeBounds: Box): Ex
   return examined;
 }
 
-export function measure(faces: Faces, sight: Sight, looks: Looks, pieces: Piece[]): Overlap {
+export function measurePieces(faces: Faces, sight: Sight, looks: Looks, pieces: Piece[]): Overlap {
   const grain = grainOf(faces, areaOfPieces(pieces));
   const unlikeBounds = emptyBox();
   const areas = { outside: 0, inside: 0, underneath: 0 };
   const unlike = { outside: 0, inside: 0, underneath: 0 };
   const open: Examined[] = [];
   let buriedArea = 0;
-  const cells = survey(faces, sight, pieces);
+  const cells = surveyCells(faces, sight, pieces);
   for (const cell of cells) {
     if (cell.exposure === 'buried') {
       for (const piece of cell.pieces)

@@ -1,8 +1,7 @@
 import { heightOver, type Plane, planeThrough, wallsOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, dot } from '../geometry/vector.js';
+import { add, addScaled, cornerOf, dot, scaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { cameraAxes } from '../render/raster/view.js';
 import { type Buffers, intendedId } from '../render/report/frame.js';
-import type { Vec3 } from '../scene/model.js';
 import { type Faces, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
 
@@ -21,7 +20,7 @@ export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly P
   }
   const { view } = buffers.plan;
   const [right, up, back] = cameraAxes(buffers.scene.camera);
-  const eye = addScaled(view.eye, faces.origin, -1);
+  const eye = subtract(view.eye, faces.origin);
   const pixels: number[] = [];
   for (let pixel = 0; pixel < view.width * view.height; pixel++) {
     const own = outlines.get(intendedId(buffers, pixel) - 1);
@@ -30,10 +29,8 @@ export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly P
       view.rayX + (pixel % view.width) * view.rayStepX,
       view.rayY + Math.floor(pixel / view.width) * view.rayStepY,
     ];
-    const aside = addScaled(addScaled([0, 0, 0], right, x), up, y);
-    const [start, direction]: Vec3[] = view.orthographic
-      ? [addScaled(eye, aside, 1), back]
-      : [eye, addScaled(aside, back, -1)];
+    const aside = addScaled(scaled(right, x), up, y);
+    const [start, direction]: Vec3[] = view.orthographic ? [add(eye, aside), back] : [eye, subtract(aside, back)];
     const holds = ({ plane, walls }: Outline): boolean => {
       const point = addScaled(start, direction, -heightOver(plane, start) / dot(cornerOf(plane, 0), direction));
       return walls.every((wall) => heightOver(wall, point) >= 0);

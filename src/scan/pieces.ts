@@ -1,7 +1,7 @@
 // The pieces in which faces overlap. Where many lie in one place, each is paired only with the one that should show.
 
 import { eachItem, itemBox } from '../geometry/bvh.js';
-import { areaOf, boxesMeet, boxOf, diagonalOf, type Polygon, subtract, within } from '../geometry/polygon.js';
+import { areaOf, boxesMeet, boxOf, diagonalOf, type Polygon, within, withoutHoles } from '../geometry/polygon.js';
 import { pairKey, type SceneObject, writesDepth } from '../scene/stage.js';
 import { mayOverlap, roundingBetween, sharedSides, slabOf, toleranceBetween } from './contact.js';
 import { BACK, type Faces, FRONT, objectOf, triangleOf } from './faces.js';
@@ -82,7 +82,7 @@ export function pairFaces(
       planes: slabOf(faces, cover, toleranceBetween(faces, face, cover)),
       box: itemBox(faces.bvh, cover),
     }));
-    return subtract(polygon, holes, faces.roundings[faces.owners[face]] / 2);
+    return withoutHoles(polygon, holes, faces.roundings[faces.owners[face]] / 2);
   }
 
   /** What is left of a face where some others, which cover it, do not. */

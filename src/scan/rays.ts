@@ -2,9 +2,8 @@
 
 import { MOST_DEPTH, nodeAbout, siblingOf } from '../geometry/bvh.js';
 import { Slabs } from '../geometry/slabs.js';
-import { cornerOf } from '../geometry/vector.js';
+import { cornerOf, type Vec3 } from '../geometry/vector.js';
 import { FacePoint } from '../scene/material/face-point.js';
-import type { Vec3 } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import { BACK, type Faces, FRONT, locate } from './faces.js';
 import { Solids } from './solids.js';

@@ -2,8 +2,7 @@
 
 import { eachItem } from '../geometry/bvh.js';
 import { areaOf, boxOf, clip, heightOver, type Plane, planeThrough, wallsOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross, distanceBetween, unit } from '../geometry/vector.js';
-import type { Vec3 } from '../scene/model.js';
+import { addScaled, cornerOf, cross, distanceBetween, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { BACK, type Faces, FRONT, normalOf, objectOf } from './faces.js';
 import type { Piece } from './pieces.js';
 import { hides } from './rays.js';
@@ -39,7 +38,7 @@ function clipFootprint(footprint: Footprint, plane: Plane, side: number, margin:
   const { from, to } = footprint;
   const [start, end] = [side * heightOver(plane, from) - margin, side * heightOver(plane, to) - margin];
   if (start > 0 === end > 0) return start > 0 ? footprint : undefined;
-  const crossing = addScaled(from, addScaled(to, from, -1), start / (start - end));
+  const crossing = addScaled(from, subtract(to, from), start / (start - end));
   return start > 0 ? { ...footprint, to: crossing } : { ...footprint, from: crossing };
 }
 
@@ -63,10 +62,10 @@ function footprintOn(
     const end = (start + 1) % 3;
     if (heights[start] > level === heights[end] > level) return [];
     const [a, b] = [cornerOf(corners, 9 * face + 3 * start), cornerOf(corners, 9 * face + 3 * end)];
-    const crossing = addScaled(a, addScaled(b, a, -1), (level - heights[start]) / (heights[end] - heights[start]));
+    const crossing = addScaled(a, subtract(b, a), (level - heights[start]) / (heights[end] - heights[start]));
     return [addScaled(crossing, normal, -level)];
   });
-  return { from, to, plane: planeThrough(from, unit(cross(normal, addScaled(to, from, -1)))) };
+  return { from, to, plane: planeThrough(from, unit(cross(normal, subtract(to, from)))) };
 }
 
 function footprintsOn(faces: Faces, piece: Piece): Footprint[] {

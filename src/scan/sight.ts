@@ -1,8 +1,7 @@
 // From where a point of an overlap can be seen.
 
 import { cosDegrees, GOLDEN_ANGLE, sinDegrees } from '../geometry/math.js';
-import { addScaled, cross, distanceBetween, dot, unit } from '../geometry/vector.js';
-import type { Vec3 } from '../scene/model.js';
+import { addScaled, cross, distanceBetween, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { toleranceBetween } from './contact.js';
 import { BACK, type Faces, FRONT, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
@@ -75,7 +74,7 @@ export class Sight {
   constructor(faces: Faces, eyes: readonly Vec3[], fromBelow: boolean) {
     this.faces = faces;
     this.rays = new Rays(faces);
-    this.eyes = eyes.map((eye) => addScaled(eye, faces.origin, -1));
+    this.eyes = eyes.map((eye) => subtract(eye, faces.origin));
     this.middle = [0, 1, 2].map((axis) => (faces.bounds[axis] + faces.bounds[3 + axis]) / 2) as Vec3;
     this.groundLevel = fromBelow ? -Infinity : faces.bounds[1] + GROUND_SHARE * faces.scale.diagonal;
   }
@@ -97,7 +96,7 @@ export class Sight {
 
   sees(eye: Vec3, point: Vec3): boolean {
     this.rays.startAt(point);
-    return !this.rays.isBlocked(unit(addScaled(eye, point, -1)), distanceBetween(eye, point));
+    return !this.rays.isBlocked(unit(subtract(eye, point)), distanceBetween(eye, point));
   }
 
   fanAbout(normal: Vec3): Fan {
@@ -186,7 +185,7 @@ export class Sight {
     );
     const { sideways, sidewaysBlockers } = fan;
     // Rays that head away from the model's middle are the shortest, and the likeliest to escape.
-    const outwards = addScaled(origin, this.middle, -1);
+    const outwards = subtract(origin, this.middle);
     const order: number[] = [];
     for (let index = 0; index < RAYS; index++) order[dot(sideways[index], outwards) > 0 ? 'unshift' : 'push'](index);
     return holdsFor(RAYS / 2, (turn) => {
@@ -201,7 +200,7 @@ export class Sight {
   private isNearEye(origin: Vec3, normal: Vec3, directions: Vec3[]): boolean {
     const { rays, eyes } = this;
     if (eyes.length === 0) return false;
-    if (eyes.some((eye) => dot(addScaled(eye, origin, -1), normal) > 0 && this.sees(eye, origin))) return true;
+    if (eyes.some((eye) => dot(subtract(eye, origin), normal) > 0 && this.sees(eye, origin))) return true;
     return holdsFor(RAYS / 4, (index) => {
       rays.startAt(origin);
       const reach = rays.nearest(directions[index]);

@@ -4,9 +4,9 @@ import { type Bvh, buildBvh, eachItem, itemBox } from '../geometry/bvh.js';
 import { DisjointSets } from '../geometry/disjoint-sets.js';
 import { length3 } from '../geometry/math.js';
 import { boxOf, diagonalOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross } from '../geometry/vector.js';
+import { cornerOf, cross, lengthOf, subtract, type Vec3 } from '../geometry/vector.js';
 import { hashOfVertex, weld } from '../geometry/weld.js';
-import type { Mesh, Vec3 } from '../scene/model.js';
+import type { Mesh } from '../scene/model.js';
 import { type Faces, triangleNumber } from './faces.js';
 
 /** Whether each edge has another that runs against it. Such a pair adds nothing to this sum of hashes. */
@@ -36,11 +36,11 @@ function sheetsIn({ positions, indices }: Mesh): Uint8Array {
   const sums = new Float64Array(4 * welded.length);
   for (let at = 0; at < indices.length; at += 3) {
     const a = cornerOf(positions, 3 * indices[at]);
-    const edgeTo = (corner: number): Vec3 => addScaled(cornerOf(positions, 3 * indices[at + corner]), a, -1);
+    const edgeTo = (corner: number): Vec3 => subtract(cornerOf(positions, 3 * indices[at + corner]), a);
     const area = cross(edgeTo(1), edgeTo(2));
     const own = 4 * surfaceOf(at / 3);
     for (let axis = 0; axis < 3; axis++) sums[own + axis] += area[axis];
-    sums[own + 3] += length3(...area);
+    sums[own + 3] += lengthOf(area);
   }
   return new Uint8Array(indices.length / 3).map((_, triangle) => {
     const own = 4 * surfaceOf(triangle);

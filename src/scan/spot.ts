@@ -2,9 +2,9 @@
 
 import { clamp } from '../geometry/math.js';
 import { areaOf } from '../geometry/polygon.js';
-import { addScaled, distanceBetween } from '../geometry/vector.js';
+import { add, distanceBetween, type Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
-import type { GltfOrigin, Vec3 } from '../scene/model.js';
+import type { GltfOrigin } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 import { cosineOf } from './contact.js';
 import { type Faces, gridOf, normalOf, objectOf, triangleNumber, triangleOf } from './faces.js';
@@ -127,7 +127,7 @@ function cameraOf({ faces, sight }: Findings, exposed: Exposed, target: Vec3): S
   const distance = distanceBetween(eye, exposed.at);
   const [near, far] = [distance / 20, clamp(1.5 * faces.scale.diagonal, 10 * distance, 1000 * distance)];
   return {
-    position: roundPoint(addScaled(eye, faces.origin, 1), Math.min(faces.scale.size, 100 * distance)),
+    position: roundPoint(add(eye, faces.origin), Math.min(faces.scale.size, 100 * distance)),
     target,
     near: roundTo(near, near, 0.1),
     far: roundTo(far, far, 0.1),
@@ -140,7 +140,7 @@ export function spotOf(findings: Findings, overlap: Overlap, exposed: Exposed): 
   const { metres, size } = faces.scale;
   const parties = partiesOf(faces, overlap.pieces);
   const [upper, lower] = parties.map(([face]) => objectOf(faces, face));
-  const at = roundPoint(addScaled(exposed.at, faces.origin, 1), Math.min(size, (1000 * exposed.area) / exposed.length));
+  const at = roundPoint(add(exposed.at, faces.origin), Math.min(size, (1000 * exposed.area) / exposed.length));
   const spot: Spot = {
     objects: [upper.name, lower.name],
     grade: exposed.grade,

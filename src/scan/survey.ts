@@ -12,8 +12,7 @@ import {
   type Plane,
   wallsOf,
 } from '../geometry/polygon.js';
-import { addScaled, cornerOf, distanceBetween, dot } from '../geometry/vector.js';
-import type { Vec3 } from '../scene/model.js';
+import { addScaled, cornerOf, distanceBetween, dot, subtract, type Vec3 } from '../geometry/vector.js';
 import { type Faces, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
 import { areaOfPieces, clipPieces, regionsOf } from './regions.js';
@@ -49,7 +48,7 @@ export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] 
   const aim = addScaled(centre, [0.71, 0.53, 0.37], 1e-6 * diagonalOf(boundsOf(pieces)));
   for (const piece of pieces) {
     const normal = normalOf(faces, piece.over);
-    const height = dot(addScaled(centre, cornerOf(piece.polygon, 0), -1), normal);
+    const height = dot(subtract(centre, cornerOf(piece.polygon, 0)), normal);
     if (Math.abs(height) > clearanceOf(faces, piece)) continue;
     if (wallsOf(piece.polygon, normal).every((wall) => heightOver(wall, aim) >= 0))
       return [addScaled(centre, normal, -height), piece];
@@ -74,7 +73,7 @@ function halve(pieces: Piece[], box: Box): Piece[][] {
 }
 
 /** The cells of an overlap, each with how it is seen. They are finer where it is buried, and finest where that changes. */
-export function survey(faces: Faces, sight: Sight, pieces: Piece[]): Cell[] {
+export function surveyCells(faces: Faces, sight: Sight, pieces: Piece[]): Cell[] {
   const { plainArea, size } = faces.scale;
   const whole = areaOfPieces(pieces);
   const clearance = clearanceOf(faces, pieces[0]);

@@ -1,6 +1,4 @@
-import { length3 } from '../geometry/math.js';
-import { addScaled, cornerOf } from '../geometry/vector.js';
-import type { Vec3 } from '../scene/model.js';
+import { addScaled, cornerOf, lengthOf, subtract, type Vec3 } from '../geometry/vector.js';
 import { type Faces, normalOf } from './faces.js';
 import type { Exposed } from './measure.js';
 import { clearanceOf, type Sight } from './sight.js';
@@ -37,9 +35,9 @@ export function viewpointOf(
   }
   // The ray may have gone through a crack. Come nearer until the eye is before what hides the rest.
   let { distance } = best;
-  const towardsCorners = [0, 3, 6].map((corner) => addScaled(cornerOf(piece.polygon, corner), at, -1));
+  const towardsCorners = [0, 3, 6].map((corner) => subtract(cornerOf(piece.polygon, corner), at));
   const isHidden = (toCorner: Vec3): boolean => {
-    const probe = addScaled(origin, toCorner, Math.min(0.7, (PROBE_SPREAD * distance) / length3(...toCorner)));
+    const probe = addScaled(origin, toCorner, Math.min(0.7, (PROBE_SPREAD * distance) / lengthOf(toCorner)));
     return !sight.sees(addScaled(origin, best.direction, distance), probe);
   };
   const isPeeping = (): boolean => {

@@ -1,4 +1,4 @@
-import { addScaled, usableUp } from '../geometry/vector.js';
+import { addScaled, subtract, usableUp } from '../geometry/vector.js';
 import type { CameraEntry } from './schema.js';
 import type { Camera } from './stage.js';
 
@@ -30,12 +30,12 @@ export function cameraBetween(from: Camera, to: Camera, t: number): Camera {
   if (t === 0) return from;
   const mix = (a: number, b: number): number => (a === b || a === Infinity ? a : a + t * (b - a));
   const [position, target, up] = (['position', 'target', 'up'] as const).map((key) =>
-    addScaled(from[key], addScaled(to[key], from[key], -1), t),
+    addScaled(from[key], subtract(to[key], from[key]), t),
   );
   return {
     position,
     target,
-    up: usableUp(addScaled(target, position, -1), up),
+    up: usableUp(subtract(target, position), up),
     fov: mix(from.fov, to.fov),
     ...(from.height === undefined || to.height === undefined ? {} : { height: mix(from.height, to.height) }),
     near: mix(from.near, to.near),

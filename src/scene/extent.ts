@@ -1,5 +1,6 @@
 import { FLOAT32_EPSILON, length3 } from '../geometry/math.js';
-import type { Mesh, Vec3 } from './model.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Mesh } from './model.js';
 import type { SceneObject } from './stage.js';
 
 export interface MeshBox {

@@ -1,6 +1,6 @@
 import { tanDegrees } from '../geometry/math.js';
-import { addScaled, cross, dot, unit, usableUp } from '../geometry/vector.js';
-import type { Mesh, Vec3 } from './model.js';
+import { addScaled, cross, dot, scaled, unit, usableUp, type Vec3 } from '../geometry/vector.js';
+import type { Mesh } from './model.js';
 import type { Camera, SceneObject, Stage } from './stage.js';
 
 /** From the right, the front and above. No two parts are equal, so the edges of a box do not line up. */
@@ -72,7 +72,7 @@ export function frameCamera(
   lens: Lens = {},
 ): Camera {
   const { fov = 60, height } = lens;
-  const forward = addScaled([0, 0, 0], unit(from), -1);
+  const forward = scaled(unit(from), -1);
   const up = usableUp(forward, lens.up ?? [0, 1, 0]);
   const right = unit(cross(forward, up));
   const top = cross(right, forward);
@@ -99,7 +99,7 @@ export function frameCamera(
   const scale = Math.max(Math.abs(left), Math.abs(bottom), Math.abs(nearest));
   const eye = Math.min(touching, nearest - (reach > 1e-12 * scale ? CLEARANCE * reach : Math.max(1, 1e-6 * scale)));
 
-  const centre = addScaled(addScaled([0, 0, 0], right, (left + rightmost) / 2), top, (bottom + topmost) / 2);
+  const centre = addScaled(scaled(right, (left + rightmost) / 2), top, (bottom + topmost) / 2);
   const position = addScaled(centre, forward, eye);
   const target = addScaled(centre, forward, (nearest + farthest) / 2);
   const distance = (along: number): number => along - dot(position, forward);

@@ -1,7 +1,6 @@
-import { length3 } from '../geometry/math.js';
-import { axisLengths } from '../geometry/transform.js';
-import { addScaled, cross, dot, unit } from '../geometry/vector.js';
-import type { Matrix, Mesh, Vec3 } from './model.js';
+import { axisLengths, type Matrix } from '../geometry/transform.js';
+import { addScaled, cross, dot, lengthOf, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import type { Mesh } from './model.js';
 
 /** Under this sine between two edges, a triangle's normal is rounding noise. */
 export const SLIVER = 1e-6;
@@ -12,8 +11,8 @@ function grownPositions({ positions, indices }: Mesh, scale: Vec3, distance: num
   const pushes = new Map<string, Vec3>();
   for (let first = 0; first < indices.length; first += 3) {
     const [a, b, c] = [0, 1, 2].map((corner) => pointOf(indices[first + corner]));
-    const [ab, ac] = [addScaled(b, a, -1), addScaled(c, a, -1)];
-    if (length3(...cross(ab, ac)) <= SLIVER * length3(...ab) * length3(...ac)) continue;
+    const [ab, ac] = [subtract(b, a), subtract(c, a)];
+    if (lengthOf(cross(ab, ac)) <= SLIVER * lengthOf(ab) * lengthOf(ac)) continue;
     const normal = unit(cross(ab, ac));
     for (const place of [a, b, c].map(String)) {
       const push = pushes.get(place) ?? [0, 0, 0];

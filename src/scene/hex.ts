@@ -1,4 +1,4 @@
-import type { Vec3 } from './model.js';
+import type { Vec3 } from '../geometry/vector.js';
 
 /** The sRGB bytes of "#rgb" or "#rrggbb". */
 export function bytesOfHex(hex: string): Vec3 {

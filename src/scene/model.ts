@@ -1,10 +1,7 @@
+import type { Matrix } from '../geometry/transform.js';
+import type { Vec3 } from '../geometry/vector.js';
 import type { Omission } from './omission.js';
 import type { SceneFile } from './schema.js';
-
-export type Vec3 = [number, number, number];
-
-/** A 4x4 matrix, column by column. Float64, because float32 loses planetary coordinates. */
-export type Matrix = Float64Array;
 
 /** Triangles in their own space. Many objects may share one mesh, so nothing changes it once it is made. */
 export interface Mesh {

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import type { Vec3 } from '../geometry/vector.js';
 import { offer } from './fault.js';
 import {
   about,
@@ -25,7 +26,6 @@ import {
   word,
 } from './fields.js';
 import { LIMITS } from './limits.js';
-import type { Vec3 } from './model.js';
 import { meshKeys } from './schema-surface.js';
 
 export const vector = tuple<Vec3>(number, 3, 'three numbers, [x, y, z]');

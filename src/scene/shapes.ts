@@ -1,5 +1,6 @@
 import { cosDegrees, sinDegrees } from '../geometry/math.js';
-import type { Mesh, Vec3 } from './model.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Mesh } from './model.js';
 import type { ShapeEntry } from './schema.js';
 import { terrainHeights } from './terrain.js';
 

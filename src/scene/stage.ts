@@ -1,4 +1,6 @@
-import type { Cull, GltfOrigin, Material, Matrix, Mesh, Vec3 } from './model.js';
+import type { Matrix } from '../geometry/transform.js';
+import type { Vec3 } from '../geometry/vector.js';
+import type { Cull, GltfOrigin, Material, Mesh } from './model.js';
 
 /** Negative values pull a surface towards the eye, under every strategy. A `clamp` of 0 is no clamp. */
 export interface PolygonOffset {

@@ -3,7 +3,7 @@ import type { Progress } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { bytesIn } from './ui/dom.js';
-import type { Answer, Call, Services } from './worker/main.js';
+import type { Reply, Services, WorkerCall } from './worker/main.js';
 
 type Result<Name extends keyof Services> = Awaited<ReturnType<Services[Name]>>;
 
@@ -21,7 +21,7 @@ export class Link {
   private worker: Worker | undefined;
   private sent: Scene | undefined;
   private calls = 0;
-  private readonly waiting = new Map<number, (answer: Omit<Answer, 'id'>) => void>();
+  private readonly waiting = new Map<number, (answer: Omit<Reply, 'id'>) => void>();
 
   get busy(): boolean {
     return this.waiting.size > 0;
@@ -63,10 +63,10 @@ export class Link {
     this.waiting.clear();
   }
 
-  private post(message: Call): void {
+  private post(message: WorkerCall): void {
     if (!this.worker) {
       this.worker = startWorker();
-      this.worker.onmessage = ({ data }: MessageEvent<Answer>) =>
+      this.worker.onmessage = ({ data }: MessageEvent<Reply>) =>
         data.progress ? this.onProgress?.(data.progress) : this.waiting.get(data.id)?.(data);
       this.worker.onerror = ({ message: reason = 'it did not start' }) => {
         for (const answer of [...this.waiting.values()]) answer({ error: `the page's worker failed: ${reason}` });

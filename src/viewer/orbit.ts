@@ -1,9 +1,9 @@
 // Camera moves. Each returns the keys to set in a scene file's camera, rounded so that commands stay short.
+
 import type { Scene } from '../formats/scene-file/scene.js';
-import { atanDegrees, clamp, cosDegrees, length3, log, sinDegrees, tanDegrees } from '../geometry/math.js';
-import { addScaled, cross, dot, unit } from '../geometry/vector.js';
+import { atanDegrees, clamp, cosDegrees, log, sinDegrees, tanDegrees } from '../geometry/math.js';
+import { add, addScaled, cross, dot, lengthOf, scaled, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { cameraAxes, viewOf } from '../render/raster/view.js';
-import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry } from '../scene/schema.js';
 
 export interface Pose {
@@ -23,16 +23,16 @@ export function poseOf({ file, camera }: Scene): Pose {
   return { position: file.camera?.position ?? camera.position, target: file.camera?.target ?? camera.target };
 }
 
-const armOf = ({ position, target }: Pose): Vec3 => addScaled(position, target, -1);
+const armOf = ({ position, target }: Pose): Vec3 => subtract(position, target);
 const short = (value: number): number => Number(value.toPrecision(4));
 
 /** The height of the view at the target, in scene units. */
 function spanOf(scene: Scene, pose: Pose): number {
-  return scene.camera.height ?? 2 * length3(...armOf(pose)) * tanDegrees(scene.camera.fov / 2);
+  return scene.camera.height ?? 2 * lengthOf(armOf(pose)) * tanDegrees(scene.camera.fov / 2);
 }
 
 export function rounded(scene: Scene, pose: Pose): Pose {
-  const grain = GRAIN * Math.min(spanOf(scene, pose), length3(...armOf(pose)));
+  const grain = GRAIN * Math.min(spanOf(scene, pose), lengthOf(armOf(pose)));
   const places = clamp(Math.ceil(-log(grain) / Math.LN10), 0, 100);
   const round = (point: Vec3): Vec3 => point.map((value) => Number(value.toFixed(places)) + 0) as Vec3;
   return { position: round(pose.position), target: round(pose.target) };
@@ -41,14 +41,14 @@ export function rounded(scene: Scene, pose: Pose): Pose {
 /** The same view, with a target near `focus`, the distance of what is in the middle of it. */
 function pivotOf(scene: Scene, focus: number | undefined): Pose {
   const pose = poseOf(scene);
-  const ratio = (focus ?? 0) / length3(...armOf(pose));
+  const ratio = (focus ?? 0) / lengthOf(armOf(pose));
   if (ratio <= 0 || (ratio > 1 / STRAY && ratio < STRAY)) return pose;
   return { ...pose, target: addScaled(pose.position, armOf(pose), -ratio) };
 }
 
 function turned(vector: Vec3, axis: Vec3, degrees: number): Vec3 {
-  const along = addScaled([0, 0, 0], axis, dot(axis, vector));
-  const across = addScaled(vector, along, -1);
+  const along = scaled(axis, dot(axis, vector));
+  const across = subtract(vector, along);
   return addScaled(addScaled(along, across, cosDegrees(degrees)), cross(axis, vector), sinDegrees(degrees));
 }
 
@@ -57,10 +57,10 @@ export function orbit(scene: Scene, focus: number | undefined, yaw: number, pitc
   const pose = pivotOf(scene, focus);
   const up = unit(scene.file.camera?.up ?? [0, 1, 0]);
   const [right, , back] = cameraAxes(scene.camera);
-  const elevation = atanDegrees(dot(back, up) / Math.max(length3(...cross(back, up)), 1e-12));
+  const elevation = atanDegrees(dot(back, up) / Math.max(lengthOf(cross(back, up)), 1e-12));
   const rise = clamp(elevation + pitch, POLE - 90, 90 - POLE) - elevation;
   const arm = turned(turned(armOf(pose), right, -rise), up, yaw);
-  return rounded(scene, { ...pose, position: addScaled(pose.target, arm, 1) });
+  return rounded(scene, { ...pose, position: add(pose.target, arm) });
 }
 
 function shifted(scene: Scene, pose: Pose, rightwards: number, upwards: number): Pose {

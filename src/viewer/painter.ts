@@ -1,5 +1,5 @@
 import { Link } from './link.js';
-import type { PageStore, State } from './store.js';
+import type { PageState, PageStore } from './store.js';
 
 /** While the scene moves, the size is divided by one of these, so that a frame comes at least every `FRAME_MS`. */
 const SHRINKS = [1, 1.5, 2, 3, 4];
@@ -29,13 +29,13 @@ export function startPainter(store: PageStore, link: Link, onBusy: (busy: boolea
   let flickerStep = 0;
   let timer: ReturnType<typeof setInterval> | undefined;
 
-  const wanted = ({ setup, view, wipe, pair }: State): unknown[] => [setup.scene, view, wipe, pair, flickerStep];
+  const wanted = ({ setup, view, wipe, pair }: PageState): unknown[] => [setup.scene, view, wipe, pair, flickerStep];
 
-  function isBegun(state: State): boolean {
+  function isBegun(state: PageState): boolean {
     return wanted(state).every((value, index) => value === begun.wanted[index]) && (state.moving || !begun.draft);
   }
 
-  async function drawOn(lane: Link): Promise<Partial<State>> {
+  async function drawOn(lane: Link): Promise<Partial<PageState>> {
     const { setup, view, wipe, pair, moving, shown } = store.state;
     const isNew = setup.scene !== shown?.setup.scene || shown.draft;
     const shrink = isNew && moving ? SHRINKS[level] : 1;

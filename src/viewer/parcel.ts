@@ -2,12 +2,12 @@
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 
 const ARRAY_KINDS = { Uint8Array, Uint32Array, Float32Array, Float64Array };
-type ArrayKind = keyof typeof ARRAY_KINDS;
+type ArrayName = keyof typeof ARRAY_KINDS;
 const LENGTH_BYTES = 4;
 
 type Value = null | boolean | number | string | ['number', string] | ['list', Value[]] | ['node', number];
 /** A node refers only to those before it. A typed array's bytes follow the JSON, in the order of the nodes. */
-type Node = ['record' | 'map', [string, Value][]] | [ArrayKind, number];
+type Node = ['record' | 'map', [string, Value][]] | [ArrayName, number];
 
 export function pack(data: unknown): Uint8Array {
   const nodes: Node[] = [];
@@ -16,7 +16,7 @@ export function pack(data: unknown): Uint8Array {
 
   function nodeOf(item: object): Node {
     if (ArrayBuffer.isView(item)) {
-      const kind = (Object.keys(ARRAY_KINDS) as ArrayKind[]).find((name) => item instanceof ARRAY_KINDS[name]);
+      const kind = (Object.keys(ARRAY_KINDS) as ArrayName[]).find((name) => item instanceof ARRAY_KINDS[name]);
       if (!kind) throw new Error(`a parcel cannot hold a ${item.constructor.name}`);
       blocks.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
       return [kind, item.byteLength];
@@ -60,7 +60,7 @@ export function unpack(parcel: Uint8Array): unknown {
 
   for (const [kind, content] of nodes) {
     if (typeof content === 'number') {
-      built.push(new ARRAY_KINDS[kind as ArrayKind](bytes.slice(at, at + content).buffer));
+      built.push(new ARRAY_KINDS[kind as ArrayName](bytes.slice(at, at + content).buffer));
       at += content;
     } else {
       const entries = content.map(([key, value]) => [key, decode(value)] as const);

@@ -1,17 +1,17 @@
 // What the page has open, and the edits that its controls make. A bad edit throws, and so changes nothing.
+
 import { rebuildScene } from '../formats/scene-file/build-scene.js';
 import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
 import { modelCameras, type NamedCamera } from '../formats/scene-file/named-cameras.js';
 import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { DEFAULT_VIEW, viewCameras, viewThrough } from '../formats/scene-file/views.js';
-import { addScaled } from '../geometry/vector.js';
+import { addScaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { tableOf } from '../render/raster/objects.js';
 import { placeAll } from '../render/raster/placement.js';
 import { viewOf } from '../render/raster/view.js';
 import type { Spot } from '../scan/spot.js';
 import { cameraEntry, inheritCamera } from '../scene/camera.js';
-import type { Vec3 } from '../scene/model.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
 import { type Pose, poseOf, rounded } from './orbit.js';
 import { type Origin, sceneOf } from './origin.js';
@@ -56,7 +56,7 @@ export function openSetup(origin: Origin): Setup {
 }
 
 /** The least and the most distance of the objects' bounding boxes, along the view axis. */
-export function reachOf({ camera, size, objects }: Scene): { nearest: number; farthest: number } {
+export function distancesOf({ camera, size, objects }: Scene): { nearest: number; farthest: number } {
   const view = viewOf(camera, size);
   const reach = { nearest: Infinity, farthest: -Infinity };
   for (const { nearest, farthest } of placeAll(tableOf(objects), view, 'separate')) {
@@ -67,7 +67,7 @@ export function reachOf({ camera, size, objects }: Scene): { nearest: number; fa
 }
 
 function fitPlanes(scene: Scene, leastNear = Infinity): Scene {
-  const { nearest, farthest } = reachOf(scene);
+  const { nearest, farthest } = distancesOf(scene);
   if (!(farthest > 0)) return scene;
   const least = Math.min(LEAST_NEAR_SHARE * farthest, leastNear);
   const [near, far] = [Math.max(0.8 * nearest, least), 1.2 * farthest].map((plane) => Number(plane.toPrecision(2)));
@@ -91,7 +91,7 @@ export function moveCamera(setup: Setup, move: CameraEntry): Setup {
 export function visit(setup: Setup, to: Spot['camera'] & { fov: number }, share: number): Setup {
   const { camera } = setup.scene;
   const from = poseOf(setup.scene);
-  const between = (key: keyof Pose): Vec3 => addScaled(to[key], addScaled(from[key], to[key], -1), 1 - share);
+  const between = (key: keyof Pose): Vec3 => addScaled(to[key], subtract(from[key], to[key]), 1 - share);
   const fov = Math.round(to.fov + (1 - share) * (camera.fov - to.fov));
   const planes = { near: Math.min(camera.near, to.near), far: Math.max(camera.far, to.far) };
   const { near, far } = cameraEntry({ ...camera, ...planes });

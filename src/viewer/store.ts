@@ -3,10 +3,10 @@ import type { ViewName } from '../picture/views.js';
 import type { Unit } from '../scan/scale.js';
 import type { PairNames } from './pair-names.js';
 import type { Setup } from './setup.js';
-import type { ListedSpot, Survey } from './worker/model.js';
+import type { ListedSpot, SpotList } from './worker/model.js';
 import type { Picture } from './worker/picture.js';
 
-export interface State {
+export interface PageState {
   setup: Setup;
   view: ViewName;
   wipe: boolean;
@@ -16,7 +16,7 @@ export interface State {
   moving: boolean;
   /** What a model's numbers measure, its spots once it has been scanned, and the chosen one. */
   unit: Unit;
-  survey?: Survey;
+  survey?: SpotList;
   spot?: ListedSpot;
   pair?: PairNames;
   pixel?: [number, number];
@@ -29,7 +29,7 @@ const PAUSE_MS = 160;
 
 /** The page's state. Each part of the page watches it, and none talks to another. */
 export class PageStore {
-  state: State;
+  state: PageState;
   private readonly watchers: (() => void)[] = [];
   private pause: ReturnType<typeof setTimeout> | undefined;
 
@@ -37,13 +37,13 @@ export class PageStore {
     this.state = { setup, view: 'marked', unit: 'm', wipe: false, playing: false, moving: false };
   }
 
-  set(change: Partial<State>): void {
+  set(change: Partial<PageState>): void {
     this.state = { ...this.state, ...change };
     for (const watcher of this.watchers) watcher();
   }
 
   /** Calls back now, and whenever one of the values that `pick` lists changes. */
-  watch(pick: (state: State) => unknown[], react: (state: State) => void): void {
+  watch(pick: (state: PageState) => unknown[], react: (state: PageState) => void): void {
     let seen: unknown[] | undefined;
     const watcher = (): void => {
       const values = pick(this.state);

@@ -1,7 +1,7 @@
 import type { Scene } from '../../src/formats/scene-file/scene.js';
+import type { Vec3 } from '../../src/geometry/vector.js';
 import { AT_RISK } from '../../src/render/raster/flags.js';
 import { intendedId, objectId } from '../../src/render/report/frame.js';
-import type { Vec3 } from '../../src/scene/model.js';
 import { type Comparison, compare } from './compare.js';
 import { around } from './picture.js';
 import { Dice } from './seeded.js';

@@ -3,7 +3,7 @@
 
 import { seededRandom } from '../../src/geometry/math.js';
 import { placementMatrix, transformed } from '../../src/geometry/transform.js';
-import type { Vec3 } from '../../src/scene/model.js';
+import type { Vec3 } from '../../src/geometry/vector.js';
 import type { CameraEntry, ObjectEntry, SceneFile } from '../../src/scene/schema.js';
 import { multiply } from './matrices.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createScene, fix, PIXEL, render } from '../../src/index.js';
 import { MARKS, ringsOf } from '../../src/picture/marked.js';
-import { outlineOf, pixelOf } from '../../src/picture/project.js';
+import { pixelOf, screenOutlineOf } from '../../src/picture/project.js';
 import { shortened } from '../../src/picture/sheet.js';
 import { widerCamera } from '../../src/picture/spot-camera.js';
 import { scanPicture, spotPicture, worstSpots } from '../../src/picture/spots.js';
@@ -139,7 +139,7 @@ test('a polygon that runs behind the eye is cut at the near plane', () => {
     [87, 74.5],
     [74.5, 62],
   ];
-  expect(outlineOf(view, floor, 2)).toEqual(expected.map((point) => point.map((value) => expect.closeTo(value))));
+  expect(screenOutlineOf(view, floor, 2)).toEqual(expected.map((point) => point.map((value) => expect.closeTo(value))));
   expect(pixelOf(view, [0, 0, 4])).toBeUndefined();
 });
 

@@ -1,14 +1,14 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
-import type { Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import { printable } from '../../words.js';
 import type { Change } from '../advice.js';
 import type { Part } from './parts.js';
 
 export type Lines = string[];
-export type Setting = Exclude<Change, { objects: unknown }>;
+export type SceneChange = Exclude<Change, { objects: unknown }>;
 
 /** A change to one object. */
-export type Edit = { part: Part } & (
+export type PartChange = { part: Part } & (
   | { kind: 'offset'; factor: number; units: number }
   | { kind: 'move'; by: Vec3 }
   | { kind: 'grow'; by: number }
@@ -20,12 +20,15 @@ export type Edit = { part: Part } & (
 export interface Dialect {
   /** Lines, or a sentence for what no pasted line can do. A change that gets neither is one that the engine lacks. */
   settings: {
-    [Kind in Setting['kind']]?: (change: Extract<Setting, { kind: Kind }>, scene: Scene) => Lines | string | undefined;
+    [Kind in SceneChange['kind']]?: (
+      change: Extract<SceneChange, { kind: Kind }>,
+      scene: Scene,
+    ) => Lines | string | undefined;
   };
   canFind(part: Part): boolean;
-  canEdit(edit: Edit): boolean;
+  canEdit(edit: PartChange): boolean;
   /** Finds each part, and edits it alone: not its children, nor what shares its material or its mesh. */
-  edit(edits: readonly Edit[], scene: Scene): Lines;
+  edit(edits: readonly PartChange[], scene: Scene): Lines;
 }
 
 /** Any name as a string in JavaScript, C# or GDScript. Nothing in it can end the string, the line or a script element. */

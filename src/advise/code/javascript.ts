@@ -6,8 +6,8 @@ import { groupBy } from '../../lists.js';
 import { SLIVER } from '../../scene/grow.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { cached } from '../cached.js';
-import { describeObject, placeOf } from '../unnamed.js';
-import { braced, type Dialect, type Edit, type Lines, list, quoted } from './dialect.js';
+import { describeObject, worldBoxOf } from '../unnamed.js';
+import { braced, type Dialect, type Lines, list, type PartChange, quoted } from './dialect.js';
 import { inMeshSpace, isMirrored, isRigid, type Part, short } from './parts.js';
 
 /**
@@ -72,14 +72,14 @@ function definitionsFor(calls: Lines, library: string): Lines {
   return [...definitions].flatMap(([name, [text]]) => (used.has(name) ? text.split('\n') : []));
 }
 
-const twinsIn = cached(({ objects }: Scene) => groupBy(objects, (object) => String(placeOf(object))));
+const twinsIn = cached(({ objects }: Scene) => groupBy(objects, (object) => String(worldBoxOf(object))));
 
 /** Its description stands in for a name that it lacks, so that an error says what was looked for. */
 function placed(name: string | undefined, object: SceneObject, scene: Scene): string {
   const nth = twinsIn(scene)
-    .get(String(placeOf(object)))
+    .get(String(worldBoxOf(object)))
     ?.indexOf(object);
-  return `placed(${quoted(name ?? describeObject(object))}, [${list(placeOf(object))}], ${nth})`;
+  return `placed(${quoted(name ?? describeObject(object))}, [${list(worldBoxOf(object))}], ${nth})`;
 }
 
 /** The call that finds a part's mesh: by its name where that is sure, and else by its place. */
@@ -90,7 +90,7 @@ function finderOf({ name, node, nth, object, inEngine }: Part, keepsName: boolea
 }
 
 /** Only of a glTF node is it known what space the engine keeps its vertices in. */
-function callOf(edit: Edit, mesh: string): string {
+function callOf(edit: PartChange, mesh: string): string {
   const { part } = edit;
   switch (edit.kind) {
     case 'offset':

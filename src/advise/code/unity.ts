@@ -2,15 +2,15 @@
 // and glTFast's GameObjectInstantiator.cs, NodeExtension.cs and material generators.
 
 import type { Scene } from '../../formats/scene-file/scene.js';
-import type { Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import {
   block,
   braced,
   type Dialect,
-  type Edit,
   type Lines,
   list,
   mirrored,
+  type PartChange,
   planeSettings,
   quoted,
 } from './dialect.js';
@@ -19,11 +19,11 @@ import { hasOwnName, inMeshSpace, isRigid, isWholeMesh, meshGrowth } from './par
 const vector = (by: Vec3, scene: Scene): string => `new Vector3(${list(mirrored(by, scene), (value) => `${value}f`)})`;
 
 /** GameObject.Find reads a slash as a path, and no overload of FindObjectsByType suits every Unity 6. */
-const find = ({ part }: Edit): string =>
+const find = ({ part }: PartChange): string =>
   `var part = System.Array.Find(Resources.FindObjectsOfTypeAll<Renderer>(), item => item.name == ${quoted(part.name)} && item.gameObject.scene.IsValid());`;
 
 /** Reading `material` or `mesh` gives the object a copy of its own. An offset keeps its sign under reversed depth. */
-function linesOf(edit: Edit, scene: Scene): Lines {
+function linesOf(edit: PartChange, scene: Scene): Lines {
   switch (edit.kind) {
     case 'offset':
       return block(`

@@ -73,7 +73,7 @@ export const shrinkFar: Remedy = (situation) => {
 };
 
 /** An orthographic step is the planes' distance apart over the number of codes, so both planes count. */
-export const fitPlanes: Remedy = (situation) => {
+export const tightenPlanes: Remedy = (situation) => {
   if (!isOrthographic(situation)) return [];
   const cameras = situation.views.map(({ scene }) => scene.camera);
   const [leastNear, mostFar] = [leastOf(cameras, ({ near }) => near), mostOf(cameras, ({ far }) => far)];

@@ -1,7 +1,7 @@
 import { depthFormat } from '../../depth/format.js';
 import { log } from '../../geometry/math.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import { planFrame, writesDepthPerPixel } from '../../render/raster/plan.js';
-import type { Vec3 } from '../../scene/model.js';
 import type { FormatName } from '../../scene/stage.js';
 import { leastOf, mostOf, roundNumbers } from '../numbers.js';
 import { hasFarVertices } from '../proportions.js';
@@ -33,14 +33,14 @@ export const reversedInteger: Remedy = ({ scene: { depth } }) =>
 export const reversedFloat: Remedy = ({ scene: { depth } }) =>
   depth.strategy.name === 'reversed' && depth.clipRange === '0..1' ? [] : [{ kind: 'reversed', format: 'float32' }];
 
-export const logarithmic: Remedy = (situation) => {
+export const useLogarithmic: Remedy = (situation) => {
   const { format, strategy } = situation.scene.depth;
   if (strategy.name === 'logarithmic' || isOrthographic(situation) || hasOffsets(situation)) return [];
   const formats = [format, ...finerFormats(situation).filter((name) => name === 'uint24')];
   return formats.map((name) => ({ kind: 'logarithmic', format: name }));
 };
 
-export const partitioned: Remedy = (situation) => {
+export const usePartitions: Remedy = (situation) => {
   if (isOrthographic(situation)) return [];
   const { strategy } = situation.scene.depth;
   const present = strategy.name === 'partitioned' ? Number(strategy.ratio ?? 1000) : Infinity;
@@ -51,7 +51,7 @@ export const partitioned: Remedy = (situation) => {
   return ratios.map((ratio) => ({ kind: 'partitioned', ratio }));
 };
 
-export const autoBounds: Remedy = (situation) => {
+export const useAutoBounds: Remedy = (situation) => {
   const { name } = situation.scene.depth.strategy;
   return name === 'standard' || name === 'padded-bounds' ? [{ kind: 'auto-bounds' }] : [];
 };

@@ -2,8 +2,7 @@
 
 import { bvhOf, eachItem } from '../../geometry/bvh.js';
 import type { Box } from '../../geometry/polygon.js';
-import { addScaled, dot } from '../../geometry/vector.js';
-import type { Vec3 } from '../../scene/model.js';
+import { addScaled, dot, type Vec3 } from '../../geometry/vector.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { cached } from '../cached.js';
 import type { Finding } from '../findings.js';

@@ -1,6 +1,5 @@
-import { clamp, length3 } from '../../geometry/math.js';
-import { addScaled, dot, unit } from '../../geometry/vector.js';
-import type { Vec3 } from '../../scene/model.js';
+import { clamp } from '../../geometry/math.js';
+import { addScaled, dot, lengthOf, scaled, unit, type Vec3 } from '../../geometry/vector.js';
 import type { SceneObject } from '../../scene/stage.js';
 import type { Change } from '../advice.js';
 import { type Finding, offenderOf } from '../findings.js';
@@ -99,7 +98,7 @@ export const move: Remedy = (situation) => {
 };
 
 /** Moves each layer's faces out along their own normals, which suits clothes and casings. */
-export const grow: Remedy = (situation) => {
+export const growLayers: Remedy = (situation) => {
   const layers = layersOf(situation);
   if (!hasShell(situation)) return [];
   const levels = new Map<SceneObject, number>();
@@ -119,17 +118,17 @@ export const lift: Remedy = ({ findings }) => {
   for (const { weave, normal } of findings) {
     if (!weave || tops.has(weave.top)) continue;
     const { facing } = proportionsOf(weave.top);
-    const up = unit(addScaled([0, 0, 0], facing, dot(facing, normal)));
+    const up = unit(scaled(facing, dot(facing, normal)));
     // Ground that is about level rises straight up, and does not slide.
     tops.set(
       weave.top,
       up.some((share) => Math.abs(share) > 0.95) ? (up.map((share) => Math.round(share) + 0) as Vec3) : up,
     );
   }
-  const areSheets = [...tops.keys()].every((top) => length3(...proportionsOf(top).facing) > 0.7);
+  const areSheets = [...tops.keys()].every((top) => lengthOf(proportionsOf(top).facing) > 0.7);
   return distances(findings, [...tops.keys()], (by) => {
     if (!areSheets) return { kind: 'grow', objects: [...tops.keys()].map(({ name }) => ({ name, by })) };
-    const objects = [...tops].map(([{ name }, up]) => ({ name, by: tidied(addScaled([0, 0, 0], up, by), by) }));
+    const objects = [...tops].map(([{ name }, up]) => ({ name, by: tidied(scaled(up, by), by) }));
     return { kind: 'move', objects };
   });
 };

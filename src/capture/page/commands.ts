@@ -3,37 +3,41 @@
 import { GL } from './journal.js';
 import { type Label, labelNow } from './labels.js';
 import { sampledTextures } from './programs.js';
-import type { State, Surface } from './state.js';
+import type { Attachment, GlState } from './state.js';
 
 /** One of a multi-draw's parts, or all of a plain draw. `start` is a vertex number, or a byte offset into indices. */
-export interface Span {
+export interface DrawSpan {
   start: number;
   count: number;
   instances: number;
 }
 
-export interface Draw {
+export interface DrawCommand {
   kind: 'draw';
   /** Among its frame's draws, from 1. */
   number: number;
   mode: number;
   /** The type of its indices, if it has any. */
   type?: number;
-  spans: Span[];
+  spans: DrawSpan[];
   run(): void;
   label?: Label;
 }
 
 export type Command =
-  Draw | { kind: 'clear'; mask: number; run(): void } | { kind: 'blit'; mask: number } | { kind: 'copy'; to: Surface };
+  | DrawCommand
+  | { kind: 'clear'; mask: number; run(): void }
+  | { kind: 'blit'; mask: number }
+  | { kind: 'copy'; to: Attachment };
 
 /** Whether a draw has so few vertices that it may be a full-screen triangle or quad. */
-export const isSmall = ({ spans }: Draw): boolean => spans.length === 1 && spans[0].count * spans[0].instances <= 6;
+export const isSmall = ({ spans }: DrawCommand): boolean =>
+  spans.length === 1 && spans[0].count * spans[0].instances <= 6;
 
 /** The log of a page that goes on working without drawing a scene is dropped at this size, in bytes. */
 const MOST_WEIGHT = 1e9;
 
-interface Frame {
+interface FrameCommands {
   stamp: unknown;
   /** Its place in the journal. */
   start: number;
@@ -47,13 +51,13 @@ interface Frame {
 
 /** Keeps the journal from the start of the last frame that drew something new on the canvas. */
 export class Frames {
-  kept: Frame | undefined;
+  kept: FrameCommands | undefined;
   isHeld = false;
-  private open: Frame | undefined;
+  private open: FrameCommands | undefined;
   /** Deletions that wait until the journal no longer needs their objects, with their places in it. */
   private doomed: { at: number; remove(): boolean }[] = [];
 
-  constructor(private readonly state: State) {}
+  constructor(private readonly state: GlState) {}
 
   add(command: Command): void {
     const { state } = this;
@@ -79,7 +83,7 @@ export class Frames {
   }
 
   /** The frame that would be captured now. */
-  get latest(): Frame | undefined {
+  get latest(): FrameCommands | undefined {
     const { open, kept } = this;
     return open?.reachesCanvas && (open.isFresh || (!kept && open.draws > 0)) ? open : kept;
   }

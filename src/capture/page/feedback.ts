@@ -2,10 +2,10 @@
 
 import { LIMITS } from '../../scene/limits.js';
 import type { DrawFacts } from '../protocol.js';
-import type { Draw, Span } from './commands.js';
+import type { DrawCommand, DrawSpan } from './commands.js';
 import { GL } from './journal.js';
 import { canFeedBack } from './programs.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 const VERTEX_BYTES = 16;
 /** Buffers are read back whole, once a frame is done: a read at each draw would wait for the GPU each time. */
@@ -15,7 +15,7 @@ const MOST_VERTICES = 20_000_000;
 /** No shader gives these bits, so a vertex that has them was never written. */
 const UNWRITTEN = 0xffc1d2e3;
 
-export interface Geometry {
+export interface ClipGeometry {
   fault?: DrawFacts['fault'];
   /** Filled in by `finish`. */
   clip: Float32Array;
@@ -23,21 +23,21 @@ export interface Geometry {
 }
 
 /** The run of vertices that a span uses, and its triangles' corners within that run. */
-interface Run {
+interface VertexRun {
   first: number;
   length: number;
   corners: number[];
   instances: number;
 }
 
-function indicesOf(state: State, type: number, { start, count }: Span): ArrayLike<number> | undefined {
+function indicesOf(state: GlState, type: number, { start, count }: DrawSpan): ArrayLike<number> | undefined {
   const buffer = state.buffer(GL.ELEMENT_ARRAY_BUFFER);
   const Kind = type === GL.UNSIGNED_INT ? Uint32Array : type === GL.UNSIGNED_SHORT ? Uint16Array : Uint8Array;
   const bytes = buffer && state.contents.get(buffer)?.slice(start, start + count * Kind.BYTES_PER_ELEMENT);
   return bytes?.length === count * Kind.BYTES_PER_ELEMENT ? new Kind(bytes.buffer) : undefined;
 }
 
-function runOf(state: State, { mode, type }: Draw, span: Span): Run | undefined {
+function runOf(state: GlState, { mode, type }: DrawCommand, span: DrawSpan): VertexRun | undefined {
   const indices = type === undefined ? undefined : indicesOf(state, type, span);
   if (type !== undefined && !indices) return undefined;
   const restart = !indices ? -1 : type === GL.UNSIGNED_INT ? 0xffffffff : type === GL.UNSIGNED_SHORT ? 0xffff : 0xff;
@@ -57,7 +57,7 @@ function runOf(state: State, { mode, type }: Draw, span: Span): Run | undefined 
   return { first, length, corners: corners.map((own) => own - first), instances: span.instances };
 }
 
-function trianglesOf(runs: Run[], corners: number): Uint32Array {
+function trianglesOf(runs: VertexRun[], corners: number): Uint32Array {
   const indices = new Uint32Array(corners);
   let [at, base] = [0, 0];
   for (const run of runs) {
@@ -67,27 +67,27 @@ function trianglesOf(runs: Run[], corners: number): Uint32Array {
   return indices;
 }
 
-interface Store {
+interface FeedbackStore {
   buffer: WebGLBuffer;
   size: number;
   used: number;
-  parts: { geometry: Geometry; from: number; count: number }[];
+  parts: { geometry: ClipGeometry; from: number; count: number }[];
 }
 
-const faulty = (fault: Geometry['fault']): Geometry => ({
+const faulty = (fault: ClipGeometry['fault']): ClipGeometry => ({
   fault,
   clip: new Float32Array(),
   indices: new Uint32Array(),
 });
 
 export class Feedback {
-  private readonly stores: Store[] = [];
+  private readonly stores: FeedbackStore[] = [];
   private readonly own: WebGLTransformFeedback;
   private readonly pages: [WebGLTransformFeedback | null, WebGLBuffer | null];
   private vertices = 0;
   private corners = 0;
 
-  constructor(private readonly state: State) {
+  constructor(private readonly state: GlState) {
     const { gl } = state;
     this.pages = [
       gl.getParameter(GL.TRANSFORM_FEEDBACK_BINDING),
@@ -97,7 +97,7 @@ export class Feedback {
     gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, this.own);
   }
 
-  private storeFor(count: number): Store {
+  private storeFor(count: number): FeedbackStore {
     const { gl } = this.state;
     const last = this.stores.at(-1);
     if (last && last.used + count <= last.size) return last;
@@ -109,7 +109,7 @@ export class Feedback {
   }
 
   /** Call it in the state that the draw ran in. */
-  take(draw: Draw): Geometry {
+  take(draw: DrawCommand): ClipGeometry {
     const { state } = this;
     const { gl } = state;
     if (draw.mode < GL.TRIANGLES) return faulty('lines');
@@ -124,7 +124,7 @@ export class Feedback {
     this.corners += corners;
 
     const store = this.storeFor(count);
-    const geometry: Geometry = { clip: new Float32Array(), indices: trianglesOf(runs, corners) };
+    const geometry: ClipGeometry = { clip: new Float32Array(), indices: trianglesOf(runs, corners) };
     store.parts.push({ geometry, from: store.used, count });
     gl.bindBufferRange(GL.TRANSFORM_FEEDBACK_BUFFER, 0, store.buffer, VERTEX_BYTES * store.used, VERTEX_BYTES * count);
     store.used += count;

@@ -2,7 +2,7 @@
 
 import type { Follower } from './follow-state.js';
 import { GL } from './journal.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 type Data = ArrayBufferLike | ArrayBufferView;
 
@@ -14,7 +14,7 @@ function bytesOf(data: Data, from = 0, length = 0): Uint8Array {
   return all.slice(from * size, length ? (from + length) * size : undefined);
 }
 
-function write(state: State, target: number, offset: number, after: Uint8Array | undefined): void {
+function write(state: GlState, target: number, offset: number, after: Uint8Array | undefined): void {
   const buffer = state.buffer(target);
   const whole = buffer && state.contents.get(buffer);
   if (!buffer || !whole) return;

@@ -1,13 +1,13 @@
 // For each WebGL2 call that changes state: how the copy follows it. Each runs after the browser's own.
 
-import { deleted, GL, type Setting } from './journal.js';
+import { deleted, GL, type StateCall } from './journal.js';
 import { noteVaryings } from './programs.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 /** The arguments are the page's, of the types that WebGL states. */
-export type Follower = (state: State, args: never, result: never) => void;
+export type Follower = (state: GlState, args: never, result: never) => void;
 
-const method = (state: State, name: string): Setting['run'] => state.gl[name as 'flush'];
+const method = (state: GlState, name: string): StateCall['run'] => state.gl[name as 'flush'];
 
 const locations = new WeakMap<WebGLUniformLocation, { program: WebGLProgram; name: string }>();
 
@@ -48,11 +48,11 @@ function followUniform(name: string): Follower {
 }
 
 /** For a call whose last argument is an object to bind. */
-function bind(state: State, owner: object, key: string, run: Setting['run'], args: unknown[]): void {
+function bind(state: GlState, owner: object, key: string, run: StateCall['run'], args: unknown[]): void {
   state.set(owner, key, { run, args }, () => ({ run, args: [args[0], null] }));
 }
 
-function bindBuffer(state: State, [target, buffer]: [number, WebGLBuffer | null]): void {
+function bindBuffer(state: GlState, [target, buffer]: [number, WebGLBuffer | null]): void {
   const isGpuWritten = target === GL.TRANSFORM_FEEDBACK_BUFFER || target === GL.PIXEL_PACK_BUFFER;
   if (isGpuWritten && buffer) state.contents.delete(buffer);
   const owner = target === GL.ELEMENT_ARRAY_BUFFER ? state.vertexArray : state;
@@ -60,7 +60,7 @@ function bindBuffer(state: State, [target, buffer]: [number, WebGLBuffer | null]
   bind(state, owner, `buffer${target}`, isGpuWritten ? undefined : state.gl.bindBuffer, [target, buffer]);
 }
 
-function bindIndexed(state: State, args: [number, number, WebGLBuffer | null, number?, number?]): void {
+function bindIndexed(state: GlState, args: [number, number, WebGLBuffer | null, number?, number?]): void {
   const { gl } = state;
   const [target, index, buffer] = args;
   const run = (...[, , own, start, length]: typeof args): void => {
@@ -85,7 +85,7 @@ function followPointer(name: string): Follower {
 }
 
 function followStencil(name: 'stencilFunc' | 'stencilOp' | 'stencilMask'): Record<string, Follower> {
-  const separate = (state: State, [faces, ...rest]: number[]): void => {
+  const separate = (state: GlState, [faces, ...rest]: number[]): void => {
     for (const face of [GL.FRONT, GL.BACK]) {
       if (faces === face || faces === GL.FRONT_AND_BACK)
         state.set(state, `${name}${face}`, { run: state.gl[`${name}Separate`], args: [face, ...rest] });
@@ -97,7 +97,7 @@ function followStencil(name: 'stencilFunc' | 'stencilOp' | 'stencilMask'): Recor
   };
 }
 
-function attach(state: State, target: number, point: number, surface: object | null): void {
+function attach(state: GlState, target: number, point: number, surface: object | null): void {
   const framebuffer = state.framebuffer(target);
   if (!framebuffer) return;
   if (surface) state.targets.add(surface);
@@ -105,7 +105,7 @@ function attach(state: State, target: number, point: number, surface: object | n
   for (const each of points) state.set(framebuffer, each, { args: [surface] });
 }
 
-function noteFormat(state: State, surface: object | null, format: number, type?: unknown): void {
+function noteFormat(state: GlState, surface: object | null, format: number, type?: unknown): void {
   const isFloat = format === GL.RGBA && (type === GL.FLOAT || type === GL.HALF_FLOAT);
   if (surface) state.formats.set(surface, isFloat ? GL.RGBA16F : format);
 }
@@ -116,7 +116,7 @@ export function stateFollowers(): Record<string, Follower> {
   const names = Object.getOwnPropertyNames(GL.prototype);
   const each = (chosen: string[], follower: (name: string) => Follower): Record<string, Follower> =>
     Object.fromEntries(chosen.map((name) => [name, follower(name)]));
-  const textureFormat = (state: State, args: number[]): void =>
+  const textureFormat = (state: GlState, args: number[]): void =>
     noteFormat(state, state.texture(args[0]), args[2], args[7]);
   return {
     ...each(Object.keys(PLAIN), (name) => (state, args: unknown[]) => {
@@ -147,7 +147,7 @@ export function stateFollowers(): Record<string, Follower> {
     bindBufferRange: bindIndexed,
     ...each(['vertexAttribPointer', 'vertexAttribIPointer'], followPointer),
     ...each(['enableVertexAttribArray', 'disableVertexAttribArray'], (name) => (state, args: [number]) => {
-      const initial = (): Setting => ({ run: state.gl.disableVertexAttribArray, args });
+      const initial = (): StateCall => ({ run: state.gl.disableVertexAttribArray, args });
       state.set(state.vertexArray, `array${args[0]}`, { run: method(state, name), args }, initial);
     }),
     vertexAttribDivisor(state, args: number[]) {
@@ -157,7 +157,7 @@ export function stateFollowers(): Record<string, Follower> {
     ...each(
       names.filter((name) => /^vertexAttribI?\d/.test(name)),
       (name) => (state, args: [number]) => {
-        const initial = (): Setting => ({ run: state.gl.vertexAttrib4f, args: [args[0], 0, 0, 0, 1] });
+        const initial = (): StateCall => ({ run: state.gl.vertexAttrib4f, args: [args[0], 0, 0, 0, 1] });
         state.set(state, `constant${args[0]}`, { run: method(state, name), args: copied(name, args) }, initial);
       },
     ),

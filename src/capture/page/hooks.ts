@@ -1,14 +1,14 @@
 // Wraps WebGL2's methods, so that every context of the page is followed from its start.
 
-import { type Command, Frames, type Span } from './commands.js';
+import { type Command, type DrawSpan, Frames } from './commands.js';
 import { BUFFER_FOLLOWERS } from './follow-buffers.js';
 import { type Follower, stateFollowers } from './follow-state.js';
-import { deleted, GL, type Setting } from './journal.js';
+import { deleted, GL, type StateCall } from './journal.js';
 import { beforeLink } from './programs.js';
-import { State } from './state.js';
+import { GlState } from './state.js';
 
 export interface Context {
-  state: State;
+  state: GlState;
   frames: Frames;
 }
 
@@ -29,12 +29,12 @@ export function liveContexts(): Context[] {
 
 const native: Methods = {};
 
-export function contextOf(gl: GL): Context {
+export function followedContext(gl: GL): Context {
   let context = contexts.get(gl);
   if (context) return context;
   const { drawingBufferWidth, drawingBufferHeight } = gl;
   const bound = Object.entries(native).map(([name, method]) => [name, method.bind(gl)]);
-  const state = new State({ ...Object.fromEntries(bound), drawingBufferWidth, drawingBufferHeight });
+  const state = new GlState({ ...Object.fromEntries(bound), drawingBufferWidth, drawingBufferHeight });
   context = { state, frames: new Frames(state) };
   if (!contexts.has(gl)) known.push(new WeakRef(gl));
   contexts.set(gl, context);
@@ -56,10 +56,10 @@ export function after(owner: object, name: string, follow: (self: never, args: n
   };
 }
 
-type Shape = [mode: number, type: number | undefined, spans: Span[]];
-const one = (start: number, count: number, instances = 1): Span[] => [{ start, count, instances }];
+type DrawArguments = [mode: number, type: number | undefined, spans: DrawSpan[]];
+const one = (start: number, count: number, instances = 1): DrawSpan[] => [{ start, count, instances }];
 
-const DRAWS: Record<string, (args: number[]) => Shape> = {
+const DRAWS: Record<string, (args: number[]) => DrawArguments> = {
   drawArrays: ([mode, first, count]) => [mode, undefined, one(first, count)],
   drawArraysInstanced: ([mode, first, count, instances]) => [mode, undefined, one(first, count, instances)],
   drawElements: ([mode, count, type, offset]) => [mode, type, one(offset, count)],
@@ -67,7 +67,7 @@ const DRAWS: Record<string, (args: number[]) => Shape> = {
   drawRangeElements: ([mode, , , count, type, offset]) => [mode, type, one(offset, count)],
 };
 
-function addDraw({ frames }: Context, [mode, type, spans]: Shape, run: () => void): void {
+function addDraw({ frames }: Context, [mode, type, spans]: DrawArguments, run: () => void): void {
   if (spans.some(({ count, instances }) => count > 0 && instances > 0))
     frames.add({ kind: 'draw', number: 0, mode, type, spans, run });
 }
@@ -109,8 +109,8 @@ function followExtension(context: Context, extension: Methods | null): void {
     ['clipControlEXT', 'clipControl'],
     ['polygonOffsetClampEXT', 'polygonOffset'],
   ]) {
-    const run: Setting['run'] = extension[name]?.bind(extension);
-    const initial = (): Setting => ({ run, args: [LOWER_LEFT, NEGATIVE_ONE_TO_ONE] });
+    const run: StateCall['run'] = extension[name]?.bind(extension);
+    const initial = (): StateCall => ({ run, args: [LOWER_LEFT, NEGATIVE_ONE_TO_ONE] });
     after(extension, name, (_, args: unknown[]) => state.set(state, key, { run, args }, initial));
   }
 }
@@ -128,10 +128,10 @@ function clearOf(gl: GL, name: string, args: unknown[]): Command {
 }
 
 /** A page may delete what it drew with at once, so the deletion waits for as long as the frame is kept. */
-function deferDeletion(name: string, unbind: (gl: GL, state: State, object: object) => void): void {
+function deferDeletion(name: string, unbind: (gl: GL, state: GlState, object: object) => void): void {
   (GL.prototype as unknown as Methods)[name] = function (this: GL, object) {
     if (typeof object !== 'object' || object === null) return native[name].call(this, object);
-    const { state, frames } = contextOf(this);
+    const { state, frames } = followedContext(this);
     unbind(this, state, object);
     return frames.deleteLater(() => {
       if (state.program === object) return false;
@@ -149,31 +149,33 @@ export function hookWebGL2(): void {
 
   const followers: Record<string, Follower> = { ...stateFollowers(), ...BUFFER_FOLLOWERS };
   for (const [name, follow] of Object.entries(followers))
-    after(prototype, name, (gl: GL, args, result) => follow(contextOf(gl).state, args, result));
+    after(prototype, name, (gl: GL, args, result) => follow(followedContext(gl).state, args, result));
   for (const [name, shapeOf] of Object.entries(DRAWS)) {
     after(prototype, name, (gl: GL, args: number[]) =>
-      addDraw(contextOf(gl), shapeOf(args), () => native[name].apply(gl, args)),
+      addDraw(followedContext(gl), shapeOf(args), () => native[name].apply(gl, args)),
     );
   }
   for (const name of ['clear', 'clearBufferfv', 'clearBufferiv', 'clearBufferuiv', 'clearBufferfi'])
-    after(prototype, name, (gl: GL, args: unknown[]) => contextOf(gl).frames.add(clearOf(gl, name, args)));
+    after(prototype, name, (gl: GL, args: unknown[]) => followedContext(gl).frames.add(clearOf(gl, name, args)));
   after(prototype, 'blitFramebuffer', (gl: GL, args: number[]) =>
-    contextOf(gl).frames.add({ kind: 'blit', mask: args[8] }),
+    followedContext(gl).frames.add({ kind: 'blit', mask: args[8] }),
   );
   for (const name of ['copyTexImage2D', 'copyTexSubImage2D']) {
     after(prototype, name, (gl: GL, [target]: number[]) => {
-      const { state, frames } = contextOf(gl);
+      const { state, frames } = followedContext(gl);
       const to = state.texture(target);
       if (!to) return;
       state.targets.add(to);
       frames.add({ kind: 'copy', to });
     });
   }
-  after(prototype, 'getExtension', (gl: GL, _, extension: Methods | null) => followExtension(contextOf(gl), extension));
+  after(prototype, 'getExtension', (gl: GL, _, extension: Methods | null) =>
+    followExtension(followedContext(gl), extension),
+  );
   for (const name of ['createBuffer', 'createTexture', 'createProgram']) after(prototype, name, () => activity.count++);
 
   prototype.linkProgram = function (this: GL, program) {
-    if (program instanceof WebGLProgram) beforeLink(contextOf(this).state, program);
+    if (program instanceof WebGLProgram) beforeLink(followedContext(this).state, program);
     native.linkProgram.call(this, program);
   };
   deferDeletion('deleteProgram', () => {});

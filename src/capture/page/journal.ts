@@ -5,17 +5,17 @@ export type GL = WebGL2RenderingContext;
 export const GL = globalThis.WebGL2RenderingContext;
 
 /** A call that sets one piece of state. Without `run`, the state is only followed, and never set again. */
-export interface Setting {
+export interface StateCall {
   run?: (...args: never[]) => unknown;
   args: unknown[];
 }
 
 /** One piece of state, as it stands at the journal's present place. */
-export interface Slot {
-  now: Setting;
+export interface StateSlot {
+  now: StateCall;
 }
 
-export interface Change {
+export interface StateChange {
   undo(): void;
   redo(): void;
 }
@@ -23,7 +23,7 @@ export interface Change {
 /** Objects that the page has deleted. WebGL unbinds them, and refuses to bind them again. */
 export const deleted = new WeakSet<object>();
 
-export function apply({ run, args }: Setting): void {
+export function apply({ run, args }: StateCall): void {
   if (run)
     Reflect.apply(
       run,
@@ -32,11 +32,11 @@ export function apply({ run, args }: Setting): void {
     );
 }
 
-class SlotChange implements Change {
+class SlotChange implements StateChange {
   constructor(
-    private readonly slot: Slot,
-    private readonly before: Setting,
-    private readonly after: Setting,
+    private readonly slot: StateSlot,
+    private readonly before: StateCall,
+    private readonly after: StateCall,
   ) {}
 
   undo(): void {
@@ -55,7 +55,7 @@ const CHANGE_BYTES = 200;
 
 /** `Command` is what draws, clears or copies. It stands in the log, and is never run again by the journal. */
 export class Journal<Command extends { kind: string }> {
-  private entries: (Change | Command)[] = [];
+  private entries: (StateChange | Command)[] = [];
   /** Since it was last cut. */
   weight = 0;
 
@@ -64,13 +64,13 @@ export class Journal<Command extends { kind: string }> {
   }
 
   /** Changes before the first command are never wound back, so they are not kept. */
-  note(change: Change, bytes = 0): void {
+  note(change: StateChange, bytes = 0): void {
     if (this.entries.length === 0) return;
     this.entries.push(change);
     this.weight += CHANGE_BYTES + bytes;
   }
 
-  set(slot: Slot, setting: Setting): void {
+  set(slot: StateSlot, setting: StateCall): void {
     this.note(new SlotChange(slot, slot.now, setting));
     slot.now = setting;
   }

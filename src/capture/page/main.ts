@@ -1,12 +1,12 @@
 // The recorder. It is built into one script, which runs in a page before the page's own.
 
 import { type Answer, type Obstacle, RECORDER_KEY, type Recorder } from '../protocol.js';
-import { activity, after, type Context, contextOf, forget, hookWebGL2, liveContexts } from './hooks.js';
+import { activity, after, type Context, followedContext, forget, hookWebGL2, liveContexts } from './hooks.js';
 import { GL } from './journal.js';
 import { watchThree } from './labels.js';
 import { colorRanges, nearestDepths } from './readings.js';
 import { replayUpTo } from './solo.js';
-import { survey } from './survey.js';
+import { surveyFrame } from './survey.js';
 import { Targets } from './targets.js';
 
 const obstacles = new Set<Obstacle>();
@@ -22,9 +22,9 @@ function watchCanvases(): void {
       if (kind === 'webgl2' && !context) obstacles.add('refused');
       if (!(context instanceof GL) || watched.has(context)) return;
       watched.add(context);
-      contextOf(context);
+      followedContext(context);
       canvas.addEventListener('webglcontextlost', () => {
-        if (contextOf(context).frames.latest) obstacles.add('lost');
+        if (followedContext(context).frames.latest) obstacles.add('lost');
         forget(context);
       });
       canvas.addEventListener('webglcontextrestored', () => obstacles.delete('lost'));
@@ -122,7 +122,7 @@ function createRecorder(): Recorder {
         gl.bindFramebuffer(GL.FRAMEBUFFER, null);
         const canvasBits = gl.getParameter(GL.DEPTH_BITS);
         targets.create([0, 0, 1, 1], GL.RGBA8);
-        return survey(context, canvasBits);
+        return surveyFrame(context, canvasBits);
       }),
     depths: (canvas, solos) => answer(canvas, (context, targets) => [null, nearestDepths(context, targets, solos)]),
     colors: (canvas, solos, width) =>

@@ -2,27 +2,27 @@
 // canvas by blits and full-screen draws alone, which that of shadows, picking and mirrors does not.
 
 import { type Command, isSmall } from './commands.js';
-import { Feedback, type Geometry } from './feedback.js';
+import { type ClipGeometry, Feedback } from './feedback.js';
 import type { Context } from './hooks.js';
 import { GL } from './journal.js';
 import { sampledTextures } from './programs.js';
-import type { State, Surface } from './state.js';
+import type { Attachment, GlState } from './state.js';
 
 /** A command, by what it reads and writes. */
-interface Step {
+interface PassStep {
   command: Command;
-  from: Surface[];
-  to: Surface[];
-  depth?: Surface;
-  depthFrom?: Surface;
+  from: Attachment[];
+  to: Attachment[];
+  depth?: Attachment;
+  depthFrom?: Attachment;
   /** It is a clear of the whole colour buffer. */
   wipes?: boolean;
   /** For a small draw that reads a render target. */
-  geometry?: Geometry;
+  geometry?: ClipGeometry;
 }
 
-function stepOf(state: State, command: Command, feedback: Feedback): Step {
-  const read = (): Surface[] => state.colorTargets(GL.READ_FRAMEBUFFER);
+function stepOf(state: GlState, command: Command, feedback: Feedback): PassStep {
+  const read = (): Attachment[] => state.colorTargets(GL.READ_FRAMEBUFFER);
   if (command.kind === 'copy') return { command, from: read(), to: [command.to] };
   if (command.kind === 'draw') {
     if (state.isOn(GL.RASTERIZER_DISCARD)) return { command, from: [], to: [] };
@@ -44,7 +44,7 @@ function stepOf(state: State, command: Command, feedback: Feedback): Step {
 }
 
 /** Whether a draw is flat on the screen, and spans its viewport. */
-function fillsViewport({ clip }: Geometry): boolean {
+function fillsViewport({ clip }: ClipGeometry): boolean {
   const row = (part: number): number[] => [...clip].filter((_, at) => at % 4 === part);
   const spans = (values: number[]): boolean => Math.min(...values) < -0.95 && Math.max(...values) > 0.95;
   return row(3).every((w) => Math.abs(w - 1) < 1e-4) && spans(row(0)) && spans(row(1));
@@ -52,7 +52,7 @@ function fillsViewport({ clip }: Geometry): boolean {
 
 /** The pass of each depth-tested draw that counts, by the draw's number. */
 export function shownPasses({ state, frames }: Context): Map<number, number> {
-  const steps: Step[] = [];
+  const steps: PassStep[] = [];
   const feedback = new Feedback(state);
   try {
     frames.replay((command) => steps.push(stepOf(state, command, feedback)));
@@ -61,10 +61,10 @@ export function shownPasses({ state, frames }: Context): Map<number, number> {
   }
 
   let passes = 0;
-  const passOfDepth = new Map<Surface | undefined, number>();
+  const passOfDepth = new Map<Attachment | undefined, number>();
   const passOfDraw = new Map<number, number>();
-  const held = new Map<Surface, Set<number>>();
-  const heldBy = (surface: Surface): Set<number> => {
+  const held = new Map<Attachment, Set<number>>();
+  const heldBy = (surface: Attachment): Set<number> => {
     if (!held.has(surface)) held.set(surface, new Set());
     return held.get(surface) as Set<number>;
   };

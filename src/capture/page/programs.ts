@@ -2,7 +2,7 @@
 
 import type { DrawFacts, Survey } from '../protocol.js';
 import { GL } from './journal.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 interface Uniform {
   name: string;
@@ -31,7 +31,7 @@ export function noteVaryings(program: WebGLProgram, varyings: string[]): void {
 }
 
 /** Transform feedback can only be asked for before a link. It costs nothing until it is used. */
-export function beforeLink(state: State, program: WebGLProgram): void {
+export function beforeLink(state: GlState, program: WebGLProgram): void {
   const { gl } = state;
   const sources = (gl.getAttachedShaders(program) ?? []).map((shader) => ({
     isFragment: gl.getShaderParameter(shader, GL.SHADER_TYPE) === GL.FRAGMENT_SHADER,
@@ -44,11 +44,11 @@ export function beforeLink(state: State, program: WebGLProgram): void {
   state.slotsOf(program).clear();
 }
 
-const programOf = ({ program }: State): Program | undefined => (program ? programs.get(program) : undefined);
+const programOf = ({ program }: GlState): Program | undefined => (program ? programs.get(program) : undefined);
 
-export const canFeedBack = (state: State): boolean => programOf(state)?.hasOwnFeedback === false;
+export const canFeedBack = (state: GlState): boolean => programOf(state)?.hasOwnFeedback === false;
 
-function uniformsOf(state: State): Uniform[] {
+function uniformsOf(state: GlState): Uniform[] {
   const { gl, program } = state;
   const known = programOf(state);
   if (!program || !known) return [];
@@ -72,7 +72,7 @@ function uniformsOf(state: State): Uniform[] {
 }
 
 /** Whether the fragment shader has a word outside dead `#ifdef`s: it does if it fails to compile without it. */
-export function shaderUses(state: State, word: 'discard' | 'gl_FragDepth'): boolean {
+export function shaderUses(state: GlState, word: 'discard' | 'gl_FragDepth'): boolean {
   const { gl } = state;
   const known = programOf(state);
   if (!known?.fragmentSource.includes(word)) return false;
@@ -87,7 +87,7 @@ export function shaderUses(state: State, word: 'discard' | 'gl_FragDepth'): bool
 }
 
 /** The first `count` numbers of a uniform, as the present draw has it. */
-function valuesOf(state: State, { name, block, offset }: Uniform, count: number): number[] {
+function valuesOf(state: GlState, { name, block, offset }: Uniform, count: number): number[] {
   const program = state.program as WebGLProgram;
   if (block >= 0) {
     const binding = state.args(block, program)[2] ?? 0;
@@ -106,7 +106,7 @@ function valuesOf(state: State, { name, block, offset }: Uniform, count: number)
 const TELLING =
   /(logDepthBufFC|logarithmicDepthConstant|czm_oneOverLog2FarDepthFromNearPlusOne|czm_currentFrustum|u_polygonOffset|u_vertical_gradient)$/;
 
-export function uniformFacts(state: State): Pick<DrawFacts, 'matrices' | 'numbers'> {
+export function uniformFacts(state: GlState): Pick<DrawFacts, 'matrices' | 'numbers'> {
   const facts: Pick<DrawFacts, 'matrices' | 'numbers'> = { matrices: {}, numbers: {} };
   for (const uniform of uniformsOf(state)) {
     const telling = TELLING.exec(uniform.name)?.[1];
@@ -126,7 +126,7 @@ const POSING = {
   uniforms: ['morphTargetInfluences', 'morphPositionTex'],
 };
 
-export function shaderPoses(state: State): boolean {
+export function shaderPoses(state: GlState): boolean {
   const { gl, program } = state;
   const known = programOf(state);
   if (!program || !known) return false;
@@ -136,7 +136,7 @@ export function shaderPoses(state: State): boolean {
   return known.poses;
 }
 
-export function engineOf(state: State): Survey['engine'] {
+export function engineOf(state: GlState): Survey['engine'] {
   const names = uniformsOf(state).map(({ name }) => name);
   if (names.some((name) => name.startsWith('czm_'))) return 'cesium';
   if (names.includes('matrix_viewProjection')) return 'playcanvas';
@@ -145,7 +145,7 @@ export function engineOf(state: State): Survey['engine'] {
 }
 
 /** The colour textures that the present draw can read. */
-export function sampledTextures(state: State): WebGLTexture[] {
+export function sampledTextures(state: GlState): WebGLTexture[] {
   return uniformsOf(state).flatMap((uniform) => {
     if (uniform.type !== GL.SAMPLER_2D && uniform.type !== GL.SAMPLER_2D_ARRAY) return [];
     const target = uniform.type === GL.SAMPLER_2D ? GL.TEXTURE_2D : GL.TEXTURE_2D_ARRAY;

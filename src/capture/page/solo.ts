@@ -1,17 +1,17 @@
 // Replays draws alone with their own fragment shaders, to learn what they discard and what colour they are.
 
-import type { Box, Solo } from '../protocol.js';
-import type { Command, Draw } from './commands.js';
+import type { PixelBox, Solo } from '../protocol.js';
+import type { Command, DrawCommand } from './commands.js';
 import type { Context } from './hooks.js';
 import { GL } from './journal.js';
 import { shaderUses } from './programs.js';
-import type { State, Surface } from './state.js';
+import type { Attachment, GlState } from './state.js';
 import type { Target, Targets } from './targets.js';
 
 /** What the draws of one view have in common. */
-interface Setup {
-  viewport: Box;
-  depthTarget: Surface | undefined;
+interface SoloView {
+  viewport: PixelBox;
+  depthTarget: Attachment | undefined;
   colorFormat: number;
   isReversed: boolean;
   hasShortDepth: boolean;
@@ -23,8 +23,8 @@ interface Setup {
 const BAND = { factor: 0.125, units: 32 };
 const EMPTY = { least: 60_000, greatest: 0 };
 
-function setupOf({ state, frames }: Context, numbers: ReadonlySet<number>): Setup | undefined {
-  let setup: Setup | undefined;
+function setupOf({ state, frames }: Context, numbers: ReadonlySet<number>): SoloView | undefined {
+  let setup: SoloView | undefined;
   const { RGBA16F, RGBA32F, R11F_G11F_B10F, SRGB8_ALPHA8 } = GL;
   frames.replay((draw) => {
     if (draw.kind !== 'draw' || !numbers.has(draw.number)) return;
@@ -46,7 +46,7 @@ function setupOf({ state, frames }: Context, numbers: ReadonlySet<number>): Setu
 }
 
 /** Runs a command again as the page did, but on another target. */
-function repeat(state: State, command: Command, setup: Setup, target: Target, withColor: boolean): void {
+function repeat(state: GlState, command: Command, setup: SoloView, target: Target, withColor: boolean): void {
   const { gl } = state;
   if ((command.kind !== 'draw' && command.kind !== 'clear') || state.depthTarget() !== setup.depthTarget) return;
   gl.bindFramebuffer(GL.FRAMEBUFFER, target.framebuffer);
@@ -56,10 +56,10 @@ function repeat(state: State, command: Command, setup: Setup, target: Target, wi
   state.restore('colorMask', GL.STENCIL_TEST);
 }
 
-const overlap = (a: Box, b: Box): boolean =>
+const overlap = (a: PixelBox, b: PixelBox): boolean =>
   a[0] < b[0] + b[2] && b[0] < a[0] + a[2] && a[1] < b[1] + b[3] && b[1] < a[1] + a[3];
 
-function union(boxes: Box[]): Box {
+function union(boxes: PixelBox[]): PixelBox {
   const [left, bottom] = [0, 1].map((axis) => Math.min(...boxes.map((box) => box[axis])));
   const [right, top] = [0, 1].map((axis) => Math.max(...boxes.map((box) => box[axis] + box[2 + axis])));
   return [left, bottom, right - left, top - bottom];
@@ -75,7 +75,7 @@ export interface Blending {
   byCoverage: boolean;
 }
 
-function blendingOf(state: State): Blending {
+function blendingOf(state: GlState): Blending {
   const [source, destination] = state.isOn(GL.BLEND) ? state.args('blendFunc') : [];
   return {
     byAlpha: source === GL.SRC_ALPHA || destination === GL.ONE_MINUS_SRC_ALPHA,
@@ -84,7 +84,7 @@ function blendingOf(state: State): Blending {
   };
 }
 
-export interface Sheet {
+export interface SoloTarget {
   colors(): Uint8Array;
   /** NaN where nothing was drawn. */
   depths(): Float32Array;
@@ -97,7 +97,7 @@ const TOUCHED = `scissor colorMask depthMask depthFunc polygonOffset blendEquati
 type Reading = 'nearest' | keyof typeof EMPTY;
 
 /** Sets the state for a draw to be tested against itself alone, in its box. */
-function isolate(state: State, { isReversed }: Setup, box: Box): void {
+function isolate(state: GlState, { isReversed }: SoloView, box: PixelBox): void {
   const { gl } = state;
   gl.enable(GL.SCISSOR_TEST);
   gl.scissor(...box);
@@ -107,7 +107,7 @@ function isolate(state: State, { isReversed }: Setup, box: Box): void {
   gl.depthFunc(isReversed ? GL.GEQUAL : GL.LEQUAL);
 }
 
-function clearBox(gl: GL, { isReversed }: Setup, level: number): void {
+function clearBox(gl: GL, { isReversed }: SoloView, level: number): void {
   gl.colorMask(true, true, true, true);
   gl.depthMask(true);
   gl.clearColor(level, level, level, level);
@@ -124,11 +124,11 @@ interface Easel {
 
 /** Draws the nearest fragments of one draw into its box: as they are, or blended to their least or greatest colour. */
 function drawAlone(
-  state: State,
-  draw: Draw,
-  setup: Setup,
+  state: GlState,
+  draw: DrawCommand,
+  setup: SoloView,
   { targets, sheet, detour }: Easel,
-  box: Box,
+  box: PixelBox,
   what: Reading,
 ): void {
   const { gl } = state;
@@ -164,7 +164,7 @@ export function replayAlone(
   targets: Targets,
   solos: Solo[],
   what: Reading,
-  take: (solo: Solo, sheet: Sheet, blending: Blending) => void,
+  take: (solo: Solo, sheet: SoloTarget, blending: Blending) => void,
 ): void {
   const { state, frames } = context;
   const { gl } = state;
@@ -176,13 +176,13 @@ export function replayAlone(
   const detour = what !== 'nearest' && setup.setsDepth ? targets.create(viewport, GL.RGBA8) : undefined;
   const target = targets.create(viewport, setup.colorFormat);
 
-  let drawn: { solo: Solo; box: Box; blending: Blending }[] = [];
+  let drawn: { solo: Solo; box: PixelBox; blending: Blending }[] = [];
   const readSheet = (): void => {
     if (drawn.length === 0) return;
     const all = union(drawn.map(({ box }) => box));
     const cleared = setup.isReversed ? 0 : 1;
     let [colors, depths]: [Uint8Array?, Float32Array?] = [];
-    const sheet: Sheet = {
+    const sheet: SoloTarget = {
       colors: () => (colors ??= targets.colors(target, all)),
       depths: () =>
         (depths ??= targets.depths(target, viewport, all).map((own) => (own === cleared ? Number.NaN : own))),
@@ -196,7 +196,7 @@ export function replayAlone(
     const solo = command.kind === 'draw' && wanted.get(command.number);
     if (solo) {
       const [left, top, width, height] = solo.box;
-      const box: Box = [viewport[0] + left, viewport[1] + viewport[3] - top - height, width, height];
+      const box: PixelBox = [viewport[0] + left, viewport[1] + viewport[3] - top - height, width, height];
       if (drawn.length >= MOST_ON_A_SHEET || drawn.some((other) => overlap(other.box, box))) readSheet();
       if (stencils && state.testsStencil) {
         const corners = [box[0], box[1], box[0] + width, box[1] + height] as const;

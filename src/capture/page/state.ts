@@ -1,29 +1,29 @@
 // A copy of one context's state. Asking the context instead would wait for the GPU at every draw.
 
-import type { Box } from '../protocol.js';
+import type { PixelBox } from '../protocol.js';
 import type { Command } from './commands.js';
-import { apply, GL, Journal, type Setting, type Slot } from './journal.js';
+import { apply, GL, Journal, type StateCall, type StateSlot } from './journal.js';
 
 /** A texture, a renderbuffer, or one of the canvas's own buffers. */
-export type Surface = object;
+export type Attachment = object;
 
-export class State {
+export class GlState {
   readonly journal = new Journal<Command>();
   /** Each buffer's bytes, but for those that the GPU writes. */
   readonly contents = new WeakMap<WebGLBuffer, Uint8Array>();
   /** The internal format of textures and renderbuffers. */
-  readonly formats = new WeakMap<Surface, number>();
+  readonly formats = new WeakMap<Attachment, number>();
   /** Those that were ever drawn or copied to. */
-  readonly targets = new WeakSet<Surface>();
+  readonly targets = new WeakSet<Attachment>();
   readonly canvas = { color: {}, depth: {} };
   multiDraw: WEBGL_multi_draw | undefined;
   private attributes: WebGLContextAttributes | undefined;
-  private readonly slots = new WeakMap<object, Map<string | number, Slot>>();
+  private readonly slots = new WeakMap<object, Map<string | number, StateSlot>>();
 
   /** `gl` has the browser's own methods, which are not recorded. */
   constructor(readonly gl: GL) {
     const whole = [0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight];
-    const first = (key: string | number, run: Setting['run'], ...args: unknown[]): unknown =>
+    const first = (key: string | number, run: StateCall['run'], ...args: unknown[]): unknown =>
       this.slot(this, key, { run, args });
     first('viewport', gl.viewport, ...whole);
     first('scissor', gl.scissor, ...whole);
@@ -52,7 +52,7 @@ export class State {
   }
 
   /** The slots of the context itself, or of a program, a vertex array or a framebuffer. */
-  slotsOf(owner: object): Map<string | number, Slot> {
+  slotsOf(owner: object): Map<string | number, StateSlot> {
     const known = this.slots.get(owner);
     if (known) return known;
     const slots = new Map();
@@ -60,14 +60,14 @@ export class State {
     return slots;
   }
 
-  private slot(owner: object, key: string | number, initial: Setting): Slot {
+  private slot(owner: object, key: string | number, initial: StateCall): StateSlot {
     const slot = { now: initial };
     this.slotsOf(owner).set(key, slot);
     return slot;
   }
 
   /** `initial` gives WebGL's default, for a slot that is new. */
-  set(owner: object, key: string | number, setting: Setting, initial?: () => Setting): void {
+  set(owner: object, key: string | number, setting: StateCall, initial?: () => StateCall): void {
     const slot = this.slotsOf(owner).get(key) ?? this.slot(owner, key, initial?.() ?? { args: [] });
     this.journal.set(slot, setting);
   }
@@ -97,12 +97,12 @@ export class State {
     return this.args<[object | null]>('vertexArray')[0] ?? this.canvas;
   }
 
-  get viewport(): Box {
-    return this.args('viewport').map(Math.trunc) as Box;
+  get viewport(): PixelBox {
+    return this.args('viewport').map(Math.trunc) as PixelBox;
   }
 
-  get scissor(): Box | undefined {
-    return this.isOn(GL.SCISSOR_TEST) ? (this.args('scissor').map(Math.trunc) as Box) : undefined;
+  get scissor(): PixelBox | undefined {
+    return this.isOn(GL.SCISSOR_TEST) ? (this.args('scissor').map(Math.trunc) as PixelBox) : undefined;
   }
 
   get writesColor(): boolean {
@@ -127,11 +127,11 @@ export class State {
     return this.bound(target === GL.READ_FRAMEBUFFER ? 'read' : 'draw');
   }
 
-  private attached(framebuffer: WebGLFramebuffer, point: number): Surface | undefined {
-    return this.args<[Surface | null]>(point, framebuffer)[0] ?? undefined;
+  private attached(framebuffer: WebGLFramebuffer, point: number): Attachment | undefined {
+    return this.args<[Attachment | null]>(point, framebuffer)[0] ?? undefined;
   }
 
-  colorTargets(target: number = GL.DRAW_FRAMEBUFFER): Surface[] {
+  colorTargets(target: number = GL.DRAW_FRAMEBUFFER): Attachment[] {
     const framebuffer = this.framebuffer(target);
     if (!framebuffer) return [this.canvas.color];
     const chosen = this.args(target === GL.READ_FRAMEBUFFER ? 'readBuffer' : 'drawBuffers', framebuffer);
@@ -143,7 +143,7 @@ export class State {
     return Boolean(this.attributes[buffer]);
   }
 
-  depthTarget(target: number = GL.DRAW_FRAMEBUFFER): Surface | undefined {
+  depthTarget(target: number = GL.DRAW_FRAMEBUFFER): Attachment | undefined {
     const framebuffer = this.framebuffer(target);
     if (framebuffer) return this.attached(framebuffer, GL.DEPTH_ATTACHMENT);
     return this.hasOwn('depth') ? this.canvas.depth : undefined;

@@ -1,18 +1,18 @@
 // The state and the geometry of each draw that makes the picture.
 
 import { DEPTH_TESTS, type DrawFacts, type Survey } from '../protocol.js';
-import type { Draw } from './commands.js';
-import { Feedback, type Geometry } from './feedback.js';
+import type { DrawCommand } from './commands.js';
+import { type ClipGeometry, Feedback } from './feedback.js';
 import type { Context } from './hooks.js';
 import { GL } from './journal.js';
 import { shownPasses } from './passes.js';
 import { engineOf, shaderPoses, shaderUses, uniformFacts } from './programs.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 const ZERO_TO_ONE = 0x935f;
 const CLIP_DISTANCES = Array.from({ length: 8 }, (_, at) => 0x3000 + at);
 
-function formatOf(state: State, canvasBits: number): DrawFacts['format'] {
+function formatOf(state: GlState, canvasBits: number): DrawFacts['format'] {
   const target = state.depthTarget() as object;
   const format = state.formats.get(target);
   if (format === GL.DEPTH_COMPONENT32F || format === GL.DEPTH32F_STENCIL8) return 'float32';
@@ -20,19 +20,19 @@ function formatOf(state: State, canvasBits: number): DrawFacts['format'] {
   return isShort ? 'uint16' : 'uint24';
 }
 
-function cullOf(state: State): DrawFacts['cull'] {
+function cullOf(state: GlState): DrawFacts['cull'] {
   if (!state.isOn(GL.CULL_FACE)) return 'none';
   return (state.args('cullFace')[0] === GL.BACK) === (state.args('frontFace')[0] === GL.CCW) ? 'back' : 'front';
 }
 
-function blends(state: State): boolean {
+function blends(state: GlState): boolean {
   const [source, destination] = state.args('blendFunc');
   return state.isOn(GL.BLEND) && !(source === GL.ONE && destination === GL.ZERO);
 }
 
 type Counted = 'pass' | 'depthBuffer' | 'program' | 'format' | 'vertices' | 'triangles';
 
-function factsOf(state: State, { number, label, spans }: Draw): Omit<DrawFacts, Counted> {
+function factsOf(state: GlState, { number, label, spans }: DrawCommand): Omit<DrawFacts, Counted> {
   const [factor = 0, units = 0, clamp = 0] = state.isOn(GL.POLYGON_OFFSET_FILL) ? state.args('polygonOffset') : [];
   const [near, far] = state.args('depthRange').map((end) => Math.min(Math.max(end, 0), 1));
   const isCut = state.isOn(GL.SAMPLE_ALPHA_TO_COVERAGE) || CLIP_DISTANCES.some((plane) => state.isOn(plane));
@@ -60,12 +60,12 @@ function factsOf(state: State, { number, label, spans }: Draw): Omit<DrawFacts, 
 }
 
 /** `canvasBits` is the size of the canvas's own depth buffer. */
-export function survey(context: Context, canvasBits: number): [Survey, ArrayBufferView[]] {
+export function surveyFrame(context: Context, canvasBits: number): [Survey, ArrayBufferView[]] {
   const { state, frames } = context;
   const passes = shownPasses(context);
   const ids = new Map<unknown, number>();
   const idOf = (object: unknown): number => ids.get(object) ?? ids.set(object, ids.size).size - 1;
-  const taken: [Omit<DrawFacts, 'vertices' | 'triangles'>, Geometry][] = [];
+  const taken: [Omit<DrawFacts, 'vertices' | 'triangles'>, ClipGeometry][] = [];
   let engine: Survey['engine'];
   const stencilling = new Set<number>();
   let testsStencil = false;

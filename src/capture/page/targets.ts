@@ -1,9 +1,9 @@
 // The framebuffers that replays draw to, and reading them back.
 
 import { byteOfLinear } from '../../scene/color.js';
-import type { Box } from '../protocol.js';
+import type { PixelBox } from '../protocol.js';
 import { deleted, GL } from './journal.js';
-import type { State } from './state.js';
+import type { GlState } from './state.js';
 
 export interface Target {
   framebuffer: WebGLFramebuffer;
@@ -49,7 +49,7 @@ export class Targets {
   private readonly array: WebGLVertexArrayObject;
   private bytes: Target | undefined;
 
-  constructor(private readonly state: State) {
+  constructor(private readonly state: GlState) {
     const { gl } = state;
     for (const name of PACKING) {
       const value = gl.getParameter(GL[name]);
@@ -82,7 +82,7 @@ export class Targets {
   }
 
   /** One that holds a viewport where it lies, so that `gl_FragCoord` is as it was. It is left bound. */
-  create([left, bottom, across, up]: Box, color: number): Target {
+  create([left, bottom, across, up]: PixelBox, color: number): Target {
     const { gl } = this.state;
     const [width, height] = [Math.max(left + across, 1), Math.max(bottom + up, 1)];
     const framebuffer = gl.createFramebuffer();
@@ -94,7 +94,7 @@ export class Targets {
   }
 
   /** sRGB bytes and alpha, in rows from the bottom. */
-  colors({ framebuffer, isFloat }: Target, box: Box): Uint8Array {
+  colors({ framebuffer, isFloat }: Target, box: PixelBox): Uint8Array {
     const { gl } = this.state;
     const values = new (isFloat ? Float32Array : Uint8Array)(4 * box[2] * box[3]);
     gl.bindFramebuffer(GL.READ_FRAMEBUFFER, framebuffer);
@@ -128,7 +128,7 @@ export class Targets {
   }
 
   /** Runs a shader over a box of one target, with the depths of another. It leaves `to` bound. */
-  private cover(source: string, from: Target, to: Target, box: Box, writes: 'color' | 'depth'): void {
+  private cover(source: string, from: Target, to: Target, box: PixelBox, writes: 'color' | 'depth'): void {
     const { state } = this;
     const { gl } = state;
     const tests = TESTS.map((name) => GL[name]);
@@ -161,14 +161,14 @@ export class Targets {
   }
 
   /** In rows from the bottom. */
-  depths(target: Target, viewport: Box, box: Box): Float32Array {
+  depths(target: Target, viewport: PixelBox, box: PixelBox): Float32Array {
     this.bytes ??= this.create(viewport, GL.RGBA8);
     this.cover(DEPTH_AS_BYTES, target, this.bytes, box, 'color');
     return new Float32Array(this.colors(this.bytes, box).buffer);
   }
 
   /** Copies logarithmic depths, a few thousandths of their distance farther off. */
-  pushBack(from: Target, to: Target, box: Box): void {
+  pushBack(from: Target, to: Target, box: PixelBox): void {
     this.cover(DEPTH_PUSHED_BACK, from, to, box, 'depth');
   }
 

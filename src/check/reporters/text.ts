@@ -9,8 +9,8 @@ import { wholeOf } from '../budgets.js';
 import { failingPairs, numberOfPair } from '../picture.js';
 import {
   type AreaChange,
-  type Change,
   type Checked,
+  type CountChange,
   type CountedPair,
   type Evidence,
   type Failure,
@@ -34,7 +34,7 @@ const VIEWS_NAMED = 14;
 export const indent = (line: string): string => `  ${line}`;
 const wordFor = (count: BudgetCount): string => (count === 'atRisk' ? 'at risk' : count);
 
-function describeChanges(changes: readonly Change[]): string {
+function describeChanges(changes: readonly CountChange[]): string {
   return changes.map(({ count, was, now }) => `${wordFor(count)} ${thousands(was)} -> ${thousands(now)}`).join(', ');
 }
 

@@ -1,9 +1,9 @@
 // A capture as a model, with the scene file that draws it as the page did.
 
-import { multiply, placementMatrix } from '../../geometry/transform.js';
+import { type Matrix, multiply, placementMatrix } from '../../geometry/transform.js';
 import { cameraAxes, type View, viewOf } from '../../render/raster/view.js';
 import { LINEAR_OF_BYTE } from '../../scene/color.js';
-import type { Material, Matrix, Model, ModelPart } from '../../scene/model.js';
+import type { Material, Model, ModelPart } from '../../scene/model.js';
 import type { PartEntry, SceneFile } from '../../scene/schema.js';
 import type { Camera } from '../../scene/stage.js';
 import { scrubbed } from '../../words.js';

@@ -1,7 +1,6 @@
 // The values of a new vertex, from those of the triangle that it lies in.
 
-import { length3 } from '../../geometry/math.js';
-import type { Vec3 } from '../../scene/model.js';
+import { lengthOf, type Vec3 } from '../../geometry/vector.js';
 
 export interface Attribute {
   name: string;
@@ -63,7 +62,7 @@ export function blendVertex(attributes: readonly Attribute[], vertices: Vec3, we
     const own = blended[at].map((_, part) => mixed(attribute, vertices, weights, part));
     if (attribute.kind === 'linear') blended[at] = own;
     else {
-      const scale = length3(...(blended[at] as Vec3)) / length3(...(own as Vec3));
+      const scale = lengthOf(blended[at] as Vec3) / lengthOf(own as Vec3);
       if (Number.isFinite(scale)) for (let axis = 0; axis < 3; axis++) blended[at][axis] = own[axis] * scale;
     }
   });

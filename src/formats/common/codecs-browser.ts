@@ -5,10 +5,10 @@ import draco from 'draco3dgltf/draco_decoder_gltf.wasm' with { type: 'bytes' };
 import { inflateSync } from 'fflate';
 
 const WASM_BYTES = { draco, jpeg, webp };
-type Codec = keyof typeof WASM_BYTES;
-const compiled: Partial<Record<Codec, Promise<WebAssembly.Module>>> = {};
+type BundledCodec = keyof typeof WASM_BYTES;
+const compiled: Partial<Record<BundledCodec, Promise<WebAssembly.Module>>> = {};
 
-export function wasmModule(codec: Codec): Promise<WebAssembly.Module> {
+export function wasmModule(codec: BundledCodec): Promise<WebAssembly.Module> {
   compiled[codec] ??= WebAssembly.compile(WASM_BYTES[codec]);
   return compiled[codec];
 }

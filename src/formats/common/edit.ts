@@ -1,6 +1,6 @@
 // A change to a model, in terms that every format can write.
 
-import type { Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import type { SceneObject } from '../../scene/stage.js';
 import type { Attribute } from './attributes.js';
 

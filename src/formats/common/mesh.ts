@@ -1,4 +1,5 @@
-import type { Material, Matrix, Mesh } from '../../scene/model.js';
+import type { Matrix } from '../../geometry/transform.js';
+import type { Material, Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { omit, quote, type Source, warn } from './source.js';
 

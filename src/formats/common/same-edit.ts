@@ -1,5 +1,4 @@
-import { distanceBetween } from '../../geometry/vector.js';
-import type { Vec3 } from '../../scene/model.js';
+import { distanceBetween, type Vec3 } from '../../geometry/vector.js';
 import type { Edit } from './edit.js';
 
 interface Known<Value> {

@@ -18,7 +18,7 @@ export const SIZES = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, M
 export type Accessor = Item<'accessors'>;
 export type Components = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 
-interface Layout {
+interface AccessorLayout {
   bufferView: number;
   byteOffset: number;
   componentType: Accessor['componentType'];
@@ -28,7 +28,7 @@ interface Layout {
 async function readElements(
   gltf: Gltf,
   where: string,
-  layout: Layout,
+  layout: AccessorLayout,
   count: number,
   size: number,
 ): Promise<Components> {

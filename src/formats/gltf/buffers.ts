@@ -29,12 +29,12 @@ async function readBuffer(gltf: Gltf, index: number, from: string): Promise<Uint
   });
 }
 
-export type Range = Pick<Meshopt, 'buffer' | 'byteOffset' | 'byteLength'>;
+export type ByteRange = Pick<Meshopt, 'buffer' | 'byteOffset' | 'byteLength'>;
 
 export async function readRange(
   gltf: Gltf,
   where: string,
-  { buffer, byteOffset, byteLength }: Range,
+  { buffer, byteOffset, byteLength }: ByteRange,
 ): Promise<Uint8Array> {
   const bytes = await readBuffer(gltf, buffer, `${where}.buffer`);
   const end = byteOffset + byteLength;

@@ -1,14 +1,15 @@
 import { length3 } from '../../geometry/math.js';
-import type { ModelCamera, Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import type { ModelCamera } from '../../scene/model.js';
 import { fitsFloat32 } from '../common/mesh.js';
 import { quote, warn } from '../common/source.js';
 import { type Gltf, item } from './document.js';
 import type { PlacedNode } from './nodes.js';
 import type { Item } from './schema.js';
 
-type Lens = Pick<ModelCamera, 'fov' | 'height' | 'near' | 'far'>;
+type GltfProjection = Pick<ModelCamera, 'fov' | 'height' | 'near' | 'far'>;
 
-function lensOf({ perspective, orthographic }: Item<'cameras'>): Lens | undefined {
+function lensOf({ perspective, orthographic }: Item<'cameras'>): GltfProjection | undefined {
   if (perspective) {
     const { yfov = 0, znear: near = 0, zfar: far = Number.POSITIVE_INFINITY } = perspective;
     return yfov > 0 && yfov < Math.PI && near > 0 && far > near

@@ -1,11 +1,12 @@
 import { mat4 } from 'gl-matrix';
-import type { GltfNode, GltfOrigin, Material, Matrix, Mesh, ModelPart } from '../../scene/model.js';
+import type { Matrix } from '../../geometry/transform.js';
+import type { GltfNode, GltfOrigin, Material, Mesh, ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../common/mesh.js';
 import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../common/source.js';
 import { cameraOf } from './cameras.js';
 import { type Gltf, item, once, openGltf } from './document.js';
 import { checkExtensions } from './extensions.js';
-import { type Look, lookOf } from './materials.js';
+import { type GltfMaterial, lookOf } from './materials.js';
 import { instanceCount, instanceMatrices, type PlacedNode, placeNodes } from './nodes.js';
 import { readPrimitive } from './primitive.js';
 import type { Primitive } from './schema.js';
@@ -53,13 +54,13 @@ function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
 }
 
 /** One primitive of one node, whose material may still be waiting for its images. */
-interface Draft {
+interface PendingPart {
   placement: PlacedNode;
   origin: GltfOrigin;
   facts: GltfNode;
   suffix: string;
   mesh: Mesh;
-  look: Look;
+  look: GltfMaterial;
   /** One for each instance. */
   matrices: Matrix[];
   isInstanced: boolean;
@@ -81,7 +82,7 @@ function nodeFactsOf(gltf: Gltf, { node, where }: PlacedNode, all: PlacedNode[])
 }
 
 /** Those in the same pose share a mesh. */
-async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: Draft[]): Promise<void> {
+async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: PendingPart[]): Promise<void> {
   const { node } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);
@@ -113,7 +114,7 @@ async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], d
   }
 }
 
-function addParts(source: Source, draft: Draft, material: Material, parts: ModelPart[]): void {
+function addParts(source: Source, draft: PendingPart, material: Material, parts: ModelPart[]): void {
   const { placement, suffix, mesh, look, isInstanced } = draft;
   const { node, primitive } = draft.origin;
   draft.matrices.forEach((matrix, instance) => {
@@ -140,7 +141,7 @@ export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfa
   const { all, drawn } = placeNodes(gltf);
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);
-  const drafts: Draft[] = [];
+  const drafts: PendingPart[] = [];
   for (const placement of shown) await addDrafts(gltf, placement, all, drafts);
   const parts: ModelPart[] = [];
   for (const draft of drafts)

@@ -1,5 +1,6 @@
 import { clamp } from '../../geometry/math.js';
-import type { Cull, Material, Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import type { Cull, Material } from '../../scene/model.js';
 import { cleanName } from '../common/names.js';
 import { identityOf } from '../common/resources.js';
 import { type Gltf, item, listOf, once, unlessInvalid } from './document.js';
@@ -9,7 +10,7 @@ import { startTexture, unreadTexture, uvSetOf } from './textures.js';
 
 const ALPHA_MODES = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
 
-export interface Look {
+export interface GltfMaterial {
   name?: string;
   cull: Cull;
   /** How the base colour's texture, if it has one, is laid on a mesh. */
@@ -41,7 +42,7 @@ async function finishFields(
   return { ...(words.length > 0 && { finish: words.join('; ') }), ...(unread.length > 0 && { unread }) };
 }
 
-async function statedLook(gltf: Gltf, index: number, from: string): Promise<Look> {
+async function statedLook(gltf: Gltf, index: number, from: string): Promise<GltfMaterial> {
   const where = `materials[${index}]`;
   const stated = item(gltf, 'materials', index, from);
   const name = cleanName(stated.name) ?? `material${index}`;
@@ -83,8 +84,8 @@ async function statedLook(gltf: Gltf, index: number, from: string): Promise<Look
 }
 
 /** Without an index, glTF's default: white and one-sided. */
-function materialLook(gltf: Gltf, index: number | undefined, from: string): Promise<Look> {
-  return once(gltf, `look ${index}`, async (): Promise<Look> => {
+function materialLook(gltf: Gltf, index: number | undefined, from: string): Promise<GltfMaterial> {
+  return once(gltf, `look ${index}`, async (): Promise<GltfMaterial> => {
     if (index !== undefined) return statedLook(gltf, index, from);
     const material: Material = { color: [1, 1, 1, 1], alphaMode: 'opaque', alphaCutoff: 0.5 };
     return { cull: 'back', others: [], material: async () => material };
@@ -92,19 +93,19 @@ function materialLook(gltf: Gltf, index: number | undefined, from: string): Prom
 }
 
 /** A mesh's `uvs` are for its own material, so a variant's texture names its set. */
-async function variantMaterial({ material, texture: use }: Look): Promise<Material> {
+async function variantMaterial({ material, texture: use }: GltfMaterial): Promise<Material> {
   const own = await material();
   return use && own.texture ? { ...own, texture: { ...own.texture, uvSet: uvSetOf(use) } } : own;
 }
 
 /** A primitive's material, with those of its variants. */
-export function lookOf(gltf: Gltf, primitive: Primitive, where: string): Promise<Look> {
+export function lookOf(gltf: Gltf, primitive: Primitive, where: string): Promise<GltfMaterial> {
   const mappings = primitive.extensions?.KHR_materials_variants?.mappings;
   if (!mappings) return materialLook(gltf, primitive.material, `${where}.material`);
-  return once(gltf, `look ${where}`, async (): Promise<Look> => {
+  return once(gltf, `look ${where}`, async (): Promise<GltfMaterial> => {
     const own = await materialLook(gltf, primitive.material, `${where}.material`);
     const names = gltf.root.extensions?.KHR_materials_variants?.variants ?? [];
-    const looks = new Map<string, Look>();
+    const looks = new Map<string, GltfMaterial>();
     for (const { material, variants } of mappings) {
       const look = await unlessInvalid(gltf, () => materialLook(gltf, material, `${where}.extensions`));
       for (const variant of variants) if (look) looks.set(`${variant} ${names[variant]?.name ?? ''}`, look);

@@ -1,6 +1,6 @@
 import { mat4 } from 'gl-matrix';
+import type { Matrix } from '../../geometry/transform.js';
 import { LIMITS } from '../../scene/limits.js';
-import type { Matrix } from '../../scene/model.js';
 import { CAN_SHARE, sharedArray } from '../../shared-array.js';
 import { counted } from '../../words.js';
 import { identity } from '../common/mesh.js';

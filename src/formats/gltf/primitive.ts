@@ -1,17 +1,17 @@
 import { cosDegrees, sinDegrees } from '../../geometry/math.js';
-import { stretchOf } from '../../geometry/transform.js';
-import type { Matrix, Mesh } from '../../scene/model.js';
+import { type Matrix, stretchOf } from '../../geometry/transform.js';
+import type { Mesh } from '../../scene/model.js';
 import { finiteMesh } from '../common/mesh.js';
 import { type Accessor, accessorOf, SIZES } from './accessors.js';
 import { type Gltf, unlessInvalid } from './document.js';
-import type { Look } from './materials.js';
+import type { GltfMaterial } from './materials.js';
 import type { Primitive, TextureUse } from './schema.js';
 import { skinned } from './skin.js';
 import { uvAttribute, uvSetOf } from './textures.js';
 import { readVertices } from './vertices.js';
 
 /** What shapes a primitive's mesh besides its own data. */
-export interface Pose {
+export interface Deformation {
   /** One for each morph target. */
   weights: number[];
   joints?: Matrix[];
@@ -49,8 +49,8 @@ export async function readPrimitive(
   primitive: Primitive,
   where: string,
   name: string,
-  pose: Pose,
-  { texture, others }: Look,
+  pose: Deformation,
+  { texture, others }: GltfMaterial,
 ): Promise<Mesh> {
   const { joints } = pose;
   const uses = texture ? [texture, ...others] : others;

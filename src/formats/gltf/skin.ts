@@ -1,5 +1,6 @@
 import { mat4 } from 'gl-matrix';
-import type { Matrix, Mesh } from '../../scene/model.js';
+import type { Matrix } from '../../geometry/transform.js';
+import type { Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { readFloats } from './accessors.js';
 import { type Gltf, invalid, item, once } from './document.js';

@@ -25,10 +25,10 @@ export function statedTriangles(gltf: Gltf, primitive: Primitive, where: string)
   return primitive.mode === TRIANGLES ? Math.floor(count / 3) : Math.max(count - 2, 0);
 }
 
-type Triangles = Pick<Mesh, 'indices' | 'faces'>;
+type TriangleList = Pick<Mesh, 'indices' | 'faces'>;
 
 /** A list of triangles from a strip or a fan, without those that only join two strips. */
-function unroll(order: Uint32Array, mode: number): Triangles {
+function unroll(order: Uint32Array, mode: number): TriangleList {
   const indices = new Uint32Array(3 * Math.max(order.length - 2, 0));
   const faces = new Uint32Array(indices.length / 3);
   let length = 0;
@@ -50,7 +50,7 @@ export async function readTriangles(
   primitive: Primitive,
   where: string,
   vertexCount: number,
-): Promise<Triangles> {
+): Promise<TriangleList> {
   let order: Uint32Array;
   if (primitive.indices === undefined) order = sequence(vertexCount);
   else {
@@ -117,7 +117,7 @@ export async function readVertices(gltf: Gltf, primitive: Primitive, where: stri
     // This holds the count to the data before anything is sized by it.
     await readFloats(gltf, primitive.attributes.POSITION, `${where}.attributes.POSITION`, 'VEC3', count);
   }
-  const { indices: all, faces }: Triangles = draco ?? (await readTriangles(gltf, primitive, where, count));
+  const { indices: all, faces }: TriangleList = draco ?? (await readTriangles(gltf, primitive, where, count));
   for (let at = 0; at < all.length; at++) {
     if (all[at] < count) continue;
     invalid(

@@ -13,7 +13,7 @@ import { type ObjFile, parseObj } from './parse.js';
 const VERTEX_KEYWORDS = ['v', 'vt', 'vn'];
 /** The statements that say what a face belongs to, and how each is taken back. */
 const STATE = { o: 'o', g: 'g', usemtl: 'usemtl (null)', s: 's off' };
-type State = Record<string, string | undefined>;
+type ObjState = Record<string, string | undefined>;
 
 /** Each corner is a stored vertex of its own. */
 interface ObjStored extends Stored {
@@ -107,7 +107,7 @@ function faceLines(corners: number[][]): string[] {
 const keywordOf = (line: string): string => /[a-z#]+/i.exec(line)?.[0].toLowerCase() ?? '';
 
 /** The lines that lead from one state to another. An `o` forgets the group. */
-function restated(from: State, to: State): string[] {
+function restated(from: ObjState, to: ObjState): string[] {
   const start = from.o === to.o ? from : { ...from, g: undefined };
   return Object.entries(STATE).flatMap(([keyword, none]) =>
     start[keyword] === to[keyword] ? [] : (to[keyword] ?? none),
@@ -126,8 +126,8 @@ function writeFaces(bytes: Uint8Array, faces: Map<number, number[][]>, pools: Po
   while (goesOn(verticesAfter)) verticesAfter++;
   if (!/[\r\n]$/.test(text)) lines[lines.length - 1] += lineEnd;
 
-  let state: State = {};
-  const late: { state: State; lines: string[] }[] = [];
+  let state: ObjState = {};
+  const late: { state: ObjState; lines: string[] }[] = [];
   for (let at = 0; at < lines.length; at++) {
     const keyword = keywordOf(lines[at]);
     if (Object.hasOwn(STATE, keyword))

@@ -8,7 +8,7 @@ import { cleanName, nameOfFile } from '../common/names.js';
 import { NumberList } from '../common/number-list.js';
 import { checkLimit, type Source, type Surfaces } from '../common/source.js';
 import { leastTriangles } from './count.js';
-import { type ObjMaterial, readMaterials, uvSetOf } from './materials.js';
+import { type ObjMaterial, readMaterials, uvSetOfMap } from './materials.js';
 import type { TextureMap } from './mtl.js';
 import { type FaceSet, type ObjFile, parseObj } from './parse.js';
 
@@ -114,7 +114,7 @@ function meshOf(obj: ObjFile, set: FaceSet, colors: Float32Array | undefined, fo
     const numbers = firsts.map((corner) => corners.uvs[corner]);
     mesh.uvs = map && mapUvs(obj, numbers, map);
     mesh.uvSets = {};
-    for (const other of others) mesh.uvSets[uvSetOf(other)] ??= mapUvs(obj, numbers, other);
+    for (const other of others) mesh.uvSets[uvSetOfMap(other)] ??= mapUvs(obj, numbers, other);
   }
   return mesh;
 }

@@ -1,7 +1,8 @@
 import { clamp } from '../../geometry/math.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import { srgbToLinear } from '../../scene/color.js';
 import { LIMITS } from '../../scene/limits.js';
-import type { Image, Material, Texture, Vec3 } from '../../scene/model.js';
+import type { Image, Material, Texture } from '../../scene/model.js';
 import { cleanName } from '../common/names.js';
 import { findResource, identityOf } from '../common/resources.js';
 import { quote, type Source, warn } from '../common/source.js';
@@ -16,7 +17,7 @@ export interface ObjMaterial {
 }
 
 /** The key in `Mesh.uvSets` of the coordinates that a map is laid by. */
-export const uvSetOf = ({ scale, offset }: TextureMap): string => JSON.stringify([scale, offset]);
+export const uvSetOfMap = ({ scale, offset }: TextureMap): string => JSON.stringify([scale, offset]);
 
 type MapReader = (map: TextureMap | undefined) => Promise<Image | undefined>;
 
@@ -74,7 +75,7 @@ async function restOf(
     fields.emissive = emissive.map((value) => srgbToLinear(clamp(value, 0, 1e6))) as Vec3;
     const image = await readMap(emissiveMap);
     if (emissiveMap && image)
-      fields.emissiveTexture = { ...textureOf(image, emissiveMap), uvSet: uvSetOf(emissiveMap) };
+      fields.emissiveTexture = { ...textureOf(image, emissiveMap), uvSet: uvSetOfMap(emissiveMap) };
     else if (emissiveMap) stated.set('map_ke', emissiveMap);
   }
   const words: string[] = [];
@@ -88,7 +89,7 @@ async function restOf(
     }
   }
   if (words.length > 0) fields.finish = words.join('; ');
-  if (others.length > 0) fields.unread = others.map((map) => ({ uvSet: uvSetOf(map), repeats: !map.clamp }));
+  if (others.length > 0) fields.unread = others.map((map) => ({ uvSet: uvSetOfMap(map), repeats: !map.clamp }));
   return { fields, others: emissiveMap ? [...others, emissiveMap] : others };
 }
 

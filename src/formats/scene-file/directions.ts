@@ -1,5 +1,5 @@
 import { cosDegrees, GOLDEN_ANGLE, sinDegrees } from '../../geometry/math.js';
-import type { Vec3 } from '../../scene/model.js';
+import type { Vec3 } from '../../geometry/vector.js';
 
 /** A side from which a camera frames a bare model. The name alone gives the side again. */
 export interface Direction {

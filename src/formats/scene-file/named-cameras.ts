@@ -1,6 +1,5 @@
-import { length3 } from '../../geometry/math.js';
 import { transformed } from '../../geometry/transform.js';
-import { addScaled, unit } from '../../geometry/vector.js';
+import { lengthOf, subtract, unit } from '../../geometry/vector.js';
 import { cameraBetween, cameraEntry, inheritCamera } from '../../scene/camera.js';
 import { type KeyPath, SceneFault, show } from '../../scene/fault.js';
 import type { CameraEntry, SceneFile } from '../../scene/schema.js';
@@ -37,7 +36,7 @@ function pathFrames(file: SceneFile, context: CameraContext): NamedCamera[] {
     const along = (frame * (keys.length - 1)) / Math.max(frames - 1, 1);
     const key = Math.floor(along);
     const camera = cameraBetween(keys[key], keys[key + 1], along - key);
-    if (length3(...addScaled(camera.target, camera.position, -1)) === 0) {
+    if (lengthOf(subtract(camera.target, camera.position)) === 0) {
       throw new SceneFault(
         ['path', 'keys', key + 1],
         `on the way here, frame ${frame + 1} stands on its own target. Add a key that leads round it.`,
@@ -66,7 +65,7 @@ export function modelCameras({ file, models }: Pick<Scene, 'file' | 'models'>): 
     if (!('model' in entry)) return [];
     const matrix = entryMatrix(entry);
     return modelOf(entry, index, models).cameras.map((own) => {
-      const scale = length3(...transformed(matrix, unit(addScaled(own.target, own.position, -1)), 0));
+      const scale = lengthOf(transformed(matrix, unit(subtract(own.target, own.position)), 0));
       // A rigid placement must leave the planes as they are, to the last digit.
       const scaled = (length: number): number => (Math.abs(scale - 1) < 1e-12 ? length : length * scale);
       const camera = cameraEntry({

@@ -1,10 +1,11 @@
-import { multiply, placementMatrix } from '../../geometry/transform.js';
+import { type Matrix, multiply, placementMatrix } from '../../geometry/transform.js';
+import type { Vec3 } from '../../geometry/vector.js';
 import { LINEAR_OF_BYTE } from '../../scene/color.js';
 import { offer, SceneFault, show } from '../../scene/fault.js';
 import { grownMesh } from '../../scene/grow.js';
 import { bytesOfHex } from '../../scene/hex.js';
 import { LIMITS } from '../../scene/limits.js';
-import type { Material, Matrix, Mesh, Model, ModelPart, Vec3 } from '../../scene/model.js';
+import type { Material, Mesh, Model, ModelPart } from '../../scene/model.js';
 import type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from '../../scene/schema.js';
 import { resolveShape, triangleCount } from '../../scene/shapes.js';
 import type { PolygonOffset, SceneObject } from '../../scene/stage.js';
@@ -18,7 +19,7 @@ import { withSurface } from './surfaces.js';
 type Models = ReadonlyMap<string, Model>;
 
 /** What an entry draws, before the entry's own settings. */
-interface Draft {
+interface DraftObject {
   part: ModelPart;
   name: string;
   matrix: Matrix;
@@ -87,7 +88,7 @@ function checkLimits(entries: readonly ObjectEntry[], models: Models): void {
   });
 }
 
-function ownDraft(entry: MeshEntry | ShapeEntry, index: number): Draft {
+function ownDraft(entry: MeshEntry | ShapeEntry, index: number): DraftObject {
   const mesh = 'shape' in entry ? sharedShapeMesh(resolveShape(entry)) : inlineMesh(entry, ['objects', index]);
   const part: ModelPart = {
     name: entry.name ?? ('shape' in entry ? entry.shape : 'mesh'),
@@ -122,7 +123,7 @@ function recentred(part: ModelPart): ModelPart {
 }
 
 /** Blended parts come last. One at a time, as a model may have a million. */
-function* modelDrafts(entry: ModelEntry, index: number, model: Model): Generator<Draft> {
+function* modelDrafts(entry: ModelEntry, index: number, model: Model): Generator<DraftObject> {
   const byName = new Map((entry.parts ? model.parts : []).map((part) => [part.name.normalize(), part]));
   const stated = new Map<ModelPart, PartEntry>();
   const prefix = entry.name === undefined ? '' : `${entry.name}/`;
@@ -153,11 +154,11 @@ function* modelDrafts(entry: ModelEntry, index: number, model: Model): Generator
   }
 }
 
-function isBlended({ part, settings }: Pick<Draft, 'part' | 'settings'>): boolean {
+function isBlended({ part, settings }: Pick<DraftObject, 'part' | 'settings'>): boolean {
   return settings.opacity === undefined ? part.material.alphaMode === 'blend' : settings.opacity < 1;
 }
 
-function materialOf(draft: Draft): Material {
+function materialOf(draft: DraftObject): Material {
   const { material } = draft.part;
   const { color, opacity, finish } = draft.settings;
   if (color === undefined && opacity === undefined && finish === undefined) return material;
@@ -174,7 +175,7 @@ function materialOf(draft: Draft): Material {
 
 const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
-function finish(draft: Draft, glassWrites: boolean): SceneObject {
+function finish(draft: DraftObject, glassWrites: boolean): SceneObject {
   const { part, settings, source } = draft;
   const { path, origin } = part;
   const object: SceneObject = {

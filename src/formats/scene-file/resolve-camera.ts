@@ -1,9 +1,7 @@
 import { eyeCentredNear, pivotNear } from '../../depth/pivot.js';
-import { length3 } from '../../geometry/math.js';
-import { addScaled, unit, usableUp } from '../../geometry/vector.js';
+import { addScaled, lengthOf, subtract, unit, usableUp, type Vec3 } from '../../geometry/vector.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
 import { frameCamera } from '../../scene/framing.js';
-import type { Vec3 } from '../../scene/model.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import type { Camera, SceneObject, Stage } from '../../scene/stage.js';
 
@@ -55,7 +53,7 @@ function checkEntry(entry: CameraEntry, at: KeyLocator): void {
   if (entry.from && (entry.position || entry.target))
     fail('from', 'it frames the whole scene, so it cannot go with "position" or "target". Keep one.');
   for (const key of ['from', 'up'] as const) {
-    if (entry[key] && length3(...entry[key]) === 0) fail(key, 'this has no direction. Give one, such as [0, 1, 0].');
+    if (entry[key] && lengthOf(entry[key]) === 0) fail(key, 'this has no direction. Give one, such as [0, 1, 0].');
   }
   if (entry.height === undefined) {
     if (entry.near !== undefined && entry.near < LEAST_NEAR) {
@@ -90,8 +88,8 @@ export function resolveCamera(entry: CameraEntry, context: CameraContext, at: Ke
   const fitted = entry.position || entry.target ? undefined : framed(entry, fov, context);
   const position: Vec3 = entry.position ?? fitted?.position ?? [0, 0, 0];
   const target: Vec3 = entry.target ?? fitted?.target ?? [0, 0, -1];
-  const forward = addScaled(target, position, -1);
-  if (length3(...forward) === 0) {
+  const forward = subtract(target, position);
+  if (lengthOf(forward) === 0) {
     throw new SceneFault(
       at(entry.target ? 'target' : 'position'),
       `position and target are both [${target.join(', ')}], so the camera looks nowhere. Set "target" to another point.`,

@@ -1,10 +1,11 @@
 // An inline mesh's textures, and the rest of its material that a colour does not give.
 
+import type { Vec3 } from '../../geometry/vector.js';
 import { LINEAR_OF_BYTE } from '../../scene/color.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
 import { bytesOfHex } from '../../scene/hex.js';
 import { LIMITS } from '../../scene/limits.js';
-import type { Image, Material, Mesh, ModelPart, Vec3 } from '../../scene/model.js';
+import type { Image, Material, Mesh, ModelPart } from '../../scene/model.js';
 import type { ImageEntry, SurfaceEntry } from '../../scene/schema-surface.js';
 import { counted } from '../../words.js';
 import { decodePng, pngSize } from '../images/png.js';

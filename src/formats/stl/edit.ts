@@ -1,7 +1,6 @@
 import { ZFightError } from '../../errors.js';
-import { cornerOf } from '../../geometry/vector.js';
+import { cornerOf, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
-import type { Vec3 } from '../../scene/model.js';
 import type { Editor, Edits, ModelFiles } from '../common/edit.js';
 import { numberText, openText } from '../common/text-file.js';
 import { bytesOf } from '../gltf/edit/glb.js';

@@ -3,7 +3,7 @@
 import { clamp } from '../../geometry/math.js';
 import type { MeshEntry } from '../../scene/schema.js';
 import { type AnyMaterial, hasOwnAlpha, transmits } from './shaders.js';
-import type { Slot } from './textures.js';
+import type { TextureSlot } from './textures.js';
 
 type Coverage = Pick<MeshEntry, 'opacity' | 'alphaMode' | 'alphaCutoff' | 'transmissive'>;
 
@@ -21,10 +21,16 @@ function isSoft(alphas: Uint32Array, cutoff: number): boolean {
   return sum(alphas.subarray(kept, SOLID_BYTE)) > SOFT_SHARE * sum(alphas.subarray(kept));
 }
 
-export const alphaSlots = (slots: Slot[]): Slot[] => slots.filter(({ use }) => use === 'color' || use === 'alpha');
+export const alphaSlots = (slots: TextureSlot[]): TextureSlot[] =>
+  slots.filter(({ use }) => use === 'color' || use === 'alpha');
 
 /** `opacity` is all that is the same over the mesh, and `vertexAlpha` the least of its vertices'. */
-export function coverageOf(material: AnyMaterial, slots: Slot[], opacity: number, vertexAlpha: number): Coverage {
+export function coverageOf(
+  material: AnyMaterial,
+  slots: TextureSlot[],
+  opacity: number,
+  vertexAlpha: number,
+): Coverage {
   const { blending, alphaTest } = material;
   // Such blending applies whether or not the material is transparent, and keeps what is behind at any alpha.
   const mixes = blending !== NO_BLENDING && blending !== NORMAL_BLENDING;

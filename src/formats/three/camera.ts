@@ -1,13 +1,12 @@
 import type { Camera as ThreeCamera } from 'three';
 import { ZFightError } from '../../errors.js';
-import { atanDegrees, length3 } from '../../geometry/math.js';
-import { addScaled, cross, dot } from '../../geometry/vector.js';
-import type { Vec3 } from '../../scene/model.js';
+import { atanDegrees } from '../../geometry/math.js';
+import { addScaled, cross, dot, lengthOf, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { CameraEntry } from '../../scene/schema.js';
 
 type Warn = (message: string) => void;
 
-export interface Lens {
+export interface ThreeProjection {
   entry: CameraEntry;
   /** The view's width over its height. */
   aspect: number;
@@ -49,7 +48,7 @@ function planesOf(camera: ThreeCamera, orthographic: boolean, warn: Warn): Pick<
 function poseOf(camera: ThreeCamera, centre: [number, number]): CameraEntry {
   const m = camera.matrixWorldInverse.elements;
   const [right, up, back] = [0, 1, 2].map((row): Vec3 => [m[row] + 0, m[4 + row] + 0, m[8 + row] + 0]);
-  const errors = [dot(right, right) - 1, dot(up, up) - 1, dot(right, up), ...addScaled(cross(right, up), back, -1)];
+  const errors = [dot(right, right) - 1, dot(up, up) - 1, dot(right, up), ...subtract(cross(right, up), back)];
   if (!errors.every((error) => Math.abs(error) < RIGID)) {
     throw new ZFightError(
       "the camera's view matrix scales, skews or is not finite. Give the camera and its parents a scale of 1.",
@@ -58,11 +57,11 @@ function poseOf(camera: ThreeCamera, centre: [number, number]): CameraEntry {
   const [x, y, z] = camera.matrixWorld.elements.slice(12);
   const position = addScaled(addScaled([x, y, z], right, centre[0]), up, centre[1]);
   // A target too close to a distant eye would round the direction.
-  return { position, target: addScaled(position, back, -Math.max(length3(...position), 1)), up };
+  return { position, target: addScaled(position, back, -Math.max(lengthOf(position), 1)), up };
 }
 
 /** It reads the matrices and not the settings, as three.js does, so zoom and view offsets count. */
-export function lensOf(camera: ThreeCamera, warn: Warn): Lens {
+export function lensOf(camera: ThreeCamera, warn: Warn): ThreeProjection {
   if ('isArrayCamera' in camera) throw new ZFightError('an ArrayCamera has several views. Pass one of its cameras.');
   const p = camera.projectionMatrix.elements;
   const orthographic = p[11] === 0;

@@ -3,9 +3,9 @@ import { clamp } from '../../geometry/math.js';
 import { linearToSrgb } from '../../scene/color.js';
 import type { MeshEntry } from '../../scene/schema.js';
 import { fitsFloat32 } from '../common/mesh.js';
-import type { Range } from './render-list.js';
+import type { DrawRange } from './render-list.js';
 
-export interface Triangles {
+export interface ThreeTriangles {
   arrays: Pick<MeshEntry, 'positions' | 'indices' | 'colors' | 'normals'> & { indices: number[] };
   /** The geometry's number for each vertex that was kept. */
   vertices: number[];
@@ -26,7 +26,7 @@ const NORMAL_STEPS = 1e4;
 const isPosed = (mesh: Mesh): boolean => 'isSkinnedMesh' in mesh || mesh.morphTargetInfluences !== undefined;
 
 /** With the current skin and morph applied, and only the vertices that the range uses. */
-function readTriangles(mesh: Mesh, { start, count }: Range, wanted: Wanted): Triangles {
+function readTriangles(mesh: Mesh, { start, count }: DrawRange, wanted: Wanted): ThreeTriangles {
   const { index, attributes } = mesh.geometry;
   const color = wanted.colors ? attributes.color : undefined;
   // three.js poses only positions outside a shader, so a posed mesh is shaded by its faces.
@@ -80,7 +80,7 @@ export type TriangleReader = typeof readTriangles;
 
 /** Returns a reader that gives the same arrays for the same triangles, so that a scene holds each mesh once. */
 export function triangleReader(): TriangleReader {
-  const known = new Map<string, Triangles>();
+  const known = new Map<string, ThreeTriangles>();
   return (mesh, range, wanted) => {
     const key = [
       mesh.geometry.id,

@@ -10,7 +10,7 @@ import { instancesOf } from './instances.js';
 import { departuresOf, depthStateOf, hexOf, isSmoothShaded, leavesNoTrace, looksOf } from './material.js';
 import { Notes } from './notes.js';
 import { withOccluders } from './occluders.js';
-import { type Item, renderList } from './render-list.js';
+import { type RenderItem, renderList } from './render-list.js';
 import type { Settings } from './renderer.js';
 import type { AnyMaterial } from './shaders.js';
 import { TextureReader } from './textures.js';
@@ -25,7 +25,7 @@ export interface ThreeView extends Pick<SceneFile, 'camera' | 'background'> {
 /** An instance this many times farther from its mesh's origin than from the eye rounds far more than is modelled. */
 const REMOTE = 100;
 
-function isRemote({ mesh }: Item, world: Matrix4, camera: Camera): boolean {
+function isRemote({ mesh }: RenderItem, world: Matrix4, camera: Camera): boolean {
   const [origin, eye] = [mesh, camera].map(({ position, matrixWorld }) =>
     position.clone().setFromMatrixPosition(matrixWorld),
   );
@@ -34,12 +34,18 @@ function isRemote({ mesh }: Item, world: Matrix4, camera: Camera): boolean {
 }
 
 /** A ShadowMaterial shows only where shadow falls, which is not known, so it counts as half in shadow all over. */
-function opacityOf({ mesh, material }: Item): number {
+function opacityOf({ mesh, material }: RenderItem): number {
   const isShadow = 'isShadowMaterial' in material || 'isShadowNodeMaterial' in material;
   return material.opacity * (!isShadow ? 1 : mesh.receiveShadow ? 0.5 : 0);
 }
 
-function entriesOf(item: Item, camera: Camera, read: TriangleReader, maps: TextureReader, notes: Notes): MeshEntry[] {
+function entriesOf(
+  item: RenderItem,
+  camera: Camera,
+  read: TriangleReader,
+  maps: TextureReader,
+  notes: Notes,
+): MeshEntry[] {
   const { mesh, name } = item;
   const material = item.material as AnyMaterial;
   if (material.wireframe) notes.add('left out, as wireframes are not checked', name);

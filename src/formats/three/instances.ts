@@ -1,11 +1,11 @@
 import type { BatchedMesh, Camera, Color, InstancedMesh, Matrix4, Sphere } from 'three';
 import type { Notes } from './notes.js';
-import { eyeDistance, type Item, type Range } from './render-list.js';
+import { type DrawRange, eyeDistance, type RenderItem } from './render-list.js';
 
 /** One copy of an item's triangles. */
 export interface Instance {
   name: string;
-  range: Range;
+  range: DrawRange;
   /** Within the mesh, for a copy in an InstancedMesh or a BatchedMesh. */
   matrix?: Matrix4;
   /** Multiplies the material's colour. */
@@ -14,7 +14,7 @@ export interface Instance {
   alpha?: number;
 }
 
-function copyAt(item: Item, mesh: InstancedMesh | BatchedMesh, index: number): Instance & { matrix: Matrix4 } {
+function copyAt(item: RenderItem, mesh: InstancedMesh | BatchedMesh, index: number): Instance & { matrix: Matrix4 } {
   const matrix = mesh.matrixWorld.clone();
   mesh.getMatrixAt(index, matrix);
   const hasTints = Reflect.get(mesh, 'isBatchedMesh' in mesh ? '_colorsTexture' : 'instanceColor') !== null;
@@ -43,13 +43,13 @@ function visibleIds(mesh: BatchedMesh): number[] {
   return ids;
 }
 
-function batchedCopies(item: Item, mesh: BatchedMesh, camera: Camera): Instance[] {
+function batchedCopies(item: RenderItem, mesh: BatchedMesh, camera: Camera): Instance[] {
   const sphere = (mesh.boundingSphere as Sphere).clone();
   const direction = !mesh.sortObjects ? 0 : item.material.transparent ? -1 : 1;
   return visibleIds(mesh)
     .map((id) => {
       const geometryId = mesh.getGeometryIdAt(id);
-      const copy = { ...copyAt(item, mesh, id), range: mesh.getGeometryRangeAt(geometryId) as Range };
+      const copy = { ...copyAt(item, mesh, id), range: mesh.getGeometryRangeAt(geometryId) as DrawRange };
       mesh.getBoundingSphereAt(geometryId, sphere);
       const centre = sphere.center.applyMatrix4(copy.matrix).applyMatrix4(mesh.matrixWorld);
       return { copy, order: direction * eyeDistance(camera, centre) };
@@ -59,7 +59,7 @@ function batchedCopies(item: Item, mesh: BatchedMesh, camera: Camera): Instance[
 }
 
 /** In the order that they are drawn. */
-export function instancesOf(item: Item, camera: Camera, notes: Notes): Instance[] {
+export function instancesOf(item: RenderItem, camera: Camera, notes: Notes): Instance[] {
   if ('isBatchedMesh' in item.mesh) return batchedCopies(item, item.mesh as BatchedMesh, camera);
   if (!('isInstancedMesh' in item.mesh)) return [{ name: item.name, range: item.range }];
   const mesh = item.mesh as InstancedMesh;

@@ -5,7 +5,7 @@ import type { MeshEntry, PartEntry } from '../../scene/schema.js';
 import { alphaSlots } from './alpha.js';
 import type { Instance } from './instances.js';
 import { type AnyMaterial, hasCuttingNode, hasOwnAlpha, hasOwnColor, mayMove } from './shaders.js';
-import type { Slot } from './textures.js';
+import type { TextureSlot } from './textures.js';
 
 type Rgb = Pick<Color, 'r' | 'g' | 'b'>;
 
@@ -14,12 +14,12 @@ const CULLS: Cull[] = ['back', 'front', 'none'];
 const MIRRORED_CULLS: Cull[] = ['front', 'back', 'none'];
 const LESS_EQUAL_DEPTH = 3;
 
-const isUnread = ({ use, image }: Slot): boolean => use !== 'other' && !image;
+const isUnread = ({ use, image }: TextureSlot): boolean => use !== 'other' && !image;
 
-const cutsUnread = (material: AnyMaterial, slots: Slot[]): boolean =>
+const cutsUnread = (material: AnyMaterial, slots: TextureSlot[]): boolean =>
   (material.alphaHash || material.alphaTest > 0) && alphaSlots(slots).some(isUnread);
 
-const DEPARTURES: [problem: string, applies: (material: AnyMaterial, slots: Slot[]) => unknown][] = [
+const DEPARTURES: [problem: string, applies: (material: AnyMaterial, slots: TextureSlot[]) => unknown][] = [
   ['checked where the geometry stands, though a custom shader may move it or write depth', mayMove],
   ['checked without the displacement map', (material) => material.displacementMap],
   [
@@ -43,7 +43,7 @@ const DEPARTURES: [problem: string, applies: (material: AnyMaterial, slots: Slot
 ];
 
 /** The ways in which three.js would draw a material that a scene file cannot state. */
-export function departuresOf(material: AnyMaterial, slots: Slot[]): string[] {
+export function departuresOf(material: AnyMaterial, slots: TextureSlot[]): string[] {
   return DEPARTURES.filter(([, applies]) => applies(material, slots)).map(([problem]) => problem);
 }
 
@@ -63,7 +63,7 @@ const hexBy = (part: (channel: keyof Rgb) => number): string => hexOf({ r: part(
 const SHADING_KEYS =
   /^(type|blending|metalness|roughness|shininess|specular(Intensity|Color)?|_?clearcoat(Roughness)?|_?sheen(Color|Roughness)?|_?iridescence|_?anisotropy|_?transmission|ior|reflectivity|envMapIntensity|flatShading|toneMapped|emissive|emissiveIntensity)$/;
 
-function finishOf(material: AnyMaterial, slots: Slot[]): string {
+function finishOf(material: AnyMaterial, slots: TextureSlot[]): string {
   const values = Object.entries(material)
     .filter(([key, value]) => SHADING_KEYS.test(key) && value)
     .map(([key, value]) => `${key}=${value.isColor ? hexOf(value) : value}`);
@@ -71,10 +71,10 @@ function finishOf(material: AnyMaterial, slots: Slot[]): string {
   return [...values, ...images].join(' ');
 }
 
-type Look = Pick<MeshEntry, 'color' | 'emissive' | 'finish'>;
+type MaterialEntry = Pick<MeshEntry, 'color' | 'emissive' | 'finish'>;
 
 /** A colour that is not known is left to the palette, and its finish makes the object look unlike all others. */
-export function looksOf(material: AnyMaterial, slots: Slot[]): (instance: Instance) => Look {
+export function looksOf(material: AnyMaterial, slots: TextureSlot[]): (instance: Instance) => MaterialEntry {
   const { color, emissive, emissiveIntensity = 1 } = material;
   if (!color || hasOwnColor(material) || slots.some(isUnread)) return ({ name }) => ({ finish: `unknown: ${name}` });
   const glow = (channel: keyof Rgb): number => (emissive?.[channel] ?? 0) * emissiveIntensity;

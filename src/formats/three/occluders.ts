@@ -2,7 +2,7 @@
 
 import type { MeshEntry } from '../../scene/schema.js';
 
-export interface Draw {
+export interface ThreeDraw {
   entry: MeshEntry;
   writesColor: boolean;
 }
@@ -15,8 +15,8 @@ const areTwins = (a: MeshEntry, b: MeshEntry): boolean =>
   (['matrix', 'positions', 'indices'] as const).every((key) => areEqual(a[key], b[key]));
 
 /** The entries of draws that are in order. One that comes before every solid surface leaves the background showing. */
-export function withOccluders(draws: Draw[], background = '#000000'): MeshEntry[] {
-  const tested = ({ entry, writesColor }: Draw): boolean => writesColor && entry.depthTest !== false;
+export function withOccluders(draws: ThreeDraw[], background = '#000000'): MeshEntry[] {
+  const tested = ({ entry, writesColor }: ThreeDraw): boolean => writesColor && entry.depthTest !== false;
   const lastTested = draws.findLastIndex(tested);
   const firstSolid = draws.findIndex((draw) => tested(draw) && draw.entry.depthWrite);
   return draws.flatMap(({ entry, writesColor }, at) => {

@@ -40,7 +40,7 @@ const VALUE_TYPES: Record<number, ValueType | undefined> = {
   1016: { List: Uint16Array, byteOf: (value) => Math.round(255 * Math.min(halfFloat(value), 1)) },
 };
 
-interface Source {
+interface PixelSource {
   width: number;
   height: number;
   data?: ArrayLike<number> | null;
@@ -55,7 +55,7 @@ interface Source {
   getContext?: unknown;
 }
 
-function fromData({ width, height, data }: Source, { format, type }: Texture): Image | undefined {
+function fromData({ width, height, data }: PixelSource, { format, type }: Texture): Image | undefined {
   const [layout, byteOf] = [LAYOUTS[format], VALUE_TYPES[type]?.byteOf];
   if (!data || !layout || !byteOf) return undefined;
   const stride = Math.max(...layout) + 1;
@@ -69,7 +69,7 @@ function fromData({ width, height, data }: Source, { format, type }: Texture): I
 }
 
 /** A page's canvas is copied, since asking it for a context would give it one. Node's canvas packages allow no copy. */
-function contextWith(source: Source, width: number, height: number): CanvasImageData | null | undefined {
+function contextWith(source: PixelSource, width: number, height: number): CanvasImageData | null | undefined {
   if (typeof OffscreenCanvas === 'undefined') return (source as HTMLCanvasElement).getContext?.('2d');
   const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
   context?.drawImage(source as CanvasImageSource, 0, 0, width, height);
@@ -77,7 +77,7 @@ function contextWith(source: Source, width: number, height: number): CanvasImage
 }
 
 /** From a canvas, an ImageBitmap, an image element or a video's current frame. */
-function fromDrawable(source: Source): Image | undefined {
+function fromDrawable(source: PixelSource): Image | undefined {
   const width = source.naturalWidth ?? source.videoWidth ?? source.displayWidth ?? source.width;
   const height = source.naturalHeight ?? source.videoHeight ?? source.displayHeight ?? source.height;
   const isLoading = source.complete === false || (source.readyState ?? 2) < 2;
@@ -128,7 +128,7 @@ function fromTarget(texture: Texture, renderer?: WebGLRenderer): Image | undefin
 
 function storedTexels(texture: Texture, renderer?: WebGLRenderer): Image | undefined {
   if (texture.isRenderTargetTexture) return fromTarget(texture, renderer);
-  const source = (texture.mipmaps?.[0] ?? texture.image) as Source | null | undefined;
+  const source = (texture.mipmaps?.[0] ?? texture.image) as PixelSource | null | undefined;
   if (!source) return undefined;
   if ('isCompressedTexture' in texture && texture.format !== RGBA_FORMAT) {
     return decompress(texture as CompressedTexture);

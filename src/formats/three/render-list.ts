@@ -13,17 +13,17 @@ export interface Sorting {
 }
 
 /** Of a geometry's indices, or of its vertices if it has none. */
-export interface Range {
+export interface DrawRange {
   start: number;
   count: number;
 }
 
 /** One mesh, or one group of a mesh with several materials. */
-export interface Item {
+export interface RenderItem {
   name: string;
   mesh: Mesh;
   material: Material;
-  range: Range;
+  range: DrawRange;
   inEngine?: InEngine;
   groupOrder: number;
   distance: number;
@@ -40,12 +40,15 @@ function centreOf(mesh: Mesh): Vector3 {
   return (owner.boundingSphere as Sphere).center.clone().applyMatrix4(mesh.matrixWorld);
 }
 
-function overlap(a: Range, b: Range): Range {
+function overlap(a: DrawRange, b: DrawRange): DrawRange {
   const start = Math.max(a.start, b.start, 0);
   return { start, count: Math.min(a.start + a.count, b.start + b.count) - start };
 }
 
-function partsOf({ geometry, material }: Mesh): { suffix: string; material: Material; range: Range; group?: number }[] {
+function partsOf({
+  geometry,
+  material,
+}: Mesh): { suffix: string; material: Material; range: DrawRange; group?: number }[] {
   const whole = overlap(geometry.drawRange, {
     start: 0,
     count: (geometry.index ?? geometry.attributes.position).count,
@@ -66,8 +69,8 @@ function isOnlyOnGpu({ geometry: { index, attributes } }: Mesh): boolean {
   return Boolean(index && !index.array) || read.some(([, attribute]) => !attribute.array);
 }
 
-function collect(root: Object3D, camera: Camera, notes: Notes): Item[] {
-  const items: Item[] = [];
+function collect(root: Object3D, camera: Camera, notes: Notes): RenderItem[] {
+  const items: RenderItem[] = [];
   const hasNamesake = namesakeTest();
 
   function addMesh(mesh: Mesh, name: string, groupOrder: number): void {
@@ -104,12 +107,12 @@ function collect(root: Object3D, camera: Camera, notes: Notes): Item[] {
 }
 
 /** Opaque, then transmissive, then transparent. WebGPURenderer sorts the last two as one. */
-function stageOf({ material }: Item, { isWebGpuRenderer }: Sorting): number {
+function stageOf({ material }: RenderItem, { isWebGpuRenderer }: Sorting): number {
   if (transmits(material)) return isWebGpuRenderer ? 2 : 1;
   return material.transparent ? 2 : 0;
 }
 
-function sortKey(item: Item, sorting: Sorting): number[] {
+function sortKey(item: RenderItem, sorting: Sorting): number[] {
   const { mesh, material, groupOrder, distance } = item;
   const stage = stageOf(item, sorting);
   if (!sorting.sortObjects) return [stage];
@@ -118,7 +121,7 @@ function sortKey(item: Item, sorting: Sorting): number[] {
   return [stage, groupOrder, mesh.renderOrder, ...(stage === 0 ? [...batch, distance] : [-distance]), mesh.id];
 }
 
-export function renderList(root: Object3D, camera: Camera, sorting: Sorting, notes: Notes): Item[] {
+export function renderList(root: Object3D, camera: Camera, sorting: Sorting, notes: Notes): RenderItem[] {
   const items = collect(root, camera, notes);
   // Before sorting, so that a name does not depend on where the camera stands.
   makeNamesUnique(items);

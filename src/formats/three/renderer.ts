@@ -17,7 +17,7 @@ export interface ThreeRenderer {
   sortObjects: boolean;
 }
 
-export interface RendererOptions extends DepthFlags {
+export interface ThreeRendererOptions extends DepthFlags {
   /** Gives the size, and the renderer's settings that are not stated beside it. */
   renderer?: ThreeRenderer;
   /** True by default. */
@@ -37,7 +37,7 @@ export interface Settings extends Sorting, DepthFlags {
   warnings: string[];
 }
 
-export function settingsOf(options: RendererOptions, camera: Camera): Settings {
+export function rendererSettingsOf(options: ThreeRendererOptions, camera: Camera): Settings {
   const renderer: RendererState | undefined = options.renderer;
   if (renderer !== undefined && !renderer?.domElement) {
     throw new ZFightError('"renderer" must be a three.js WebGLRenderer or WebGPURenderer. Pass one, or leave it out.');

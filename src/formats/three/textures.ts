@@ -2,14 +2,14 @@ import type { BufferGeometry, Texture, WebGLRenderer } from 'three';
 import type { Image, Wrap } from '../../scene/model.js';
 import type { ImageEntry, TextureEntry } from '../../scene/schema-surface.js';
 import { fitsFloat32 } from '../common/mesh.js';
-import type { Triangles } from './geometry.js';
+import type { ThreeTriangles } from './geometry.js';
 import { imageEntry } from './image-entry.js';
 import { texelsOf } from './pixels.js';
 import type { Settings } from './renderer.js';
 import type { AnyMaterial } from './shaders.js';
 
 /** One of a material's textures, as far as it could be read. */
-export interface Slot {
+export interface TextureSlot {
   /** The material's key, such as `normalMap`. */
   key: string;
   texture: Texture;
@@ -22,7 +22,11 @@ export interface Slot {
   sourceNumber: number;
 }
 
-const USES: Record<string, Slot['use'] | undefined> = { map: 'color', alphaMap: 'alpha', emissiveMap: 'emissive' };
+const USES: Record<string, TextureSlot['use'] | undefined> = {
+  map: 'color',
+  alphaMap: 'alpha',
+  emissiveMap: 'emissive',
+};
 /** These are looked up by direction or by light, and not by a mesh's coordinates. */
 const UNLAID = ['envMap', 'gradientMap', 'matcap'];
 const WRAPS: Record<number, Wrap> = { 1000: 'repeat', 1001: 'clamp', 1002: 'mirror' };
@@ -35,7 +39,7 @@ function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value)
   return known.get(key) as Value;
 }
 
-function withAlphas(image: Image | undefined): Pick<Slot, 'image' | 'alphas'> {
+function withAlphas(image: Image | undefined): Pick<TextureSlot, 'image' | 'alphas'> {
   if (!image) return {};
   const alphas = new Uint32Array(256);
   for (let at = 3; at < image.data.length; at += 4) alphas[image.data[at]]++;
@@ -45,8 +49,8 @@ function withAlphas(image: Image | undefined): Pick<Slot, 'image' | 'alphas'> {
 /** Gives the same image and the same list each time, so that a scene holds each once. */
 export class TextureReader {
   private readonly sourceNumbers = new Map<object, number>();
-  private readonly texels = new Map<string, Pick<Slot, 'image' | 'alphas'>>();
-  private readonly coordinates = new Map<Triangles, Map<string, number[]>>();
+  private readonly texels = new Map<string, Pick<TextureSlot, 'image' | 'alphas'>>();
+  private readonly coordinates = new Map<ThreeTriangles, Map<string, number[]>>();
   private readonly isWebGpuRenderer: boolean;
   private readonly renderer?: WebGLRenderer;
 
@@ -55,7 +59,7 @@ export class TextureReader {
     this.isWebGpuRenderer = isWebGpuRenderer;
   }
 
-  slotsOf(material: AnyMaterial): Slot[] {
+  slotsOf(material: AnyMaterial): TextureSlot[] {
     // Only the shader's author knows how a ShaderMaterial uses a texture.
     if ('isShaderMaterial' in material) return [];
     return Object.entries(material).flatMap(([key, texture]: [string, Texture | undefined]) => {
@@ -73,7 +77,7 @@ export class TextureReader {
     });
   }
 
-  entriesOf(slots: Slot[], geometry: BufferGeometry, triangles: Triangles): TextureEntry[] {
+  entriesOf(slots: TextureSlot[], geometry: BufferGeometry, triangles: ThreeTriangles): TextureEntry[] {
     return slots
       .filter(({ key }) => !UNLAID.includes(key))
       .map(({ texture, use, image }) => ({
@@ -92,7 +96,7 @@ export class TextureReader {
   }
 
   /** With the texture's transform and its flip worked in. An attribute that the geometry lacks is 0, as on a GPU. */
-  private uvsOf(texture: Texture, geometry: BufferGeometry, triangles: Triangles): number[] {
+  private uvsOf(texture: Texture, geometry: BufferGeometry, triangles: ThreeTriangles): number[] {
     if (texture.matrixAutoUpdate) texture.updateMatrix();
     const m = texture.matrix.elements;
     const flipped = this.isFlipped(texture);

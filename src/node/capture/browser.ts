@@ -5,7 +5,7 @@ import { delimiter, join, resolve } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { ZFightError } from '../../errors.js';
 import { statOf } from '../paths.js';
-import { reasonOf } from './page.js';
+import { firstLineOf } from './page.js';
 
 const COMMANDS = [
   'google-chrome',
@@ -68,7 +68,7 @@ export async function launchBrowser({ browser, headed, sandbox = true }: Browser
       ? 'cannot open a window, as there is no display. Leave out --headed.'
       : /sandboxing failed|No usable sandbox/i.test(log)
         ? 'cannot start its sandbox on this system. For a page that you trust, add --no-sandbox.'
-        : `did not start (${reasonOf(error)}). Give --browser the path of Chrome, Chromium or Edge.`;
+        : `did not start (${firstLineOf(error)}). Give --browser the path of Chrome, Chromium or Edge.`;
     throw new ZFightError(problem, { file: executablePath });
   }
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Page, Request } from 'playwright-core';
 import { type Call, checked } from '../../capture/link.js';
 import { type Obstacle, RECORDER_KEY, type Status, statusSchema } from '../../capture/protocol.js';
-import { record } from '../../capture/record.js';
+import { recordFrame } from '../../capture/record.js';
 import { omissionsOf, type Unchecked } from '../../capture/unchecked.js';
 import { ZFightError } from '../../errors.js';
 import type { Capture } from '../../formats/capture/format.js';
@@ -25,7 +25,7 @@ const OBSTACLES: Record<Obstacle, string> = {
 };
 
 /** The first line of a browser's error, without the name of the call. */
-export const reasonOf = (error: unknown): string =>
+export const firstLineOf = (error: unknown): string =>
   (error instanceof Error ? error.message : String(error))
     .split('\n')[0]
     .replace(/^\w+\.\w+: (Error: )?/, '')
@@ -35,7 +35,7 @@ function callIn(frame: Frame): Call {
   return (name, ...args) =>
     // As one text, since Playwright takes long over a large list.
     frame.evaluate(`globalThis[Symbol.for('${RECORDER_KEY}')]?.${name}(...${JSON.stringify(args)})`).catch((error) => {
-      throw new ZFightError(`the page could not be recorded: ${reasonOf(error)}`);
+      throw new ZFightError(`the page could not be recorded: ${firstLineOf(error)}`);
     });
 }
 
@@ -112,7 +112,7 @@ export async function capturePage(page: Page, renderer: Renderer, remedy = ''): 
   const captures: Capture[] = [];
   let unchecked: Unchecked[] = [];
   for (const [frame] of statuses.filter(([, { hasFrame }]) => hasFrame)) {
-    const recording = await record(callIn(frame), renderer);
+    const recording = await recordFrame(callIn(frame), renderer);
     captures.push(...recording.captures);
     unchecked = unchecked.concat(recording.unchecked);
   }

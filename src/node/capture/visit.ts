@@ -7,7 +7,7 @@ import type { Capture } from '../../formats/capture/format.js';
 import type { Renderer } from '../../render/pipeline/renderer.js';
 import type { PageAddress } from '../page-address.js';
 import { type BrowserOptions, launchBrowser } from './browser.js';
-import { capturePage, reasonOf, recorderScript, UNSETTLED, waitForFrame, watchRequests } from './page.js';
+import { capturePage, firstLineOf, recorderScript, UNSETTLED, waitForFrame, watchRequests } from './page.js';
 import { serve } from './serve.js';
 
 export interface CaptureOptions extends BrowserOptions {
@@ -35,7 +35,7 @@ async function open(page: Page, url: string, timeout: number): Promise<void> {
   const response = await page.goto(url, { waitUntil: 'domcontentloaded', timeout }).catch((error: Error) => {
     if (error.name === 'TimeoutError') throw new ZFightError(`did not load in ${timeout} ms. Raise --timeout.`);
     // The rest of the message repeats the URL, with its query string.
-    const code = /net::(\w+)/.exec(error.message)?.[1] ?? reasonOf(error).replaceAll(url, 'it');
+    const code = /net::(\w+)/.exec(error.message)?.[1] ?? firstLineOf(error).replaceAll(url, 'it');
     throw new ZFightError(`cannot be opened (${code}). Check the address, and that its server is running.`);
   });
   const status = response?.status() ?? 200;
@@ -51,7 +51,7 @@ function watchFaults(page: Page): () => string | undefined {
   const note = (fault: string): void => {
     first ??= fault.replace(/\?\S+/g, '');
   };
-  page.on('pageerror', (error) => note(`its script threw: ${reasonOf(error)}`));
+  page.on('pageerror', (error) => note(`its script threw: ${firstLineOf(error)}`));
   page.on('requestfailed', (request) => note(`it could not load ${request.url().slice(0, 200)}`));
   page.on('response', (response) => {
     const { pathname } = new URL(response.url());

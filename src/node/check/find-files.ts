@@ -19,7 +19,7 @@ export interface Found {
   omission?: Omission;
 }
 
-export interface FindOptions {
+export interface FileSearch {
   /** The folder of the run's own output, which a search does not enter. */
   out: string;
   /** Files, folders and globs to leave out. */
@@ -131,7 +131,7 @@ async function search(argument: string, out: string): Promise<Found[]> {
 }
 
 /** The scenes and models that some files, folders and globs give: each once, and in the same order on every system. */
-export async function findFiles(paths: readonly string[], options: FindOptions): Promise<Found[]> {
+export async function findFiles(paths: readonly string[], options: FileSearch): Promise<Found[]> {
   const out = resolve(options.out);
   const excluded: string[] = [];
   for (const path of options.exclude ?? []) {

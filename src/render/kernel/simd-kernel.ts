@@ -9,7 +9,7 @@ import { type RowTally, TALLY_WORDS } from '../report/row-tally.js';
 import type { Kernel } from './kernel.js';
 import * as R from './records.js';
 import { SimdHost } from './simd-host.js';
-import { type Entries, stateOf } from './simd-module.js';
+import { type Entries, kernelStateOf } from './simd-module.js';
 
 /** Transforming a large object's vertices or else classifying its triangles, in chunks that any thread may take. */
 export interface SetUpTask {
@@ -77,7 +77,7 @@ export class SimdKernel implements Kernel {
     const { kernel } = context.store.scratch;
     this.context = context;
     this.matrices = new Float32Array(kernel.buffer, kernel.byteOffset, 32);
-    for (const [name, value] of Object.entries(stateOf(context))) {
+    for (const [name, value] of Object.entries(kernelStateOf(context))) {
       (this.exports[name] as WebAssembly.Global).value = Number(value);
     }
     if (context.job.role === 'first') this.counterWords().fill(0n);

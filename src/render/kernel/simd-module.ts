@@ -47,7 +47,7 @@ export function suitsSimd({ float64, pass }: Job): boolean {
 }
 
 /** The values of assembly/state.ts. */
-export function stateOf({ store, job, ignored }: PassContext): Record<string, number | boolean> {
+export function kernelStateOf({ store, job, ignored }: PassContext): Record<string, number | boolean> {
   const curve = job.pass.mapping?.curve;
   const planes = planesOf(store, job);
   return {

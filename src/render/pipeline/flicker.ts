@@ -1,8 +1,7 @@
 import type { Drawable } from '../../depth/strategy.js';
 import { ZFightError } from '../../errors.js';
 import { length3 } from '../../geometry/math.js';
-import { addScaled } from '../../geometry/vector.js';
-import type { Vec3 } from '../../scene/model.js';
+import { addScaled, lengthOf, scaled, subtract, type Vec3 } from '../../geometry/vector.js';
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
 import { AT_RISK, BLENDED, WRONG } from '../raster/flags.js';
 import { sceneBounds } from '../raster/scene-bounds.js';
@@ -36,7 +35,7 @@ export function flickerFrame<Moved extends Drawable>(scene: Moved, index: number
   const { camera } = scene;
   const view = viewOf(camera, scene.size);
   const [right, up, back] = cameraAxes(camera);
-  const aside = addScaled(addScaled([0, 0, 0], right, 0.8), up, 0.6);
+  const aside = addScaled(scaled(right, 0.8), up, 0.6);
   const pixel = share * view.rayStepX;
 
   if (view.orthographic) {
@@ -49,7 +48,7 @@ export function flickerFrame<Moved extends Drawable>(scene: Moved, index: number
   const slope = length3(1 / view.zoomX, 1 / view.zoomY, 0);
   const nearest = sceneBounds(scene, view)?.nearest ?? camera.near;
   const position = addScaled(camera.position, back, (BACKWARD_PIXELS * pixel * nearest) / slope);
-  const toTarget = length3(...addScaled(camera.target, camera.position, -1));
+  const toTarget = lengthOf(subtract(camera.target, camera.position));
   const turn = (SIDEWAYS_PIXELS * pixel) / (1 + slope * slope);
   const target = addScaled(addScaled(position, back, -toTarget), aside, turn * toTarget);
   // With an `up` that runs nearly along the view, the least turn would roll the picture.

@@ -7,7 +7,7 @@ import { isSolid, type ObjectTable } from './objects.js';
 import { type LightMatrix, newMatrix, type Placement, place, product } from './placement.js';
 
 /** The projection of a pass, or of one object's depth range. */
-interface Lens {
+interface PassProjection {
   /** The second of a vertex's two matrices. It gives clip x, y and z, and the distance, which is w in perspective. */
   second: LightMatrix;
   /** From z / w to the depth in the buffer. */
@@ -18,7 +18,7 @@ interface Lens {
 }
 
 /** One object in one pass: the state that a GPU would be given for it. */
-export interface Draw extends Lens {
+export interface Draw extends PassProjection {
   index: number;
   placement: Placement;
   first: LightMatrix;
@@ -45,7 +45,7 @@ function eyeToClip(job: Job, { offset, slope }: Projection): LightMatrix {
   return matrix;
 }
 
-function lensOf(job: Job, range: DepthRange): Lens {
+function lensOf(job: Job, range: DepthRange): PassProjection {
   const { view, direction, settings } = job;
   const projection = isCoverageOnly(job)
     ? { offset: 0.5, slope: 0 }

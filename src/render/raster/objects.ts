@@ -1,6 +1,7 @@
 import { mat4 } from 'gl-matrix';
+import type { Matrix } from '../../geometry/transform.js';
 import { localSize } from '../../scene/extent.js';
-import type { Material, Matrix, Mesh } from '../../scene/model.js';
+import type { Material, Mesh } from '../../scene/model.js';
 import { type DrawState, type SceneObject, writesDepth } from '../../scene/stage.js';
 import { CAN_SHARE, sharedArray } from '../../shared-array.js';
 

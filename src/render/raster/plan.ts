@@ -9,7 +9,7 @@ import { sceneBounds } from './scene-bounds.js';
 import { type View, viewOf } from './view.js';
 
 /** What is decided about a frame before anything is drawn. */
-export interface Plan {
+export interface FramePlan {
   view: View;
   table: ObjectTable;
   /** Farthest first. */
@@ -36,7 +36,7 @@ function voidOffsetWarning(scene: Drawable, passes: readonly Pass[]): string[] {
   ];
 }
 
-export function planFrame(scene: Drawable): Plan {
+export function planFrame(scene: Drawable): FramePlan {
   const view = viewOf(scene.camera, scene.size);
   const table = tableOf(scene.objects);
   const warnings: string[] = [];
@@ -69,7 +69,7 @@ export function planFrame(scene: Drawable): Plan {
 }
 
 /** The jobs that draw the picture. If it is `judged`, two more find what the outermost planes cut away. */
-export function jobsOf(scene: Drawable, { view, table, passes, near, far }: Plan, judged: boolean): Job[] {
+export function jobsOf(scene: Drawable, { view, table, passes, near, far }: FramePlan, judged: boolean): Job[] {
   const hasGlass = table.states.some(isGlass);
   const jobs = passes.flatMap((pass, index): Job[] => {
     const job = jobOf(scene, view, pass, index === 0 ? 'first' : 'nearer', judged);

@@ -1,6 +1,6 @@
 import { tanDegrees } from '../../geometry/math.js';
-import { addScaled, cross, unit } from '../../geometry/vector.js';
-import type { Matrix, Vec3 } from '../../scene/model.js';
+import type { Matrix } from '../../geometry/transform.js';
+import { cross, subtract, unit, type Vec3 } from '../../geometry/vector.js';
 import type { Camera } from '../../scene/stage.js';
 
 /** A camera as the pipeline uses it. In eye space the camera looks down -z. */
@@ -22,7 +22,7 @@ export interface View {
 
 /** The camera's right, up and backward directions in the world. */
 export function cameraAxes({ position, target, up }: Camera): [Vec3, Vec3, Vec3] {
-  const back = unit(addScaled(position, target, -1));
+  const back = unit(subtract(position, target));
   const right = unit(cross(up, back));
   return [right, cross(back, right), back];
 }

@@ -1,12 +1,12 @@
 import { weld } from '../../geometry/weld.js';
 import type { Mesh } from '../../scene/model.js';
 
-export type Triangles = Pick<Mesh, 'positions' | 'indices'>;
+export type IndexedPositions = Pick<Mesh, 'positions' | 'indices'>;
 
-const welded = new WeakMap<Mesh, Triangles>();
+const welded = new WeakMap<Mesh, IndexedPositions>();
 
 /** A mesh's triangles with each position once. A box with flat normals has 24 vertices, and only 8 places. */
-export function weldedTriangles(mesh: Mesh): Triangles {
+export function weldedTriangles(mesh: Mesh): IndexedPositions {
   const known = welded.get(mesh);
   if (known) return known;
   const kept: number[] = [];

@@ -4,18 +4,18 @@ import type { Mesh } from '../../scene/model.js';
 import type { SceneObject, Stage } from '../../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
 import { isSolid, tableOf } from './objects.js';
-import { type Triangles, weldedTriangles } from './weld.js';
+import { type IndexedPositions, weldedTriangles } from './weld.js';
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
 /** Where a mesh lies in the store. */
-export interface StoredMesh extends Triangles {
+export interface StoredMesh extends IndexedPositions {
   firstPosition: number;
   firstIndex: number;
 }
 
-interface Geometry extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertices' | 'triangles'> {
+interface GeometrySizes extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertices' | 'triangles'> {
   objects: readonly SceneObject[];
   meshes: Map<Mesh, StoredMesh>;
 }
@@ -25,8 +25,15 @@ const ONE_TRIANGLE = [0, 1, 2];
 /** Welding a mesh takes as long as transforming it this many times. */
 const WORTH_WELDING = 100;
 
-function geometryOf(objects: readonly SceneObject[]): Geometry {
-  const geometry: Geometry = { objects, meshes: new Map(), meshVertices: 0, meshIndices: 3, vertices: 0, triangles: 0 };
+function geometryOf(objects: readonly SceneObject[]): GeometrySizes {
+  const geometry: GeometrySizes = {
+    objects,
+    meshes: new Map(),
+    meshVertices: 0,
+    meshIndices: 3,
+    vertices: 0,
+    triangles: 0,
+  };
   const users = new Map<Mesh, number>();
   for (const { mesh } of objects) users.set(mesh, (users.get(mesh) ?? 0) + 1);
   const firstPositions = new Map<Mesh['positions'], number>();
@@ -43,7 +50,7 @@ function geometryOf(objects: readonly SceneObject[]): Geometry {
   return geometry;
 }
 
-function upload(store: Store, { objects, meshes }: Geometry): void {
+function upload(store: Store, { objects, meshes }: GeometrySizes): void {
   let uploaded = 0;
   store.indices.set(ONE_TRIANGLE);
   for (const { positions, indices, firstPosition, firstIndex } of meshes.values()) {
@@ -72,7 +79,7 @@ export class Workspace {
     typeof WebAssembly === 'undefined'
       ? undefined
       : new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  private geometry: Geometry = geometryOf([]);
+  private geometry: GeometrySizes = geometryOf([]);
   private buffer: ArrayBufferLike = new ArrayBuffer(0);
   private clipped = 0;
   private uploaded = false;

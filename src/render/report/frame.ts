@@ -3,14 +3,14 @@ import { drawsOf } from '../raster/draw.js';
 import { HAS_INTENDED } from '../raster/flags.js';
 import { jobOf } from '../raster/job.js';
 import type { Planes, Store } from '../raster/layout.js';
-import type { Plan } from '../raster/plan.js';
+import type { FramePlan } from '../raster/plan.js';
 import type { Surface } from '../raster/surface.js';
 import type { Report } from './report.js';
 
 /** A drawn picture. Its arrays belong to the renderer, and are valid until that draws again. */
 export interface Buffers extends Planes {
   scene: Drawable;
-  plan: Plan;
+  plan: FramePlan;
   /** The object of each triangle, and the first triangle of each object. These count from 0. */
   owners: Uint32Array;
   firstTriangles: Uint32Array;
@@ -21,7 +21,7 @@ export interface Frame extends Buffers {
   report: Report;
 }
 
-export function buffersOf(scene: Drawable, plan: Plan, { frame, owners, firstTriangles }: Store): Buffers {
+export function buffersOf(scene: Drawable, plan: FramePlan, { frame, owners, firstTriangles }: Store): Buffers {
   return { ...frame, scene, plan, owners, firstTriangles };
 }
 

@@ -4,7 +4,7 @@ import type { Imprint } from '../model.js';
 import type { DrawState } from '../stage.js';
 
 /** A point on a triangle. */
-interface Point {
+interface TrianglePoint {
   object: DrawState;
   /** The triangle's vertex numbers. */
   a: number;
@@ -26,11 +26,11 @@ const EDGE_COLOR = 4;
 /** The four rows at each corner of the triangle that was last located. */
 const corners = new Float64Array(12);
 
-const mixed = ({ weightB, weightC }: Point, row: number): number =>
+const mixed = ({ weightB, weightC }: TrianglePoint, row: number): number =>
   corners[row] + weightB * (corners[4 + row] - corners[row]) + weightC * (corners[8 + row] - corners[row]);
 
 /** The number of the pixel that a point fell in, or -1 outside the frame. */
-function locate(point: Point, { matrix: m, size }: Imprint): number {
+function locate(point: TrianglePoint, { matrix: m, size }: Imprint): number {
   const { positions: p } = point.object.mesh;
   for (let corner = 0; corner < 3; corner++) {
     const at = 3 * (corner === 0 ? point.a : corner === 1 ? point.b : point.c);
@@ -60,7 +60,7 @@ function distanceAt(x: number, y: number): number {
 }
 
 /** Whether the page's shader, stencil or scissor threw the point away. Nothing is known outside the frame. */
-export function wasDiscarded(point: Point, imprint: Imprint): boolean {
+export function wasDiscarded(point: TrianglePoint, imprint: Imprint): boolean {
   const { mask, size } = imprint;
   const pixel = mask ? locate(point, imprint) : -1;
   if (!mask || pixel < 0) return false;
@@ -109,7 +109,7 @@ function isSharedBeside(own: Samples, other: Samples, pixel: number, width: numb
 }
 
 /** By how many sRGB bytes the page's picture would change if the other point won. Infinity where that is not known. */
-export function imprintedDifference(under: Point, over: Point): number {
+export function imprintedDifference(under: TrianglePoint, over: TrianglePoint): number {
   const below = under.object.material.imprint;
   const above = over.object.material.imprint;
   if (!below?.samples || !above?.samples) return Infinity;

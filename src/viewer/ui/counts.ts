@@ -1,7 +1,7 @@
 import { COUNT_NAMES, type CountName, type Report } from '../../render/report/report.js';
 import { describeSetup, summarize } from '../../render/report/summary.js';
 import { thousands } from '../../words.js';
-import type { PageStore, State } from '../store.js';
+import type { PageState, PageStore } from '../store.js';
 import { byId, element, fill, setText } from './dom.js';
 
 const MEANINGS: Record<CountName, string> = {
@@ -59,7 +59,7 @@ export function showSubject(store: PageStore): void {
       setText(byId('description'), scene.file.description ?? '');
     },
   );
-  const warningsOf = ({ shown }: State): string[] =>
+  const warningsOf = ({ shown }: PageState): string[] =>
     shown ? [...shown.setup.scene.warnings, ...shown.picture.report.warnings] : [];
   store.watch(
     (state) => [JSON.stringify(warningsOf(state))],

@@ -8,7 +8,7 @@ import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
 type Move = (scene: Scene, focus: number | undefined) => CameraEntry;
-type Point = [number, number];
+type PointerPosition = [number, number];
 
 /** A press that strays fewer screen pixels than this is a click. */
 const CLICK_SLOP = 4;
@@ -17,7 +17,12 @@ const DRAG_FIELDS = 2;
 const KEY_STEP = 0.025;
 const KEY_ZOOM = 1.1;
 const WHEEL_RATE = 0.0015;
-const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS: Record<string, PointerPosition> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 function move(store: PageStore, how: Move, moving: boolean): void {
   store.edit((setup) => moveCamera(setup, how(setup.scene, store.state.shown?.picture.focus)), moving);
@@ -31,14 +36,14 @@ function drag(x: number, y: number, pans: boolean): Move {
   };
 }
 
-function probeAt(store: PageStore, point: Point): void {
+function probeAt(store: PageStore, point: PointerPosition): void {
   const { size } = store.state.setup.scene;
-  store.set({ pixel: point.map((value, axis) => clamp(Math.floor(value), 0, size[axis] - 1)) as Point });
+  store.set({ pixel: point.map((value, axis) => clamp(Math.floor(value), 0, size[axis] - 1)) as PointerPosition });
 }
 
 function followPointers(store: PageStore, canvas: HTMLElement): void {
-  const pointers = new Map<number, Point>();
-  const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const pointers = new Map<number, PointerPosition>();
+  const apart = (a: PointerPosition, b: PointerPosition): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   let dragging = false;
 
   canvas.addEventListener('pointerdown', ({ pointerId, clientX, clientY, button }) => {
@@ -47,7 +52,7 @@ function followPointers(store: PageStore, canvas: HTMLElement): void {
     dragging = pointers.size > 1 || button !== 0;
   });
   canvas.addEventListener('pointermove', ({ pointerId, clientX, clientY, shiftKey, buttons }) => {
-    const [from, to] = [pointers.get(pointerId), [clientX, clientY] as Point];
+    const [from, to] = [pointers.get(pointerId), [clientX, clientY] as PointerPosition];
     if (!from || (!dragging && apart(from, to) < CLICK_SLOP)) return;
     dragging = true;
     pointers.set(pointerId, to);

@@ -2,16 +2,16 @@ import { Link } from '../link.js';
 import { fileOfModel } from '../origin.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import type { Mending } from '../worker/model.js';
+import type { MendOutcome } from '../worker/model.js';
 import { byId, download, element, fill, setText } from './dom.js';
 import { paint } from './picture.js';
 
-function placeNote({ name, source }: NonNullable<Mending['result']>): string {
+function placeNote({ name, source }: NonNullable<MendOutcome['result']>): string {
   if (name !== source.name) return `Downloaded ${name}. Unpack it beside the original, whose other files it uses.`;
   return `Downloaded ${name}.${source.resources.size > 0 ? ' Put it beside the original, whose other files it uses.' : ''}`;
 }
 
-function showOutcome(mending: Mending | undefined): void {
+function showOutcome(mending: MendOutcome | undefined): void {
   const { lines = [], picture, result } = mending ?? {};
   setText(byId('mend-verdict'), lines[0] ?? '');
   fill(
@@ -28,7 +28,7 @@ function showOutcome(mending: Mending | undefined): void {
 export function offerMend(store: PageStore): void {
   const mender = new Link();
   const [dialog, status] = [byId<HTMLDialogElement>('mending'), byId('mend-status')];
-  let result: Mending['result'];
+  let result: MendOutcome['result'];
   const save = (): void => result && download(result.name, new Blob([result.bytes as Uint8Array<ArrayBuffer>]));
   mender.onProgress = ({ title }) => setText(status, `Working: ${title}…`);
 
@@ -52,7 +52,7 @@ export function offerMend(store: PageStore): void {
     dialog.ariaBusy = 'false';
   }
 
-  async function openResult({ source }: NonNullable<Mending['result']>): Promise<void> {
+  async function openResult({ source }: NonNullable<MendOutcome['result']>): Promise<void> {
     const { overrides, root } = store.state.setup.origin;
     const sources = new Map([[source.name, source]]);
     const models = await mender.call('import', sources);

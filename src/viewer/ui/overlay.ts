@@ -1,11 +1,11 @@
 // What the page draws over the picture: numbered rings, and the faces of the chosen spot.
 
-import { outlineOf, pixelOf } from '../../picture/project.js';
+import type { Vec3 } from '../../geometry/vector.js';
+import { pixelOf, screenOutlineOf } from '../../picture/project.js';
 import { badgePlaces, boundsAt, type Ring, ringAround } from '../../picture/ring.js';
 import { type View, viewOf } from '../../render/raster/view.js';
 import { GRADE_COLORS } from '../../scan/markers.js';
-import type { Vec3 } from '../../scene/model.js';
-import type { PageStore, State } from '../store.js';
+import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
 import { byId, fill } from './dom.js';
 
@@ -57,7 +57,7 @@ function spotRing(view: View, { spot }: ListedSpot): Ring[] {
 function faceShapes(view: View, near: number, { spot, patch, faces }: ListedSpot): SVGElement[] {
   const pathOf = (polygons: Vec3[][]): string =>
     polygons
-      .map((polygon) => outlineOf(view, polygon, near))
+      .map((polygon) => screenOutlineOf(view, polygon, near))
       .filter((outline) => outline.length > 0)
       .map((outline) => `M${outline.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join('L')}Z`)
       .join('');
@@ -69,7 +69,7 @@ function faceShapes(view: View, near: number, { spot, patch, faces }: ListedSpot
 }
 
 /** One set of numbers at a time: a model's spots if it has any, and else the view's pairs. */
-export const ringsPairs = ({ survey }: State): boolean => !survey?.listed.length;
+export const ringsPairs = ({ survey }: PageState): boolean => !survey?.listed.length;
 
 export function showOverlay(store: PageStore): void {
   const overlay = byId('overlay');

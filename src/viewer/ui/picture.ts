@@ -2,7 +2,7 @@ import { clamp } from '../../geometry/math.js';
 import { MARKS } from '../../picture/marked.js';
 import { LEGEND, VIEW_NAMES, type ViewName } from '../../picture/views.js';
 import type { Image } from '../../scene/model.js';
-import type { PageStore, State } from '../store.js';
+import type { PageState, PageStore } from '../store.js';
 import { button, byId, type Child, element, fill, swatch } from './dom.js';
 
 const CAPTIONS: Record<Exclude<ViewName, 'fights' | 'marked'>, string> = {
@@ -33,7 +33,7 @@ function fitFrame([width, height]: readonly number[]): void {
   byId('zoom').textContent = `${width}×${height} at ${Math.round((100 * across) / width)}%`;
 }
 
-function captionOf({ view, wipe }: State): Child[] {
+function captionOf({ view, wipe }: PageState): Child[] {
   if (wipe) return ['The buffer on the left, the truth on the right'];
   if (view !== 'fights' && view !== 'marked') return [CAPTIONS[view]];
   return Object.values(view === 'marked' ? MARKS : LEGEND).map(({ label, color }) =>

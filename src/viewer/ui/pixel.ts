@@ -2,7 +2,7 @@ import type { Scene } from '../../formats/scene-file/scene.js';
 import type { Probe, ProbedFragment } from '../../render/pipeline/probe.js';
 import { measure } from '../../words.js';
 import type { Link } from '../link.js';
-import type { PageStore, State } from '../store.js';
+import type { PageState, PageStore } from '../store.js';
 import { byId, type Child, element, fill } from './dom.js';
 import { CAUSES, COLUMNS, glossary, VERDICTS } from './glossary.js';
 import { faceNoun } from './spots.js';
@@ -60,7 +60,7 @@ function showHistory(probe: Probe | undefined, scene: Scene): void {
 }
 
 /** The chosen pixel, if the picture still has it. */
-function pixelOf({ pixel, setup }: State): State['pixel'] {
+function pixelOf({ pixel, setup }: PageState): PageState['pixel'] {
   return pixel?.every((value, axis) => value < setup.scene.size[axis]) ? pixel : undefined;
 }
 

@@ -1,10 +1,10 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { clamp, log } from '../../geometry/math.js';
-import { override, reachOf, setFitted } from '../setup.js';
+import { distancesOf, override, setFitted } from '../setup.js';
 import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
-type Plane = 'near' | 'far';
+type PlaneName = 'near' | 'far';
 
 /** In powers of ten. */
 const SLIDER_STEP = 0.05;
@@ -15,8 +15,8 @@ const powerOf = (distance: number): number => log(distance) / Math.LN10;
 const twoDigits = (value: number): number => Number(value.toPrecision(2));
 
 /** The powers of ten that a slider spans: round the scene's own depth, and taking in the plane as it was opened. */
-function spanOf(scene: Scene, plane: Plane): [number, number] {
-  const { farthest } = reachOf(scene);
+function spanOf(scene: Scene, plane: PlaneName): [number, number] {
+  const { farthest } = distancesOf(scene);
   const depth = Math.ceil(powerOf(farthest > 0 ? farthest : 1000));
   const own = scene.camera[plane];
   const power = own > 0 && own < Infinity ? powerOf(own) : depth;
@@ -25,14 +25,14 @@ function spanOf(scene: Scene, plane: Plane): [number, number] {
 }
 
 /** What a slider's place means. The far one ends in infinity, where the camera allows that. */
-function distanceAt(slider: HTMLInputElement, plane: Plane, { camera }: Scene): number {
+function distanceAt(slider: HTMLInputElement, plane: PlaneName, { camera }: Scene): number {
   const distance = twoDigits(10 ** slider.valueAsNumber);
   if (plane === 'near') return Math.min(distance, twoDigits(Math.min(camera.far / CLEARANCE, camera.far * CLEARANCE)));
   const endless = slider.valueAsNumber >= Number(slider.max) && camera.height === undefined;
   return endless ? Infinity : Math.max(distance, twoDigits(camera.near * CLEARANCE));
 }
 
-function showPlane(store: PageStore, plane: Plane): void {
+function showPlane(store: PageStore, plane: PlaneName): void {
   const [slider, field] = [byId<HTMLInputElement>(`${plane}-slider`), byId<HTMLInputElement>(plane)];
   slider.step = String(SLIDER_STEP);
   slider.addEventListener('input', () => {

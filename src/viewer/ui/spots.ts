@@ -4,7 +4,7 @@ import { areaWords, causeLines, pairWords } from '../../scan/summary.js';
 import { counted, thousands } from '../../words.js';
 import { Link } from '../link.js';
 import { visit } from '../setup.js';
-import type { PageStore, State } from '../store.js';
+import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
 import { button, byId, type Child, element, fill, refill, setText, swatch } from './dom.js';
 import { fly } from './fly.js';
@@ -20,7 +20,7 @@ function chooseSpot(store: PageStore, spot: ListedSpot): void {
 }
 
 /** An OBJ's faces go by their lines. */
-export const faceNoun = ({ setup }: State): string => (/\.obj$/i.test(setup.origin.path) ? 'line' : 'face');
+export const faceNoun = ({ setup }: PageState): string => (/\.obj$/i.test(setup.origin.path) ? 'line' : 'face');
 
 function detailsOf({ spot }: ListedSpot, noun: string): HTMLElement {
   const facesOf = (numbers: number[], side: number): Child => {
@@ -71,7 +71,7 @@ export function showSpots(store: PageStore): void {
   units.addEventListener('change', () => store.set({ unit: units.value as Unit }));
   scanner.onProgress = ({ share }) => setText(status, `scanning… ${Math.round(100 * share)}%`);
 
-  async function scan({ setup, unit }: State): Promise<void> {
+  async function scan({ setup, unit }: PageState): Promise<void> {
     scanner.stop();
     units.value = unit;
     panel.hidden = !setup.origin.bare;

@@ -17,7 +17,7 @@ import type { ModelSource } from '../origin.js';
 import { importSources } from '../sources.js';
 import { readDropped } from './drop.js';
 import { extentOf, maskOfPair } from './marks.js';
-import { type Mending, mend, type Survey, survey } from './model.js';
+import { listSpots, type MendOutcome, mend, type SpotList } from './model.js';
 import { type Picture, type PictureOptions, pictureOf } from './picture.js';
 
 /** A scene, less what has not changed since the last one. */
@@ -28,8 +28,8 @@ interface Update {
 }
 
 export type Services = typeof services;
-export type Call = { update: Update } | { id: number; name: keyof Services; input: unknown[] };
-export interface Answer {
+export type WorkerCall = { update: Update } | { id: number; name: keyof Services; input: unknown[] };
+export interface Reply {
   id: number;
   result?: unknown;
   error?: string;
@@ -63,7 +63,7 @@ function borrowRenderer(): Renderer {
   return renderer;
 }
 
-const onProgress = (progress: Progress): void => self.postMessage({ id: currentCall, progress } satisfies Answer);
+const onProgress = (progress: Progress): void => self.postMessage({ id: currentCall, progress } satisfies Reply);
 
 const services = {
   /** `shrink` divides the size. A `flickerStep` above 0 moves the camera by less than a pixel. */
@@ -89,9 +89,9 @@ const services = {
   /** For the view on screen alone, whatever other cameras the file has. */
   advise: (): Advice => adviseScene(borrowRenderer(), viewThrough(scene(), file.camera ?? {}), { onProgress }),
 
-  survey: (unit: Unit): Survey => survey(scene(), { unit, onProgress }),
+  survey: (unit: Unit): SpotList => listSpots(scene(), { unit, onProgress }),
 
-  mend: (source: ModelSource, options: Parameters<typeof mend>[1]): Promise<Mending> =>
+  mend: (source: ModelSource, options: Parameters<typeof mend>[1]): Promise<MendOutcome> =>
     mend(source, options, { renderer: borrowRenderer(), onProgress }),
 
   read: readDropped,
@@ -103,7 +103,7 @@ function buffersOf({ image, truth }: Picture): Transferable[] {
   return [image.data.buffer, ...(truth ? [truth.data.buffer] : [])];
 }
 
-self.onmessage = async ({ data }: MessageEvent<Call>): Promise<void> => {
+self.onmessage = async ({ data }: MessageEvent<WorkerCall>): Promise<void> => {
   if ('update' in data) {
     file = { ...data.update.settings, objects: data.update.objects ?? file.objects };
     models = data.update.models ?? models;
@@ -114,11 +114,11 @@ self.onmessage = async ({ data }: MessageEvent<Call>): Promise<void> => {
   currentCall = id;
   try {
     const result = await (services[name] as (...input: unknown[]) => unknown)(...input);
-    self.postMessage({ id, result } satisfies Answer, {
+    self.postMessage({ id, result } satisfies Reply, {
       transfer: name === 'draw' ? buffersOf(result as Picture) : [],
     });
   } catch (error) {
     const message = error instanceof ZFightError ? error.message : `internal error: ${error}`;
-    self.postMessage({ id, error: message } satisfies Answer);
+    self.postMessage({ id, error: message } satisfies Reply);
   }
 };

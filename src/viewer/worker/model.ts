@@ -7,7 +7,7 @@ import { summarizeFix } from '../../fix/summary.js';
 import { baseName, stemOf } from '../../formats/common/source.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import type { Polygon } from '../../geometry/polygon.js';
-import { addScaled, cornerOf } from '../../geometry/vector.js';
+import { add, cornerOf, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
 import { widerCamera } from '../../picture/spot-camera.js';
 import { triangleOf } from '../../scan/faces.js';
@@ -15,7 +15,7 @@ import type { FindOptions } from '../../scan/find.js';
 import type { OverlapOptions } from '../../scan/scale.js';
 import { type DetailedScan, scanScene } from '../../scan/scan.js';
 import type { FoundSpot, Spot } from '../../scan/spot.js';
-import type { Image, Vec3 } from '../../scene/model.js';
+import type { Image } from '../../scene/model.js';
 import type { ModelSource } from '../origin.js';
 import { readerOf } from '../sources.js';
 
@@ -30,14 +30,14 @@ export interface ListedSpot {
   faces: [Vec3[][], Vec3[][]];
 }
 
-export interface Survey {
+export interface SpotList {
   listed: ListedSpot[];
   /** Counts of spots. The rest are not listed. */
   plain: number;
   rest: number;
 }
 
-export interface Mending {
+export interface MendOutcome {
   lines: string[];
   picture?: Image;
   /** What to download, and the files in it. Left out, nothing was changed. */
@@ -53,9 +53,7 @@ function listedOf({ findings }: DetailedScan, [found, ...others]: FoundSpot[]): 
   const { faces } = findings;
   const pieces = found.exposed.pieces.slice(0, MOST_POLYGONS);
   const inWorld = (polygon: Polygon): Vec3[] =>
-    Array.from({ length: polygon.length / 3 }, (_, corner) =>
-      addScaled(cornerOf(polygon, 3 * corner), faces.origin, 1),
-    );
+    Array.from({ length: polygon.length / 3 }, (_, corner) => add(cornerOf(polygon, 3 * corner), faces.origin));
   const trianglesOf = (side: 'over' | 'under'): Vec3[][] =>
     [...new Set(pieces.map((piece) => piece[side]))].map((face) => inWorld(triangleOf(faces, face)));
   return {
@@ -67,7 +65,7 @@ function listedOf({ findings }: DetailedScan, [found, ...others]: FoundSpot[]): 
   };
 }
 
-export function survey(scene: Scene, options: FindOptions): Survey {
+export function listSpots(scene: Scene, options: FindOptions): SpotList {
   const scan = scanScene(scene, options);
   const unlike = scan.found.filter(({ spot }) => spot.grade !== 'alike');
   const faults = [...groupBy(unlike, ({ spot }) => spot.fault).values()].slice(0, MOST_LISTED);
@@ -82,7 +80,7 @@ export async function mend(
   source: ModelSource,
   { unit, ...options }: MendOptions & Pick<OverlapOptions, 'unit'>,
   { renderer, onProgress }: Pick<MendTools, 'renderer' | 'onProgress'>,
-): Promise<Mending> {
+): Promise<MendOutcome> {
   const stem = `${stemOf(source.name)}-mended`;
   const mended = await mendModel({ name: source.name, bytes: source.bytes, buffers: new Map() }, options, {
     renderer,

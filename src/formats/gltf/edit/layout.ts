@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../../lists.js';
 import type { ModelFiles } from '../../common/edit.js';
-import { type Range, readRange } from '../buffers.js';
+import { type ByteRange, readRange } from '../buffers.js';
 import { type Gltf, item } from '../document.js';
 import type { Item, Meshopt } from '../schema.js';
 import { aligned, BufferWriter, packGlb } from './glb.js';
@@ -22,7 +22,7 @@ interface Stretch {
   extension?: string;
   buffer: number;
   bytes?: Uint8Array;
-  old?: Range;
+  old?: ByteRange;
 }
 
 async function stretchesOf(
@@ -111,7 +111,9 @@ export async function layOut(
       const { bytes, old } = stretch;
       const data =
         bytes ??
-        (isStored ? await readRange(gltf, 'bufferViews', old as Range) : new Uint8Array((old as Range).byteLength));
+        (isStored
+          ? await readRange(gltf, 'bufferViews', old as ByteRange)
+          : new Uint8Array((old as ByteRange).byteLength));
       // Metadata may hold doubles.
       moveTo(json, stretch, writer.add(data, old && old.byteOffset % 8 === 0 ? 8 : 4), data.length);
     }

@@ -3,8 +3,7 @@
 import { mat4 } from 'gl-matrix';
 import { clamp } from '../../../geometry/math.js';
 import { transformed } from '../../../geometry/transform.js';
-import { addScaled } from '../../../geometry/vector.js';
-import type { Vec3 } from '../../../scene/model.js';
+import { addScaled, type Vec3 } from '../../../geometry/vector.js';
 import { blendVertex } from '../../common/attributes.js';
 import { type Corner, type Edit, verticesOf } from '../../common/edit.js';
 import { type Accessor, COMPONENTS, type Components } from '../accessors.js';

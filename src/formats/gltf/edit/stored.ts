@@ -1,5 +1,6 @@
 import { mat4 } from 'gl-matrix';
-import type { GltfOrigin, Matrix, Mesh } from '../../../scene/model.js';
+import type { Matrix } from '../../../geometry/transform.js';
+import type { GltfOrigin, Mesh } from '../../../scene/model.js';
 import type { SceneObject } from '../../../scene/stage.js';
 import { type Attribute, valuesAt } from '../../common/attributes.js';
 import { type Stored, verticesOf } from '../../common/edit.js';
