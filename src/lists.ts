@@ -21,3 +21,8 @@ export function sumOf<Item>(items: readonly Item[], measure: (item: Item) => num
   for (const item of items) sum += measure(item);
   return sum;
 }
+
+/** The item of the largest size. Of those that differ only by rounding, it is the first. */
+export function largestOf<Item>(items: readonly Item[], sizeOf: (item: Item) => number): Item {
+  return items.reduce((a, b) => (sizeOf(b) > sizeOf(a) * (1 + 1e-9) ? b : a));
+}

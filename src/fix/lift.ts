@@ -11,6 +11,8 @@ import type { FoundSpot } from '../scan/spot.js';
 
 /** A layer is this many tolerances high. */
 const LAYER = 10;
+/** No short step lifts two faces that point nearly against each other. */
+const OPPOSED_COSINE = -0.9;
 
 export interface Lift {
   side: number;
@@ -88,6 +90,13 @@ function stepFor(demands: readonly Demand[]): Vec3 {
   return step;
 }
 
+/** Whether one step of a vertex can serve two faces. Layers of one plane need a vertex each. */
+function canShareStep(lead: Demand, other: Demand, isPinned: boolean): boolean {
+  const cosine = dot(other.normal, lead.normal);
+  const isAroundBend = cosine < PARALLEL_COSINE && !isPinned;
+  return other.patch === lead.patch || (cosine > OPPOSED_COSINE && (other.height === lead.height || isAroundBend));
+}
+
 export function liftSpots(findings: Findings, spots: readonly FoundSpot[], bodies: readonly number[]): Lifting {
   const { faces, patchOf } = findings;
   const lifts = liftsOf(findings, spots);
@@ -126,14 +135,7 @@ export function liftSpots(findings: Findings, spots: readonly FoundSpot[], bodie
         const all = demands.get(place) ?? [];
         const mine = all.find(({ patch }) => patch === patchOf(face));
         const lead = mine ?? (pinned.has(place) ? undefined : all[0]);
-        const goesWith = (lifter: Demand, { patch, normal, height }: Demand): boolean => {
-          const cosine = dot(normal, lifter.normal);
-          return (
-            patch === lifter.patch ||
-            (cosine > -0.9 && (height === lifter.height || (cosine < PARALLEL_COSINE && !pinned.has(place))))
-          );
-        };
-        return stepFor(lead ? all.filter((other) => goesWith(lead, other)) : []);
+        return stepFor(lead ? all.filter((other) => canShareStep(lead, other, pinned.has(place))) : []);
       });
       if (moves.flat().some(Boolean)) steps.set(face, moves);
     }

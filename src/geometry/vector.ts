@@ -11,6 +11,9 @@ export const scaled = (a: Vec3, factor: number): Vec3 => addScaled([0, 0, 0], a,
 
 export const lengthOf = (a: Vec3): number => length3(a[0], a[1], a[2]);
 
+/** The point a share of the way from `a` to `b`. */
+export const between = (a: Vec3, b: Vec3, share: number): Vec3 => addScaled(a, subtract(b, a), share);
+
 /** a + factor * b. */
 export function addScaled(a: Vec3, b: Vec3, factor: number): Vec3 {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];

@@ -4,7 +4,7 @@ import { mat4 } from 'gl-matrix';
 import { type Bvh, buildBvh } from '../geometry/bvh.js';
 import { length3 } from '../geometry/math.js';
 import { type Box, boxOf, diagonalOf, type Polygon } from '../geometry/polygon.js';
-import { stretchOf } from '../geometry/transform.js';
+import { stretchOf, transformed } from '../geometry/transform.js';
 import { cornerOf, type Vec3 } from '../geometry/vector.js';
 import { localSize, storageRounding } from '../scene/extent.js';
 import type { FacePoint } from '../scene/material/face-point.js';
@@ -93,20 +93,10 @@ function setBox(boxes: Float64Array, corners: Float64Array, face: number, margin
 /** A round point near the scene. It is the world's origin for all but a scene that is placed far from that. */
 function originOf(objects: readonly SceneObject[]): Vec3 {
   const step = 0x10000;
-  const [first] = objects.filter(({ mesh }) => mesh.indices.length > 0);
+  const first = objects.find(({ mesh }) => mesh.indices.length > 0);
   if (!first) return [0, 0, 0];
-  const corners = new Float64Array(3);
-  placeCorners(
-    { ...first, mesh: { ...first.mesh, indices: first.mesh.indices.subarray(0, 1) } },
-    false,
-    [0, 0, 0],
-    corners,
-    0,
-  );
-  return cornerOf(
-    corners.map((value) => step * Math.round(value / step)),
-    0,
-  );
+  const corner = transformed(first.matrix, cornerOf(first.mesh.positions, 3 * first.mesh.indices[0]));
+  return corner.map((value) => step * Math.round(value / step)) as Vec3;
 }
 
 /** With `shared`, other threads can read the geometry. */

@@ -3,6 +3,7 @@
 import { clamp } from '../geometry/math.js';
 import { areaOf, type Box, diagonalOf, emptyBox, enclose } from '../geometry/polygon.js';
 import { distanceBetween, type Vec3 } from '../geometry/vector.js';
+import { largestOf } from '../lists.js';
 import type { Looks } from './appearance.js';
 import type { Faces } from './faces.js';
 import type { Piece } from './pieces.js';
@@ -40,18 +41,21 @@ interface Examined {
   area: number;
   unlikeArea: number;
   /** One of its points that looks unlike. */
-  witness?: [Vec3, Piece];
+  unlikeAt?: [Vec3, Piece];
 }
+
+/** Texture samples: an overlap as large as the model's diagonal squared has `whole`, and any may have from `least` to `most`. */
+const SAMPLES = { whole: 1e5, least: 128, most: 65536, always: 16 };
 
 /** The area that one texture sample stands for: under what is plain, as far as the cost allows. */
 function grainOf({ scale }: Faces, area: number): number {
-  const most = clamp((1e5 * area) / (scale.diagonal * scale.diagonal), 128, 65536);
-  return Math.min(Math.max(scale.plainArea / 2, area / most), area / 16);
+  const most = clamp((SAMPLES.whole * area) / (scale.diagonal * scale.diagonal), SAMPLES.least, SAMPLES.most);
+  return Math.min(Math.max(scale.plainArea / 2, area / most), area / SAMPLES.always);
 }
 
 /** The middle of the cells that best show the fault, or else a point of the largest that surely does. */
 function focusOf(faces: Faces, sight: Sight, looks: Looks, cells: Examined[]): Pick<Exposed, 'at' | 'piece' | 'side'> {
-  const unlike = cells.filter(({ witness }) => witness);
+  const unlike = cells.filter(({ unlikeAt }) => unlikeAt);
   const best = unlike.length > 0 ? unlike : cells;
   if (best.length > 1) {
     const [at, piece] = middleOf(
@@ -62,17 +66,16 @@ function focusOf(faces: Faces, sight: Sight, looks: Looks, cells: Examined[]): P
     if (exposure === best[0].cell.exposure && looks.at(piece, at) === (unlike.length > 0 ? 'unlike' : 'alike'))
       return { at, piece, side };
   }
-  const { cell, witness } = best.reduce((a, b) =>
-    (b.unlikeArea || b.area) > (a.unlikeArea || a.area) * (1 + 1e-9) ? b : a,
-  );
-  const [at, piece] = witness && looks.at(cell.middle[1], cell.middle[0]) !== 'unlike' ? witness : cell.middle;
+  const { cell, unlikeAt } = largestOf(best, ({ area, unlikeArea }) => unlikeArea || area);
+  const [at, piece] = unlikeAt && looks.at(cell.middle[1], cell.middle[0]) !== 'unlike' ? unlikeAt : cell.middle;
   return { at, piece, side: piece.sides & cell.side || piece.sides };
 }
 
 /** Adds to `unlikeBounds` what looks unlike and is in sight. */
 function examine(looks: Looks, cell: Cell, grain: number, unlikeBounds: Box): Examined {
-  const examined: Examined = { cell, area: 0, unlikeArea: 0, witness: undefined };
+  const examined: Examined = { cell, area: 0, unlikeArea: 0, unlikeAt: undefined };
   const { box } = cell;
+  // A little off centre, so that points which mirror each other are no tie.
   const aim: Vec3 = [0.51 * box[0] + 0.49 * box[3], 0.52 * box[1] + 0.48 * box[4], 0.53 * box[2] + 0.47 * box[5]];
   let nearest = Infinity;
   for (const piece of cell.pieces) {
@@ -80,7 +83,7 @@ function examine(looks: Looks, cell: Cell, grain: number, unlikeBounds: Box): Ex
       const distance = distanceBetween(point, aim);
       if (distance >= nearest) return;
       nearest = distance;
-      examined.witness = [point, piece];
+      examined.unlikeAt = [point, piece];
     });
     examined.area += found.area;
     examined.unlikeArea += found.unlikeArea;
@@ -116,7 +119,7 @@ export function measurePieces(faces: Faces, sight: Sight, looks: Looks, pieces: 
   const unlikeArea = inSight + unlike.underneath;
   const kinds: Seen[] = isPlain ? ['outside', 'inside'] : ['outside', 'inside', 'underneath'];
   const shares = isPlain ? unlike : areas;
-  const seen = kinds.reduce((a, b) => (shares[b] > shares[a] * (1 + 1e-9) ? b : a));
+  const seen = largestOf(kinds, (kind) => shares[kind]);
   const shown = open.length === cells.length ? pieces : open.flatMap(({ cell }) => cell.pieces);
   const { at, piece, side } = focusOf(
     faces,

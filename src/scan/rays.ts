@@ -1,19 +1,11 @@
 // Rays through a scene's faces. Blended and transmissive faces hide nothing, and neither do a mask's holes.
 
-import { MOST_DEPTH, nodeAbout, siblingOf } from '../geometry/bvh.js';
-import { Slabs } from '../geometry/slabs.js';
+import { RayCaster, REACH } from '../geometry/rays.js';
 import { cornerOf, type Vec3 } from '../geometry/vector.js';
 import { FacePoint } from '../scene/material/face-point.js';
 import type { SceneObject } from '../scene/stage.js';
 import { BACK, type Faces, FRONT, locate } from './faces.js';
 import { Solids } from './solids.js';
-
-/** A ray that meets two faces on the edge between them must hit one at least. */
-const EDGE_SLACK = 1e-9;
-
-/** Places in a ray: how far it goes, and how near a face ends the search for the nearest. */
-const REACH = 6;
-const ENOUGH = 7;
 
 enum Opacity {
   Clear,
@@ -39,7 +31,7 @@ enum Goal {
 }
 
 /** Casts one ray after another from a point. */
-export class Rays {
+export class Rays extends RayCaster {
   /** Whether the last `nearest` met its face from the front. */
   metFront = false;
   /** The face that stopped the last ray, or -1. */
@@ -47,15 +39,10 @@ export class Rays {
 
   private readonly faces: Faces;
   private readonly opacities: Uint8Array;
-  private readonly stack = new Uint32Array(MOST_DEPTH + 1);
-  private readonly entries = new Float64Array(MOST_DEPTH + 1);
   private readonly point = new FacePoint();
   private readonly color = new Float64Array(4);
-  /** The origin and the direction, then `REACH` and `ENOUGH`. */
-  private readonly ray = new Float64Array(8);
-  private readonly slabs: Slabs;
-  /** A small node of the tree at the origin. */
-  private home = 0;
+  /** How near a face ends the search for the nearest. */
+  private enough = Infinity;
   private goal = Goal.Nearest;
   private direction: Vec3 = [0, 0, 1];
   private readonly crossings: { face: number; distance: number; fromFront: boolean }[] = [];
@@ -64,14 +51,13 @@ export class Rays {
   private around?: ReturnType<Solids['around']>;
 
   constructor(faces: Faces) {
+    super(faces);
     this.faces = faces;
-    this.slabs = new Slabs(faces.bvh.boxes);
     this.opacities = Uint8Array.from(faces.objects, opacityOf);
   }
 
-  startAt(origin: Vec3): void {
-    for (let axis = 0; axis < 3; axis++) this.ray[axis] = origin[axis];
-    this.home = nodeAbout(this.faces.bvh, origin, this.home);
+  override startAt(origin: Vec3): void {
+    super.startAt(origin);
     this.around = undefined;
   }
 
@@ -92,7 +78,7 @@ export class Rays {
    * It is `reach` at most.
    */
   nearest(direction: Vec3, enough = 0, suspect = -1, reach = Infinity): number {
-    this.ray[ENOUGH] = enough;
+    this.enough = enough;
     this.cast(Goal.Nearest, direction, reach, suspect);
     return this.ray[REACH];
   }
@@ -113,53 +99,15 @@ export class Rays {
   }
 
   private cast(goal: Goal, direction: Vec3, reach: number, suspect: number): void {
-    const { ray } = this;
-    for (let axis = 0; axis < 3; axis++) ray[3 + axis] = direction[axis];
-    ray[REACH] = reach;
+    this.aim(direction, reach);
     this.goal = goal;
     this.direction = direction;
     this.face = -1;
-    if (suspect < 0 || !this.meet(suspect)) this.walk();
+    if (goal === Goal.Every) this.walk(this.solids?.closedNodes, this.around?.reach);
+    else if (suspect < 0 || !this.meet(suspect)) this.walk();
   }
 
-  /** Searches outwards from the origin's own node. That meets near faces first, and spares each ray the way down from the root. */
-  private walk(): void {
-    const { stack, entries, ray, goal, slabs } = this;
-    const { links, items, parents } = this.faces.bvh;
-    const closedNodes = goal === Goal.Every ? this.solids?.closedNodes : undefined;
-    const solidReach = this.around?.reach ?? 0;
-    slabs.aim(ray);
-    // From the root, a search for every face passes all closed meshes by at once.
-    let searched = closedNodes ? 0 : this.home;
-    stack[0] = searched;
-    entries[0] = 0;
-    for (let height = 1; ; ) {
-      for (; height === 0; searched = parents[searched]) {
-        if (searched === 0) return;
-        stack[0] = siblingOf(searched);
-        if (slabs.meets(stack[0], entries, 0)) height = 1;
-      }
-      const node = stack[--height];
-      if (entries[height] > ray[REACH] || (closedNodes?.[node] && entries[height] >= solidReach)) continue;
-      const first = links[2 * node];
-      const count = links[2 * node + 1];
-      for (let at = first; at < first + count; at++) if (this.meet(items[at])) return;
-      if (count > 0) continue;
-      const bottom = height;
-      for (let child = first; child < first + 2; child++)
-        if (slabs.meets(child, entries, height)) stack[height++] = child;
-      if (height < bottom + 2 || entries[bottom + 1] < entries[bottom]) continue;
-      // The nearer child goes on top.
-      const nearer = entries[bottom];
-      entries[bottom] = entries[bottom + 1];
-      entries[bottom + 1] = nearer;
-      stack[bottom] = first + 1;
-      stack[bottom + 1] = first;
-    }
-  }
-
-  /** Tests one face, and returns whether the search is over. */
-  private meet(face: number): boolean {
+  protected meet(face: number): boolean {
     const { ray, faces, goal } = this;
     const { normals, owners } = faces;
     const along = normals[3 * face] * ray[3] + normals[3 * face + 1] * ray[4] + normals[3 * face + 2] * ray[5];
@@ -178,36 +126,7 @@ export class Rays {
     if (goal === Goal.Nearest) ray[REACH] = distance;
     this.metFront = fromFront;
     this.face = face;
-    return goal === Goal.Blocker || (goal === Goal.Nearest && distance < ray[ENOUGH]);
-  }
-
-  /** By Möller and Trumbore's test. Infinity for a miss. */
-  private distanceTo(face: number): number {
-    const { ray } = this;
-    const p = this.faces.corners;
-    const at = 9 * face;
-    const ux = p[at + 3] - p[at];
-    const uy = p[at + 4] - p[at + 1];
-    const uz = p[at + 5] - p[at + 2];
-    const vx = p[at + 6] - p[at];
-    const vy = p[at + 7] - p[at + 1];
-    const vz = p[at + 8] - p[at + 2];
-    const hx = ray[4] * vz - ray[5] * vy;
-    const hy = ray[5] * vx - ray[3] * vz;
-    const hz = ray[3] * vy - ray[4] * vx;
-    const inverse = 1 / (ux * hx + uy * hy + uz * hz);
-    const sx = ray[0] - p[at];
-    const sy = ray[1] - p[at + 1];
-    const sz = ray[2] - p[at + 2];
-    const second = (sx * hx + sy * hy + sz * hz) * inverse;
-    if (!(second >= -EDGE_SLACK && second <= 1 + EDGE_SLACK)) return Infinity;
-    const qx = sy * uz - sz * uy;
-    const qy = sz * ux - sx * uz;
-    const qz = sx * uy - sy * ux;
-    const third = (ray[3] * qx + ray[4] * qy + ray[5] * qz) * inverse;
-    if (!(third >= -EDGE_SLACK && second + third <= 1 + EDGE_SLACK)) return Infinity;
-    const distance = (vx * qx + vy * qy + vz * qz) * inverse;
-    return distance > 0 ? distance : Infinity;
+    return goal === Goal.Blocker || (goal === Goal.Nearest && distance < this.enough);
   }
 
   private isHole(face: number, distance: number): boolean {

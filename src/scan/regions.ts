@@ -2,7 +2,19 @@
 
 import { eachItem } from '../geometry/bvh.js';
 import { areaOf, boxOf, clip, heightOver, type Plane, planeThrough, wallsOf } from '../geometry/polygon.js';
-import { addScaled, cornerOf, cross, distanceBetween, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import {
+  add,
+  addScaled,
+  between,
+  cornerOf,
+  cross,
+  distanceBetween,
+  dot,
+  subtract,
+  unit,
+  type Vec3,
+} from '../geometry/vector.js';
+import { largestOf } from '../lists.js';
 import { BACK, type Faces, FRONT, normalOf, objectOf } from './faces.js';
 import type { Piece } from './pieces.js';
 import { hides } from './rays.js';
@@ -15,7 +27,10 @@ interface Footprint {
   plane: Plane;
 }
 
-const MOST_CUTS = 48;
+/** Each cut costs rays. The first few are always made, and one that parts nothing counts for less. */
+const CUTS = { most: 48, always: 4, idle: 0.25 };
+/** No edge of a real model runs this way, so a place along it settles ties. */
+export const TIE_BREAK: Vec3 = [0.71, 0.53, 0.37];
 
 export function areaOfPieces(pieces: readonly Piece[]): number {
   let area = 0;
@@ -38,7 +53,7 @@ function clipFootprint(footprint: Footprint, plane: Plane, side: number, margin:
   const { from, to } = footprint;
   const [start, end] = [side * heightOver(plane, from) - margin, side * heightOver(plane, to) - margin];
   if (start > 0 === end > 0) return start > 0 ? footprint : undefined;
-  const crossing = addScaled(from, subtract(to, from), start / (start - end));
+  const crossing = between(from, to, start / (start - end));
   return start > 0 ? { ...footprint, to: crossing } : { ...footprint, from: crossing };
 }
 
@@ -62,7 +77,7 @@ function footprintOn(
     const end = (start + 1) % 3;
     if (heights[start] > level === heights[end] > level) return [];
     const [a, b] = [cornerOf(corners, 9 * face + 3 * start), cornerOf(corners, 9 * face + 3 * end)];
-    const crossing = addScaled(a, subtract(b, a), (level - heights[start]) / (heights[end] - heights[start]));
+    const crossing = between(a, b, (level - heights[start]) / (heights[end] - heights[start]));
     return [addScaled(crossing, normal, -level)];
   });
   return { from, to, plane: planeThrough(from, unit(cross(normal, subtract(to, from)))) };
@@ -98,8 +113,7 @@ function footprintsOn(faces: Faces, piece: Piece): Footprint[] {
 
 /** Its length. Of equal ones its place decides, and never the order of faces. */
 function weightOf({ from, to }: Footprint): number {
-  const place = 0.71 * (from[0] + to[0]) + 0.53 * (from[1] + to[1]) + 0.37 * (from[2] + to[2]);
-  return distanceBetween(to, from) + 1e-7 * place;
+  return distanceBetween(to, from) + 1e-7 * dot(TIE_BREAK, add(from, to));
 }
 
 /** An overlap's pieces, in regions that nothing stands across. The largest are cut first, as the cuts are limited. */
@@ -109,12 +123,14 @@ export function regionsOf(faces: Faces, pieces: Piece[]): Piece[][] {
   const regions = [
     { pieces, area: areaOfPieces(pieces), footprints: pieces.flatMap((piece) => footprintsOn(faces, piece)) },
   ];
-  for (let cuts = 0; cuts < MOST_CUTS; ) {
-    const open = regions.filter(({ area, footprints }) => footprints.length > 0 && (area > plainArea / 4 || cuts < 4));
+  for (let cuts = 0; cuts < CUTS.most; ) {
+    const open = regions.filter(
+      ({ area, footprints }) => footprints.length > 0 && (area > plainArea / 4 || cuts < CUTS.always),
+    );
     if (open.length === 0) break;
-    const region = open.reduce((a, b) => (b.area > a.area * (1 + 1e-9) ? b : a));
+    const region = largestOf(open, ({ area }) => area);
     const { plane } = region.footprints.reduce((a, b) => (weightOf(b) > weightOf(a) ? b : a));
-    const up = 0.71 * plane[0] + 0.53 * plane[1] + 0.37 * plane[2] < 0 ? -1 : 1;
+    const up = dot(TIE_BREAK, cornerOf(plane, 0)) < 0 ? -1 : 1;
     const halves = [up, -up].flatMap((side) => {
       const parts = clipPieces(region.pieces, plane, side, clearance / 100);
       const footprints = region.footprints.flatMap(
@@ -124,7 +140,7 @@ export function regionsOf(faces: Faces, pieces: Piece[]): Piece[][] {
     });
     // A sliver too thin to be on either side is not cut.
     regions.splice(regions.indexOf(region), 1, ...(halves.length > 0 ? halves : [{ ...region, footprints: [] }]));
-    cuts += halves.length === 2 ? 1 : 0.25;
+    cuts += halves.length === 2 ? 1 : CUTS.idle;
   }
   return regions.map((region) => region.pieces);
 }

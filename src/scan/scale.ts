@@ -20,6 +20,8 @@ export const OVERLAP_KEYS = ['unit', 'gap', 'fromBelow'] as const;
 
 /** In metres. Nobody looks at a whole level at once. */
 const LARGEST_SIZE = 10;
+/** A gap under the first share of the size fights in a view of the whole. A grid may have opened one of the second. */
+const TOLERANCE = { ofSize: 1e-5, ofGrid: 0.25 };
 /** In metres. Nobody stands in a shallower space. */
 const ROOM_DEPTH = 0.5;
 
@@ -66,5 +68,5 @@ export function scaleOf(diagonal: number, { unit = 'm', gap }: OverlapOptions): 
 
 /** How near two faces must be to overlap, from the float32 rounding and the quantisation grid of a mesh. */
 export function toleranceOf({ size, gap }: Scale, rounding: number, grid: number): number {
-  return Math.max(rounding, gap ?? Math.max(1e-5 * size, grid / 4));
+  return Math.max(rounding, gap ?? Math.max(TOLERANCE.ofSize * size, TOLERANCE.ofGrid * grid));
 }

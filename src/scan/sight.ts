@@ -20,8 +20,9 @@ export interface Sighting {
 }
 
 const RAYS = 16;
+const RAY_NUMBERS = [...Array(RAYS).keys()];
 /** A spiral over the hemisphere about z, from the pole out. It is denser where a surface looks larger. */
-const HEMISPHERE = Array.from({ length: RAYS }, (_, index): Vec3 => {
+const HEMISPHERE = RAY_NUMBERS.map((index): Vec3 => {
   const share = (index + 0.5) / RAYS;
   const angle = 31 + index * GOLDEN_ANGLE;
   return [Math.sqrt(share) * cosDegrees(angle), Math.sqrt(share) * sinDegrees(angle), Math.sqrt(1 - share)];
@@ -29,6 +30,8 @@ const HEMISPHERE = Array.from({ length: RAYS }, (_, index): Vec3 => {
 /** No face of a real model has this normal, so the spiral always has a way to turn. */
 const ASKEW = unit([0.137, 1, 0.291]);
 const DOWN = unit([1.3e-4, -1, 0.7e-4]);
+/** Of a normal's y. An upright wall is not to turn on rounding, and a face within 60 degrees of down is an underside. */
+const FACING_DOWN = { atAll: -0.01, mostly: -0.5 };
 /** What lies within this share of the diagonal of the lowest point rests on the ground. */
 const GROUND_SHARE = 0.02;
 
@@ -84,7 +87,7 @@ export class Sight {
     let best: Sighting = { exposure: 'buried', side: piece.sides & FRONT || BACK };
     const { normals } = this.faces;
     // Where both sides are open, people look at the upper one.
-    const first = normals[3 * piece.over + 1] < -0.01 ? BACK : FRONT;
+    const first = normals[3 * piece.over + 1] < FACING_DOWN.atAll ? BACK : FRONT;
     for (const side of [first, FRONT + BACK - first]) {
       if ((piece.sides & side) === 0 || best.exposure === 'outside') continue;
       const normal = normalOf(this.faces, piece.over, side);
@@ -132,7 +135,7 @@ export class Sight {
     const isOpenBelow = wayOut === 'below';
     if (wayOut === 'open' || (isOpenBelow && rays.nearest(DOWN) < Infinity)) return 'outside';
     // A room need have no floor, but a hollow underside is no room.
-    if (!(isOpenBelow && normal[1] < -0.5) && this.isInRoom(fan)) {
+    if (!(isOpenBelow && normal[1] < FACING_DOWN.mostly) && this.isInRoom(fan)) {
       fan.isUnderCanopy = this.isOpenSideways(fan, origin);
       return fan.isUnderCanopy ? 'outside' : 'inside';
     }
@@ -186,8 +189,8 @@ export class Sight {
     const { sideways, sidewaysBlockers } = fan;
     // Rays that head away from the model's middle are the shortest, and the likeliest to escape.
     const outwards = subtract(origin, this.middle);
-    const order: number[] = [];
-    for (let index = 0; index < RAYS; index++) order[dot(sideways[index], outwards) > 0 ? 'unshift' : 'push'](index);
+    const headsOut = (index: number): boolean => dot(sideways[index], outwards) > 0;
+    const order = [...RAY_NUMBERS.filter(headsOut), ...RAY_NUMBERS.filter((index) => !headsOut(index))];
     return holdsFor(RAYS / 2, (turn) => {
       const index = order[turn];
       if (!this.rays.meetsAny(sideways[index], sidewaysBlockers[index])) return true;

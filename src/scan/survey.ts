@@ -15,7 +15,7 @@ import {
 import { addScaled, cornerOf, distanceBetween, dot, subtract, type Vec3 } from '../geometry/vector.js';
 import { type Faces, normalOf } from './faces.js';
 import type { Piece } from './pieces.js';
-import { areaOfPieces, clipPieces, regionsOf } from './regions.js';
+import { areaOfPieces, clipPieces, regionsOf, TIE_BREAK } from './regions.js';
 import { clearanceOf, type Sight, type Sighting } from './sight.js';
 
 /** A part of an overlap, for which one point stands. */
@@ -31,6 +31,10 @@ export interface Cell extends Sighting {
 const OPEN_CELLS = 12;
 const BURIED_CELLS = 12;
 const BORDER_CELLS = 128;
+/** A small overlap has two open cells: one may be this share of it, within these shares of the model's size squared. */
+const OPEN_CELL = { share: 0.6, least: 1 / 256, most: 1 / 64 };
+/** Off the very middle, where a face of a symmetric model may lie. */
+const HALVES = [0.4993, 0.5007];
 /** Unequal, so that the sides of a square are never a tie. */
 const AXIS_WEIGHTS = [1, 0.993, 0.987];
 
@@ -45,7 +49,7 @@ export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] 
   const centre = centroidOf(pieces.map(({ polygon }) => polygon));
   if (pieces.length === 1) return [centre, pieces[0]];
   // A little off centre, so that pieces which mirror each other are no tie.
-  const aim = addScaled(centre, [0.71, 0.53, 0.37], 1e-6 * diagonalOf(boundsOf(pieces)));
+  const aim = addScaled(centre, TIE_BREAK, 1e-6 * diagonalOf(boundsOf(pieces)));
   for (const piece of pieces) {
     const normal = normalOf(faces, piece.over);
     const height = dot(subtract(centre, cornerOf(piece.polygon, 0)), normal);
@@ -62,13 +66,8 @@ export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] 
 function halve(pieces: Piece[], box: Box): Piece[][] {
   const sides = AXIS_WEIGHTS.map((weight, axis) => weight * (box[3 + axis] - box[axis]));
   const axis = sides.indexOf(Math.max(...sides));
-  // Off the very middle, where a face of a symmetric model may lie.
-  const plane: Plane = [
-    Number(axis === 0),
-    Number(axis === 1),
-    Number(axis === 2),
-    0.4993 * box[axis] + 0.5007 * box[3 + axis],
-  ];
+  const middle = HALVES[0] * box[axis] + HALVES[1] * box[3 + axis];
+  const plane: Plane = [Number(axis === 0), Number(axis === 1), Number(axis === 2), middle];
   return [-1, 1].map((side) => clipPieces(pieces, plane, side, 0)).filter((half) => half.length > 0);
 }
 
@@ -77,7 +76,8 @@ export function surveyCells(faces: Faces, sight: Sight, pieces: Piece[]): Cell[]
   const { plainArea, size } = faces.scale;
   const whole = areaOfPieces(pieces);
   const clearance = clearanceOf(faces, pieces[0]);
-  const largestOpen = Math.max(whole / OPEN_CELLS, clamp(0.6 * whole, (size * size) / 256, (size * size) / 64));
+  const { share, least, most } = OPEN_CELL;
+  const largestOpen = Math.max(whole / OPEN_CELLS, clamp(share * whole, least * size * size, most * size * size));
   const largestBuried = Math.max(whole / BURIED_CELLS, plainArea);
   const largestBorder = Math.max(whole / BORDER_CELLS, plainArea / 4);
 

@@ -11,6 +11,12 @@ const WIDTHS = 9;
 const ROOM_SHARE = 0.8;
 /** Points this share of the eye's distance from the middle of a spot must be in sight too. */
 const PROBE_SPREAD = 0.2;
+/** A probe stays within its piece, by going no more than this share of the way to a corner. */
+const PROBE_REACH = 0.7;
+/** A more slanting view is taken only where it has this many times the room. */
+const WORTH_A_SLANT = 1.5;
+/** From this many sides of a square as large, a scattered one still fills a twentieth of the picture. */
+const SIDES = 4;
 const MOST_HALVINGS = 7;
 
 /** Where to stand to see an overlap: in open space, and as square on to it as there is room for. */
@@ -22,7 +28,7 @@ export function viewpointOf(
   const { rays } = sight;
   const normal = normalOf(faces, piece.over, side);
   const shown = unlikeArea || area;
-  const wanted = Math.min(LENGTHS * length, (WIDTHS * area) / length, 4 * Math.sqrt(shown));
+  const wanted = Math.min(LENGTHS * length, (WIDTHS * area) / length, SIDES * Math.sqrt(shown));
   const origin = addScaled(at, normal, clearanceOf(faces, piece));
   rays.startAt(origin);
   let best = { direction: normal, distance: 0 };
@@ -30,14 +36,14 @@ export function viewpointOf(
     const clear = ROOM_SHARE * rays.nearest(direction, 0, -1, 2 * wanted);
     // Where a ray escapes, all that it passes is culled, and an eye may stand anywhere on it.
     const room = clear < wanted && seen !== 'inside' && !rays.isBlocked(direction) ? Infinity : clear;
-    if (room > 1.5 * best.distance || room >= wanted) best = { direction, distance: Math.min(room, wanted) };
+    if (room > WORTH_A_SLANT * best.distance || room >= wanted) best = { direction, distance: Math.min(room, wanted) };
     if (room >= wanted) break;
   }
   // The ray may have gone through a crack. Come nearer until the eye is before what hides the rest.
   let { distance } = best;
   const towardsCorners = [0, 3, 6].map((corner) => subtract(cornerOf(piece.polygon, corner), at));
   const isHidden = (toCorner: Vec3): boolean => {
-    const probe = addScaled(origin, toCorner, Math.min(0.7, (PROBE_SPREAD * distance) / lengthOf(toCorner)));
+    const probe = addScaled(origin, toCorner, Math.min(PROBE_REACH, (PROBE_SPREAD * distance) / lengthOf(toCorner)));
     return !sight.sees(addScaled(origin, best.direction, distance), probe);
   };
   const isPeeping = (): boolean => {
