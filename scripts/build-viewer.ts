@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { deflateSync, strToU8 } from 'fflate';
+import { FORMATS } from '../src/formats/table.js';
 
 async function bundle(entry: string): Promise<string> {
   const { outputFiles } = await build({
@@ -40,12 +41,13 @@ export async function buildViewer(notices: string): Promise<void> {
   const packedWorker = Buffer.from(deflateSync(strToU8(worker), { level: 9 })).toString('base64');
   const parts: Record<string, string> = {
     policy: `<meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">`,
+    formats: FORMATS.map(({ name }) => name).join(', '),
     style: `<style>${style}</style>`,
     scripts: `<script id="worker-source" type="text/plain">${packedWorker}</script>\n<script>${script}</script>\n<script id="licences" type="text/plain">${notices}</script>`,
   };
   const page = readFileSync('src/viewer/page.html', 'utf8').replace(/\r\n/g, '\n');
   writeFileSync(
     'dist/viewer.html',
-    page.replace(/<!--(policy|style|scripts)-->/g, (_, name: string) => parts[name]),
+    page.replace(/<!--(policy|style|scripts|formats)-->/g, (_, name: string) => parts[name]),
   );
 }

@@ -2,8 +2,8 @@ import type { Vec3 } from '../geometry/vector.js';
 import type { PixelCounts } from '../render/report/report.js';
 import type { Spot } from '../scan/spot.js';
 import type { EngineName } from '../scene/engine-names.js';
+import type { FormatName } from '../scene/format-names.js';
 import type { SceneFile } from '../scene/schema.js';
-import type { FormatName } from '../scene/stage.js';
 
 export type CauseKind =
   | 'coplanar'

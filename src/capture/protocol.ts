@@ -1,8 +1,8 @@
 // What passes between Node and the recorder in a page. A page can say anything, so each answer has a schema.
 
 import * as v from 'valibot';
-import { inEngineSchema } from '../formats/capture/format.js';
 import { LIMITS } from '../scene/limits.js';
+import { inEngine } from '../scene/schema-objects.js';
 
 /** The recorder's key on a page's `window`, for `Symbol.for`. */
 export const RECORDER_KEY = 'zfight.recorder';
@@ -68,7 +68,7 @@ const drawSchema = v.object({
   name: v.optional(words),
   path: v.optional(words),
   material: v.optional(words),
-  inEngine: v.optional(inEngineSchema),
+  inEngine: v.optional(inEngine),
   view: v.optional(matrix),
   planes: v.optional(v.array(real)),
   fault: v.optional(v.picklist(DRAW_FAULTS)),

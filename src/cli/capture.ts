@@ -5,8 +5,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { sceneOfCapture } from '../capture/record.js';
 import { ZFightError } from '../errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from '../formats/capture/format.js';
-import { isCaptureFile } from '../formats/index.js';
 import { checkOverrides } from '../formats/scene-file/overrides.js';
+import { formatOf } from '../formats/table.js';
 import { type CaptureOptions, captureAddress } from '../node/capture/visit.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { addressOf } from '../node/page-address.js';
@@ -63,7 +63,7 @@ function worstFirst(captures: Capture[], renderer: Renderer): Capture[] {
 async function run(page: string, flags: CaptureFlags): Promise<void> {
   const address = addressOf(page, flags.root);
   const output = flags.output ?? join('out', address.stem + CAPTURE_EXTENSION);
-  if (!isCaptureFile(output))
+  if (formatOf(output)?.name !== 'capture')
     throw new ZFightError(`a capture's name must end in ${CAPTURE_EXTENSION}.`, { file: output });
   const stem = output.slice(0, -CAPTURE_EXTENSION.length);
   checkOutput(output, 'capture');

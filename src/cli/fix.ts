@@ -2,6 +2,7 @@ import { basename, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { ZFightError } from '../errors.js';
 import { stemOf } from '../formats/common/source.js';
+import { EXTENSIONS } from '../formats/table.js';
 import type { FixOptions } from '../library/fix.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath, withSlashes } from '../node/paths.js';
@@ -55,7 +56,7 @@ export function addFixCommand(program: Command): void {
   const command = program
     .command('fix')
     .description("mend a model's overlapping faces, and prove the result")
-    .argument('<model>', 'a .glb, .gltf, .obj or .stl file, which is never changed')
+    .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
     .option('-o, --output <file>', 'where the mended model goes, in the same format (default: out/)')
     .option('--all', 'mend every spot, and not only the plain ones')
     .addOption(repeated('--prefer <glob>', 'objects of this name win over others'))

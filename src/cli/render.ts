@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { EXTENSIONS } from '../formats/table.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
@@ -60,7 +61,10 @@ export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
     .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument('<file>', 'a scene (.json), a model (.glb, .gltf, .obj, .stl) or a capture (.zcap)')
+    .argument(
+      '<file>',
+      `a scene (${EXTENSIONS.scene}), a model (${EXTENSIONS.model}) or a capture (${EXTENSIONS.frame})`,
+    )
     .option('-o, --output <png>', 'where the picture goes (default: out/)')
     .addOption(choice('--view <name>', 'which picture to draw (default: color)', VIEW_NAMES))
     .option(

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { Scene } from '../formats/scene-file/scene.js';
+import { modelKey, type Scene } from '../formats/scene-file/scene.js';
+import { FILE_KINDS } from '../formats/table.js';
 import { fixCommand, spotCommand } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import type { OverlapOptions } from '../scan/scale.js';
@@ -21,12 +22,12 @@ interface ScanFlags extends SceneFlags, OverlapOptions {
   json?: boolean;
 }
 
-function faceNounIn({ objects, file }: Scene): (spot: Spot) => string {
-  const isFromObj = (name: string): boolean => {
+function faceNounIn({ objects, file, models }: Scene): (spot: Spot) => string {
+  const nounOf = (name: string): string | undefined => {
     const entry = file.objects[objects.find((object) => object.name === name)?.source.entry ?? 0];
-    return 'model' in entry && /\.obj$/i.test(entry.model);
+    return 'model' in entry ? models.get(modelKey(entry))?.faceNoun : undefined;
   };
-  return (spot) => (spot.objects.every(isFromObj) ? 'line' : 'face');
+  return ({ objects: [first, second] }) => (nounOf(first) === nounOf(second) && nounOf(first)) || 'face';
 }
 
 async function savePicture(path: string, scene: Scene, scan: DetailedScan, { threads }: ScanFlags): Promise<void> {
@@ -68,7 +69,7 @@ export function addScanCommand(program: Command): void {
   const command = program
     .command('scan')
     .description('find the faces that overlap in one plane, with no camera')
-    .argument('<file>', 'a model (.glb, .gltf, .obj, .stl) or a scene (.json)')
+    .argument('<file>', FILE_KINDS)
     .option('--markers <glb>', 'write the spots as coloured patches, to import beside the model')
     .option('--picture <png>', 'write a picture with the listed spots ringed, and a close-up of each')
     .option('--json', 'print every spot as JSON');

@@ -1,5 +1,5 @@
 import { exponentOf, powerOfTwo } from '../geometry/math.js';
-import type { FormatName } from '../scene/stage.js';
+import type { FormatName } from '../scene/format-names.js';
 
 export type DepthBuffer = Uint16Array | Uint32Array | Float32Array;
 

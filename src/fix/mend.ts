@@ -1,13 +1,12 @@
 // Scan, edit, write, and scan what was written, until no spot is left. Then prove the result by drawing it.
 
 import type { ModelFiles } from '../formats/common/edit.js';
-import { baseName, stemOf } from '../formats/common/source.js';
-import { openEditor } from '../formats/editors.js';
-import { type ImportOptions, importModel } from '../formats/index.js';
+import { type ImportOptions, stemOf } from '../formats/common/source.js';
+import { openEditor, readerFor } from '../formats/editors.js';
+import { loadFile, memoryHost } from '../formats/load.js';
 import { namedBy, unmatchedWarning } from '../formats/scene-file/ignore.js';
 import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { withSource } from '../formats/scene-file/source.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Faces } from '../scan/faces.js';
@@ -65,20 +64,14 @@ const OWN_ROUNDS = 2;
 const ATTEMPTS = 3;
 const MOST_FLAWS = 500;
 
-/** The result's own buffers come before the files beside the original. */
-export function readerFor({ buffers }: ModelFiles, { readResource }: Pick<MendTools, 'readResource'>): ImportOptions {
-  return { readResource: async (path) => buffers.get(path) ?? readResource?.(path) };
-}
-
 async function open(
   files: ModelFiles,
   { all, prefer = [], up, ignore }: MendOptions,
   tools: MendTools,
 ): Promise<Opened> {
-  const name = baseName(files.name);
-  const models = new Map([[name, await importModel(files.name, files.bytes, readerFor(files, tools))]]);
-  const file = withSource({ version: 1, objects: [{ model: name }] }, { file: files.name, whereIs: () => undefined });
-  const scene = buildWithOverrides(file, { up, ignore }, { name: stemOf(name), models, bare: true });
+  const host = memoryHost(files.bytes, readerFor(files, tools.readResource));
+  const { file, ...loaded } = await loadFile(files.name, host);
+  const scene = buildWithOverrides(file, { up, ignore }, { name: stemOf(files.name), ...loaded });
   const preferred = new Set(prefer.flatMap((pattern) => scene.objects.filter(namedBy(pattern, scene.file))));
   const scan = scanScene(scene, { ...tools.findOptions(scene), preferred });
   return { files, scene, scan, targets: scan.found.filter(({ spot }) => all || spot.grade === 'plain') };
@@ -111,7 +104,7 @@ async function attempt(
     const spots = targets.filter((found) => !obstacleOf(found));
     if (spots.length === 0) break;
     tools.onProgress?.({ title: 'mending', share: 0 });
-    const editor = await openEditor(files, readerFor(files, tools), tools.nameBuffer);
+    const editor = await openEditor(files, tools.readResource, tools.nameBuffer);
     const round = await planRound(scan.findings, spots, editor, {
       keepParts: options.keepParts === true,
       flaws,

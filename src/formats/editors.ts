@@ -1,24 +1,28 @@
+import { ZFightError } from '../errors.js';
 import type { Editor, ModelFiles } from './common/edit.js';
-import { type ImportOptions, sourceFor } from './common/source.js';
-import { gltfEditor, withFilesUnder } from './gltf/edit/index.js';
-import { isGltfFile } from './index.js';
-import { objEditor, withLibrariesUnder } from './obj/edit.js';
-import { stlEditor } from './stl/edit.js';
+import { type ReadResource, sourceFor } from './common/source.js';
+import { EXTENSIONS, foreignFormatOf, formatOf, isModelFile } from './table.js';
 
-/** Opens a model for edits, in its own format. A glTF buffer that changes is written to the path that `nameBuffer` gives. */
-export async function openEditor(
-  files: ModelFiles,
-  options: ImportOptions,
-  nameBuffer: (index: number) => string,
-): Promise<Editor> {
-  const source = sourceFor(files.name, options);
-  if (isGltfFile(files.name)) return gltfEditor(files, source, nameBuffer);
-  return /\.obj$/i.test(files.name) ? objEditor(files, source) : stlEditor(files);
+/** The format of a file that `fix` is to mend. Any other file is refused. */
+export function editableFormatOf(path: string) {
+  const format = formatOf(path);
+  if (format?.edit) return { ...format, edit: format.edit };
+  const problem = isModelFile(path)
+    ? `${format?.name} files are read, but not mended. Export it as glTF, and mend that.`
+    : `fix mends a model (${EXTENSIONS.editable}). For a scene file, run zfight advise.`;
+  throw new ZFightError(foreignFormatOf(path) ?? problem, { file: path });
 }
 
-/** A model's own file, with `prefix` before each path that it names. */
-export async function relocated(files: ModelFiles, prefix: string): Promise<Uint8Array> {
-  return isGltfFile(files.name)
-    ? withFilesUnder(sourceFor(files.name, {}), files, prefix)
-    : withLibrariesUnder(files.bytes, prefix);
+/** A model's own buffers come before the files beside the original. */
+export function readerFor({ buffers }: ModelFiles, readResource?: ReadResource): ReadResource {
+  return async (path) => buffers.get(path) ?? readResource?.(path);
+}
+
+export async function openEditor(
+  files: ModelFiles,
+  readResource: ReadResource | undefined,
+  nameBuffer: (index: number) => string,
+): Promise<Editor> {
+  const open = await editableFormatOf(files.name).edit();
+  return open(sourceFor(files.name, { readResource: readerFor(files, readResource) }), files, nameBuffer);
 }

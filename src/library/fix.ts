@@ -4,14 +4,14 @@ import { ZFightError } from '../errors.js';
 import { type MendOptions, mendModel } from '../fix/mend.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
-import { foreignFormatOf } from '../formats/common/foreign.js';
 import { stemOf } from '../formats/common/source.js';
-import { isModelFile, MODEL_EXTENSIONS } from '../formats/index.js';
+import { editableFormatOf } from '../formats/editors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
+import { isModelFile } from '../formats/table.js';
 import { modelFileOf } from '../node/evidence.js';
-import { openModelFile } from '../node/model-files.js';
+import { diskHost } from '../node/model-files.js';
 import { filesToWrite } from '../node/named-files.js';
-import { checkOutput, checkTarget, formatOfModel, writeOutput } from '../node/output.js';
+import { checkOutput, checkTarget, writeOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
 import { attempt, statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
@@ -60,7 +60,7 @@ function checkFixOptions(options: FixOptions): void {
 }
 
 /**
- * Mends the plain spots of a GLB, glTF, OBJ or STL file, and proves the result. It never changes its input.
+ * Mends the plain spots of a model, and proves the result. It never changes its input.
  *
  * @example
  * const { cut, lifted, left } = await fix('house.glb', { output: 'out/house.glb', prefer: ['sign*'] });
@@ -69,18 +69,14 @@ export async function fix(model: string | URL | Scene, options: FixOptions = {})
   checkFixOptions(options);
   const { path, up, ignore = [] } = modelOf(model);
   refusePage(path);
-  if (!isModelFile(path)) {
-    const remedy = `fix mends a model (${MODEL_EXTENSIONS.join(', ')}). For a scene file, run zfight advise.`;
-    throw new ZFightError(foreignFormatOf(path) ?? remedy, { file: path });
-  }
+  const format = editableFormatOf(path);
   const { output, unit, gap, fromBelow, threads, onProgress } = options;
   const inputs = new Set<string>();
-  const { bytes, readResource } = await openModelFile(path, {
-    root: options.root,
-    onRead: (input) => inputs.add(input),
-  });
+  const host = diskHost(options.root, inputs);
+  const bytes = await host.read(path);
+  const readResource = await host.resourcesOf(path);
   if (output !== undefined) {
-    checkOutput(output, formatOfModel(path), [...inputs]);
+    checkOutput(output, format.name, [...inputs]);
     if (!isModelFile(output) && !statOf(output))
       throw new ZFightError(`has no model's extension. End it in ${extname(path)}.`, { file: output });
   }
@@ -114,7 +110,7 @@ export async function fix(model: string | URL | Scene, options: FixOptions = {})
   });
 
   const { files } = mended.after;
-  const outputs = output === undefined ? new Map() : await filesToWrite(files, { readResource }, output);
+  const outputs = output === undefined ? new Map() : await filesToWrite(files, readResource, output);
   for (const target of outputs.keys()) checkTarget(target, inputs);
   for (const [target, data] of outputs) writeOutput(target, data);
   return {

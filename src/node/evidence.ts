@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { basename, join } from 'node:path';
 import type { SceneOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
+import { formatOf } from '../formats/table.js';
 import type { OverlapOptions } from '../scan/scale.js';
 import type { Spot } from '../scan/spot.js';
 import { shellCommand } from '../shell.js';
@@ -68,11 +69,12 @@ export function modelFileOf({
   return { path: join(folder, entry.model), up: entry.up, ignore: Object.keys(entry.parts ?? {}) };
 }
 
-/** The command that mends a model's plain spots. A scene file has none. */
+/** The command that mends a model's plain spots. A scene file has none, nor has a format that is only read. */
 export function fixCommand(
   scene: Scene,
   { unit, gap, fromBelow, root }: OverlapOptions & { root?: string },
 ): string | undefined {
   const { path, up, ignore } = modelFileOf(scene) ?? {};
-  return path && commandOn('fix', portablePath(path), flagWords({ up, ignore, root, unit, gap, fromBelow }));
+  if (!path || !formatOf(path)?.edit) return undefined;
+  return commandOn('fix', portablePath(path), flagWords({ up, ignore, root, unit, gap, fromBelow }));
 }

@@ -1,20 +1,13 @@
 import { constants } from 'node:fs';
 import { open, readdir, realpath } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { type ImportOptions, importModel } from '../formats/index.js';
+import type { ReadResource } from '../formats/common/source.js';
+import type { Host } from '../formats/load.js';
+import { isModelFile } from '../formats/table.js';
 import { LIMITS } from '../scene/limits.js';
-import type { Model } from '../scene/model.js';
+import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
-
-export interface ModelFileOptions {
-  /** A further folder under which the model may read its buffers, materials and images. */
-  root?: string;
-  /** Which of a glTF file's scenes to read, by index or name. */
-  scene?: number | string;
-  /** Hears of every file that is read, by its real path. */
-  onRead?: (absolutePath: string) => void;
-}
 
 const MISSING = 'no such file. Check the path and its spelling.';
 const FOLDER = 'is a folder. Name a file in it.';
@@ -70,12 +63,14 @@ function isUnder(folder: string, path: string): boolean {
 
 const realPathOf = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
 
+const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
+
 /** Models made on Windows or macOS name their files in any letter case and either Unicode form. */
 async function findInAnyCase(folder: string, steps: string[]): Promise<string | undefined> {
   const fold = (name: string): string => name.normalize().toLowerCase();
   let path = folder;
   for (const step of steps) {
-    const names = await readdir(path).catch((): string[] => []);
+    const names = await namesIn(path);
     const found = step === '..' || names.includes(step) ? step : names.sort().find((name) => fold(name) === fold(step));
     if (found === undefined) return undefined;
     path = join(path, found);
@@ -83,43 +78,53 @@ async function findInAnyCase(folder: string, steps: string[]): Promise<string | 
   return realPathOf(path);
 }
 
-/** A model's bytes, and a reader of the files that it names, which must lie under its own folder or under `root`. */
-export async function openModelFile(
-  path: string,
-  options: ModelFileOptions,
-): Promise<{ bytes: Uint8Array } & Required<Pick<ImportOptions, 'readResource'>>> {
-  const bytes = await readInput(path);
-  options.onRead?.(await realpath(path));
+/** A path typed on Windows or macOS may differ from the file's name in letter case alone. */
+async function hintFor(path: string): Promise<string> {
+  const names = await namesIn(dirname(path));
+  const nearest = nearestWord(basename(path), names.filter(isModelFile).sort());
+  return nearest === undefined || names.includes(basename(path)) ? '' : ` Did you mean "${nearest}"?`;
+}
+
+/** A reader of the files that a model names, which must lie under its own folder or under `root`. */
+async function confinedReader(path: string, root: string | undefined, read: Host['read']): Promise<ReadResource> {
   const folder = await realpath(dirname(path));
   const allowed = [folder];
-  if (options.root !== undefined) {
-    const root = await realPathOf(options.root);
-    if (!root) throw new ZFightError('no such folder. Give --root a folder that exists.', { file: options.root });
-    allowed.push(root);
+  if (root !== undefined) {
+    const real = await realPathOf(root);
+    if (!real) throw new ZFightError('no such folder. Give --root a folder that exists.', { file: root });
+    allowed.push(real);
   }
   const confine = (target: string): void => {
-    if (allowed.some((root) => isUnder(root, target))) return;
+    if (allowed.some((top) => isUnder(top, target))) return;
     throw new ZFightError("lies outside the model's folder. Pass --root with a folder that holds it.");
   };
 
-  const readResource = async (name: string): Promise<Uint8Array | undefined> => {
+  return async (name) => {
     const named = resolve(folder, name);
     // Before any look at the disk, since on Windows a path can name another machine.
     confine(named);
     const real = (await realPathOf(named)) ?? (await findInAnyCase(folder, relative(folder, named).split(sep)));
     if (!real) return undefined;
     confine(real);
-    const content = await readInput(real).catch((error: ZFightError) => {
+    return read(real).catch((error: ZFightError) => {
       // The importer names the file as the model does, which keeps this machine's paths out of reports.
       throw new ZFightError(error.problem);
     });
-    options.onRead?.(real);
-    return content;
   };
-  return { bytes, readResource };
 }
 
-export async function loadModelFile(path: string, options: ModelFileOptions = {}): Promise<Model> {
-  const { bytes, readResource } = await openModelFile(path, options);
-  return importModel(path, bytes, { readResource, scene: options.scene });
+/** The loader's host in Node. `inputs` gathers the real path of every file that is read. */
+export function diskHost(root?: string, inputs = new Set<string>()): Host {
+  const read: Host['read'] = async (path, limit) => {
+    const bytes = await readInput(path, limit);
+    inputs.add(await realpath(path));
+    return bytes;
+  };
+  return {
+    read,
+    resourcesOf: (path) => confinedReader(path, root, read),
+    locate: ({ model }, scenePath) => (isAbsolute(model) ? model : join(dirname(scenePath), model)),
+    hintFor,
+    baseName: basename,
+  };
 }

@@ -2,26 +2,22 @@
 
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, relative, resolve, sep } from 'node:path';
-import { readerFor } from '../fix/mend.js';
 import type { ModelFiles } from '../formats/common/edit.js';
-import { sourceFor, stemOf } from '../formats/common/source.js';
-import { relocated } from '../formats/editors.js';
-import { readNamedFiles } from '../formats/gltf/edit/index.js';
-import { type ImportOptions, importModel, isGltfFile } from '../formats/index.js';
+import { type ReadResource, sourceFor, stemOf } from '../formats/common/source.js';
+import { editableFormatOf, readerFor } from '../formats/editors.js';
 import { attempt, statOf, withSlashes } from './paths.js';
 
 /** By the paths that the model names them by. */
-async function namedFiles(files: ModelFiles, options: ImportOptions): Promise<Map<string, Uint8Array>> {
+async function namedFiles(files: ModelFiles, readResource?: ReadResource): Promise<Map<string, Uint8Array>> {
   const named = new Map<string, Uint8Array>();
-  const reader = readerFor(files, {
-    async readResource(path) {
-      const bytes = await options.readResource?.(path);
-      if (bytes && !isAbsolute(path)) named.set(normalize(path), bytes);
-      return bytes;
-    },
-  });
-  if (isGltfFile(files.name)) await readNamedFiles(sourceFor(files.name, reader), files.bytes);
-  else if (/\.obj$/i.test(files.name)) await importModel(files.name, files.bytes, reader);
+  const record: ReadResource = async (path) => {
+    const bytes = await readResource?.(path);
+    if (bytes && !isAbsolute(path)) named.set(normalize(path), bytes);
+    return bytes;
+  };
+  const { read, readNamedFiles = read } = editableFormatOf(files.name);
+  const readAll = await readNamedFiles();
+  await readAll(sourceFor(files.name, { readResource: readerFor(files, record) }), files.bytes);
   return named;
 }
 
@@ -31,11 +27,12 @@ async function namedFiles(files: ModelFiles, options: ImportOptions): Promise<Ma
  */
 export async function filesToWrite(
   files: ModelFiles,
-  options: ImportOptions,
+  readResource: ReadResource | undefined,
   output: string,
 ): Promise<Map<string, Uint8Array>> {
   const [from, to] = [dirname(files.name), dirname(output)];
-  const named = resolve(from) === resolve(to) ? [] : [...(await namedFiles(files, options))];
+  const relocate = await editableFormatOf(files.name).relocate?.();
+  const named = relocate && resolve(from) !== resolve(to) ? [...(await namedFiles(files, readResource))] : [];
   const isThere = (path: string, bytes: Uint8Array): boolean =>
     attempt(() => readFileSync(path).equals(bytes)) === true;
   const climbOf = (name: string): number => name.split(sep).filter((step) => step === '..').length;
@@ -50,5 +47,6 @@ export async function filesToWrite(
     .map(([name, bytes]) => [join(to, prefix, name), bytes] as const)
     .filter(([path, bytes]) => !isThere(path, bytes));
   const buffers = Array.from(files.buffers, ([name, bytes]) => [join(to, name), bytes] as const);
-  return new Map([...copies, ...buffers, [output, fits ? files.bytes : await relocated(files, prefix)]]);
+  const own = relocate && !fits ? await relocate(sourceFor(files.name), files, prefix) : files.bytes;
+  return new Map([...copies, ...buffers, [output, own]]);
 }

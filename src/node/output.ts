@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { foreignFormatOf } from '../formats/common/foreign.js';
+import { FORMATS, foreignFormatOf, SCENE_EXTENSIONS } from '../formats/table.js';
 import { statOf } from './paths.js';
 
 const REMEDIES: Record<string, string> = {
@@ -28,33 +28,20 @@ const REMEDIES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long. Choose a shorter one',
 };
 
-/** The extensions of each format that we write. */
-const FORMATS = {
-  PNG: 'png',
-  SVG: 'svg',
-  HTML: 'html htm',
-  XML: 'xml',
-  Markdown: 'md markdown',
-  JSON: 'json jsonc',
-  GLB: 'glb vrm',
-  glTF: 'gltf',
-  OBJ: 'obj',
-  STL: 'stl',
-  capture: 'zcap',
-};
-export type OutputFormat = keyof typeof FORMATS;
+/** The formats that we write. */
+const OUTPUTS = [
+  { name: 'PNG', extensions: ['.png'] },
+  { name: 'SVG', extensions: ['.svg'] },
+  { name: 'HTML', extensions: ['.html', '.htm'] },
+  { name: 'XML', extensions: ['.xml'] },
+  { name: 'Markdown', extensions: ['.md', '.markdown'] },
+  { name: 'JSON', extensions: SCENE_EXTENSIONS },
+  ...FORMATS,
+] as const;
+export type OutputFormat = (typeof OUTPUTS)[number]['name'];
 
-/** The format that a model's extension stands for. */
-export function formatOfModel(path: string): OutputFormat {
-  const extension = extname(path).slice(1).toLowerCase();
-  return (
-    (Object.keys(FORMATS) as OutputFormat[]).find((format) => FORMATS[format].split(' ').includes(extension)) ?? 'GLB'
-  );
-}
-
-const OTHER_FORMATS =
-  'bin mtl drc jpg jpeg webp avif gif bmp tga tif tiff exr hdr dds ktx ktx2 basis psd pdf zip gz csv yml yaml js mjs cjs ts css wasm mp4';
-const KNOWN_EXTENSIONS = new Set([...Object.values(FORMATS), OTHER_FORMATS].join(' ').split(' '));
+const OTHER_EXTENSIONS =
+  /^\.(bin|mtl|drc|jpe?g|webp|avif|gif|bmp|tga|tiff?|exr|hdr|dds|ktx2?|basis|psd|pdf|zip|gz|csv|ya?ml|[mc]?js|ts|css|wasm|mp4)$/;
 
 function unwritable(path: string, error: unknown): ZFightError {
   const { code = 'unknown error' } = error as NodeJS.ErrnoException;
@@ -91,12 +78,12 @@ export function checkWritable(path: string): void {
 /** Refuses all that would stop a write, and a name that promises another format. Call it before long work. */
 export function checkOutput(path: string, format: OutputFormat, inputs: readonly string[] = []): void {
   checkTarget(path, inputs);
-  const extension = extname(path).slice(1).toLowerCase();
-  const own = FORMATS[format].split(' ');
-  if (!own.includes(extension) && (KNOWN_EXTENSIONS.has(extension) || foreignFormatOf(path))) {
-    throw new ZFightError(`this output is ${format}, not .${extension}. Give it a name that ends in .${own[0]}.`, {
-      file: path,
-    });
+  const extension = extname(path).toLowerCase();
+  const promised = OUTPUTS.find(({ extensions }) => extensions.some((own) => own === extension));
+  if (promised ? promised.name !== format : OTHER_EXTENSIONS.test(extension) || foreignFormatOf(path)) {
+    const own = OUTPUTS.find(({ name }) => name === format)?.extensions[0];
+    const problem = `this output is ${format}, not ${extension}. Give it a name that ends in ${own}.`;
+    throw new ZFightError(problem, { file: path });
   }
   checkWritable(path);
 }

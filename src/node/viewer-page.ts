@@ -1,40 +1,30 @@
 import { constants } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { basename, dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import { isCaptureFile } from '../formats/index.js';
-import { parseScene } from '../formats/scene-file/parse-scene.js';
 import { modelKey, type Scene } from '../formats/scene-file/scene.js';
 import type { LoadOptions } from '../library/load-scene.js';
 import { planFrame } from '../render/raster/plan.js';
-import type { SceneFile } from '../scene/schema.js';
-import { type Embedded, fileOfModel, type ModelSource } from '../viewer/origin.js';
+import type { Embedded, ModelSource } from '../viewer/origin.js';
 import { pack } from '../viewer/parcel.js';
-import { recordModel } from '../viewer/sources.js';
-import { openModelFile, readInput } from './model-files.js';
+import { recordFile } from '../viewer/sources.js';
+import { diskHost } from './model-files.js';
 import { portablePath } from './paths.js';
 import { builtFile } from './thread-pool.js';
 
+/** Four characters for three bytes, rounded up. */
+const BASE64_GROWTH = 1.34;
+
 /** The scene file and its models' files. A page is passed around, so it must not tell where they lay. */
-async function contentOf(
-  path: string,
-  { bare, models }: Scene,
-  root?: string,
-): Promise<Pick<Embedded, 'file' | 'sources'>> {
-  const captured = isCaptureFile(path) ? models.get(basename(path))?.sceneFile : undefined;
-  const file = bare ? fileOfModel(path) : (captured ?? parseScene(await readInput(path), path));
-  const folder = resolve(dirname(path));
+async function contentOf(path: string, root?: string): Promise<Pick<Embedded, 'file' | 'sources'>> {
+  const { file, sources: recorded } = await recordFile(path, diskHost(root));
   const sources = new Map<string, ModelSource>();
-  const objects: SceneFile['objects'] = [];
-  for (const entry of file.objects) {
-    const moved =
-      'model' in entry && isAbsolute(entry.model) ? { ...entry, model: portablePath(entry.model, folder) } : entry;
-    objects.push(moved);
-    if (!('model' in moved) || sources.has(modelKey(moved))) continue;
-    const { bytes, readResource } = await openModelFile(resolve(folder, moved.model), { root });
-    const { source } = await recordModel(moved.model, bytes, { readResource, scene: moved.scene });
-    sources.set(modelKey(moved), source);
-  }
+  const objects = file.objects.map((entry) => {
+    if (!('model' in entry)) return entry;
+    const moved = isAbsolute(entry.model) ? { ...entry, model: portablePath(entry.model, dirname(path)) } : entry;
+    sources.set(modelKey(moved), { ...(recorded.get(modelKey(entry)) as ModelSource), name: moved.model });
+    return moved;
+  });
   const $schema = /^(file:|[a-z]:[\\/]|[\\/])/i.test(file.$schema ?? '') ? undefined : file.$schema;
   return { file: { ...file, $schema, objects }, sources };
 }
@@ -59,7 +49,7 @@ async function originOf(path: string, scene: Scene, options: LoadOptions): Promi
   const base = isAbsolute(path) && isOutside ? folder : '.';
   return {
     path: portablePath(path, base),
-    ...(await contentOf(path, scene, root)),
+    ...(await contentOf(path, root)),
     bare: scene.bare,
     overrides,
     root: root === undefined ? undefined : portablePath(root, base),
@@ -81,7 +71,7 @@ export async function viewerPage(
   const template = readFileSync(builtFile('viewer.html'), 'utf8');
   const origin = await originOf(path, scene, options);
   const parcel = Buffer.from(pack(origin));
-  if (template.length + 1.34 * parcel.length > constants.MAX_STRING_LENGTH) {
+  if (template.length + BASE64_GROWTH * parcel.length > constants.MAX_STRING_LENGTH) {
     throw new ZFightError('is too large for one page. Export a part of it, or use zfight render.', { file: path });
   }
   const element = `<script id="scene" type="text/plain">${parcel.toString('base64')}</script>`;

@@ -1,4 +1,5 @@
-import type { FormatName } from './stage.js';
+/** `uint8` to `uint32`, or `float32`. */
+export type FormatName = `uint${number}` | 'float32';
 
 /** What WebGPU, OpenGL, Vulkan, Direct3D and Metal call each format, in lower case. A stencil changes no depth. */
 const API_NAMES = {

@@ -164,6 +164,8 @@ export interface Model {
   warnings: string[];
   /** What the file holds that its parts lack. */
   omissions?: Omission[];
+  /** What the numbers in its meshes' `faces` count, if not faces. */
+  faceNoun?: string;
   /** For a capture: the scene that it was drawn as, whose one entry is this model. */
   sceneFile?: SceneFile;
 }

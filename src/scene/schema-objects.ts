@@ -70,7 +70,7 @@ const common = {
   ...drawing,
 };
 
-const inEngine = record({
+export const inEngine = record({
   name: optional(text, "Its mesh's own name."),
   group: optional(integerIn('an index from 0 up', 0, 0xffffffff), "Which of the geometry's groups it is."),
   posed: optional(flag, 'True if a skin, a morph or instancing places its vertices.'),
@@ -143,7 +143,7 @@ const modelPath = v.pipe(
 
 const modelEntry = record({
   ...common,
-  model: about(modelPath, 'A glTF, GLB, OBJ or STL file, relative to the scene file.'),
+  model: about(modelPath, 'A model file, relative to the scene file.'),
   up: optional(word(['y', 'z']), 'The axis that points up in the model. CAD tools use z.'),
   scene: optional(
     either((input) => typeof input === 'number', integerIn('an index from 0 up, or a name', 0, 0xffffffff), name),

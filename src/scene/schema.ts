@@ -27,11 +27,10 @@ import {
   unquoteBoolean,
   word,
 } from './fields.js';
-import { FORMAT_CHOICES, FORMAT_SPELLINGS, plainSpelling } from './format-names.js';
+import { FORMAT_CHOICES, FORMAT_SPELLINGS, type FormatName, plainSpelling } from './format-names.js';
 import { LIMITS } from './limits.js';
 import { objectEntry, vector } from './schema-objects.js';
 import { sharedValues } from './schema-surface.js';
-import type { DepthSettings, FormatName } from './stage.js';
 
 export type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from './schema-objects.js';
 
@@ -104,6 +103,8 @@ const format = v.pipe(
   v.transform((name) => FORMAT_SPELLINGS.get(name) as FormatName),
 );
 
+export type StrategyEntry = { name: string; [option: string]: unknown };
+
 const isNumber = (input: unknown): boolean => typeof unquote(input) === 'number';
 const looksNumeric = (input: unknown): boolean =>
   isNumber(input) || typeof input !== 'string' || /^[-\d.,]+$/.test(input);
@@ -124,11 +125,11 @@ const strategyWithOptions = v.pipe(
   ),
   v.transform((input): unknown => input),
   dictionary(strategyOption),
-  v.transform((options): DepthSettings['strategy'] => ({ ...options, name: String(options.name) })),
+  v.transform((options): StrategyEntry => ({ ...options, name: String(options.name) })),
 );
 const strategyByName = v.pipe(
   strategyName,
-  v.transform((name): DepthSettings['strategy'] => ({ name })),
+  v.transform((name): StrategyEntry => ({ name })),
 );
 const strategy = choose(v.union([strategyName, v.objectWithRest({ name: strategyName }, strategyOption)]), (input) =>
   isRecord(input) ? strategyWithOptions : strategyByName,

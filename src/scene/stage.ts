@@ -1,6 +1,8 @@
 import type { Matrix } from '../geometry/transform.js';
 import type { Vec3 } from '../geometry/vector.js';
+import type { FormatName } from './format-names.js';
 import type { Cull, GltfOrigin, Material, Mesh } from './model.js';
+import type { StrategyEntry } from './schema.js';
 
 /** Negative values pull a surface towards the eye, under every strategy. A `clamp` of 0 is no clamp. */
 export interface PolygonOffset {
@@ -59,13 +61,10 @@ export interface Camera {
   fade: number;
 }
 
-/** `uint8` to `uint32`, or `float32`. */
-export type FormatName = `uint${number}` | 'float32';
-
 /** The depth buffer and the arithmetic that fills it. */
 export interface DepthSettings {
   format: FormatName;
-  strategy: { name: string; [option: string]: unknown };
+  strategy: StrategyEntry;
   compare: 'less' | 'less-equal';
   clipRange: '0..1' | '-1..1';
   arithmetic: 'float32' | 'float64';

@@ -1,4 +1,4 @@
-import { baseName, stemOf } from '../formats/common/source.js';
+import { stemOf } from '../formats/common/source.js';
 import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import type { SceneFile } from '../scene/schema.js';
@@ -28,11 +28,6 @@ export interface Origin {
 
 /** What a page holds. It reads the models when it opens. */
 export type Embedded = Omit<Origin, 'models'>;
-
-/** The scene file that a model named on its own stands for. */
-export function fileOfModel(path: string): SceneFile {
-  return { version: 1, objects: [{ model: baseName(path) }] };
-}
 
 export function sceneOf({ path, file, models, bare, overrides }: Origin): Scene {
   return buildWithOverrides(file, overrides, { models, bare, name: stemOf(path) });

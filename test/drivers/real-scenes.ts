@@ -2,9 +2,9 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { isModelFile } from '../../src/formats/index.js';
 import { rebuildScene } from '../../src/formats/scene-file/build-scene.js';
 import type { Scene } from '../../src/formats/scene-file/scene.js';
+import { isModelFile } from '../../src/formats/table.js';
 import { loadScene } from '../../src/library/load-scene.js';
 import { cameraEntry } from '../../src/scene/camera.js';
 import type { DepthEntry } from '../../src/scene/schema.js';

@@ -17,6 +17,8 @@ beforeAll(async () => {
     minify: true,
     write: false,
     globalName: 'zfight',
+    // The table names the editors too, and reading never calls them.
+    external: ['*/edit.js', '*/edit/index.js'],
   };
   code = (await build({ entryPoints: ['src/formats/index.ts'], ...options })).outputFiles[0].text;
   // A bare engine with a few of a page's globals: no process, Buffer, require or fetch.

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { foreignFormatOf } from '../../src/formats/common/foreign.js';
 import { parseScene } from '../../src/formats/scene-file/parse-scene.js';
+import { foreignFormatOf } from '../../src/formats/table.js';
 import { GltfBuilder } from './fixtures/gltf.js';
 import { load } from './fixtures/models.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isModelFile } from '../../src/formats/index.js';
+import { isModelFile } from '../../src/formats/table.js';
 import { load } from './fixtures/models.js';
 
 const objectsNamed = (names) => `v 0 0 0\nv 1 0 0\nv 0 1 0\n${names.map((name) => `o ${name}\nf 1 2 3\n`).join('')}`;
@@ -14,7 +14,8 @@ test('a model is known by its extension in any letter case', () => {
 });
 
 test.each([
-  ['a.fbx', 'x', 'a.fbx: is not a model. Expected a name ending in .glb, .gltf, .obj, .stl, .vrm.'],
+  ['a.fbx', 'x', 'a.fbx: FBX files are not read. Convert it'],
+  ['a.xyz', 'x', 'a.xyz: is not a model. Expected a name ending in .glb, .gltf, .obj, .stl, .vrm.'],
   ['a.stl', '', 'a.stl: is empty.'],
   ['a.glb', 'version https://git-lfs.github.com/spec/v1\n', 'Run "git lfs pull"'],
   ['a.obj', '\n<!DOCTYPE html>', 'is a web page'],

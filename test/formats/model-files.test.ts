@@ -3,7 +3,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, truncateSync
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { loadModelFile, readInput } from '../../src/node/model-files.js';
+import { loadModel } from '../../src/formats/load.js';
+import { diskHost, readInput } from '../../src/node/model-files.js';
 import { GltfBuilder } from './fixtures/gltf.js';
 import { pngOf } from './fixtures/images.js';
 import { MTL, OBJ } from './fixtures/samples.js';
@@ -18,6 +19,8 @@ beforeEach(() => {
 });
 afterEach(() => rmSync(top, { recursive: true }));
 
+const loadModelFile = (path, { root, inputs } = {}) => loadModel(path, diskHost(root, inputs));
+
 function put(name, content) {
   const path = join(top, name);
   mkdirSync(dirname(path), { recursive: true });
@@ -27,9 +30,9 @@ function put(name, content) {
 
 test('a model finds its files in any letter case, and every file read is reported', async () => {
   const files = [put('a.obj', OBJ), put('WALL.mtl', MTL), put('Maps/Brick.PNG', pngOf(1, 1, [1, 2, 3, 4]))];
-  const read = [];
-  const { warnings } = await loadModelFile(files[0], { onRead: (path) => read.push(path) });
-  expect([read, warnings]).toEqual([files, []]);
+  const inputs = new Set();
+  const { warnings } = await loadModelFile(files[0], { inputs });
+  expect([[...inputs], warnings]).toEqual([files, []]);
 });
 
 test.each(['../data.bin', '%2e%2e/data.bin', '..\\data.bin', '../house-2/data.bin'])(

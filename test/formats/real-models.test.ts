@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isModelFile } from '../../src/formats/index.js';
+import { isModelFile } from '../../src/formats/table.js';
 import { loadScene, render } from '../../src/index.js';
 import { REAL_FILES } from '../support/real-files.js';
 

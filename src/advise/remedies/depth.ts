@@ -2,7 +2,7 @@ import { depthFormat } from '../../depth/format.js';
 import { log } from '../../geometry/math.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { planFrame, writesDepthPerPixel } from '../../render/raster/plan.js';
-import type { FormatName } from '../../scene/stage.js';
+import type { FormatName } from '../../scene/format-names.js';
 import { leastOf, mostOf, roundNumbers } from '../numbers.js';
 import { hasFarVertices } from '../proportions.js';
 import { isOrthographic } from './camera.js';

@@ -4,6 +4,7 @@ import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
+import { inEngine } from '../../scene/schema-objects.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
 const VERSION = 1;
@@ -18,17 +19,11 @@ const real = v.pipe(v.number(), v.finite());
 const side = whole(LIMITS.imageSide);
 const byte = whole(255);
 
-export const inEngineSchema = v.object({
-  name: v.optional(v.pipe(v.string(), v.maxLength(1000))),
-  group: v.optional(whole(Number.MAX_SAFE_INTEGER)),
-  posed: v.optional(v.boolean()),
-});
-
 const drawSchema = v.object({
   name: v.string(),
   path: v.optional(v.string()),
   material: v.optional(v.string()),
-  inEngine: v.optional(inEngineSchema),
+  inEngine: v.optional(inEngine),
   /** Among the frame's draws, from 1. */
   number: whole(Number.MAX_SAFE_INTEGER),
   /** Its mean sRGB and opacity, for pictures. */

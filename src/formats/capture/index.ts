@@ -1,6 +1,7 @@
 // A capture as a model, with the scene file that draws it as the page did.
 
 import { type Matrix, multiply, placementMatrix } from '../../geometry/transform.js';
+import { sumOf } from '../../lists.js';
 import { cameraAxes, type View, viewOf } from '../../render/raster/view.js';
 import { LINEAR_OF_BYTE } from '../../scene/color.js';
 import type { Material, Model, ModelPart } from '../../scene/model.js';
@@ -8,7 +9,7 @@ import type { PartEntry, SceneFile } from '../../scene/schema.js';
 import type { Camera } from '../../scene/stage.js';
 import { scrubbed } from '../../words.js';
 import { cleanName, makeNamesUnique } from '../common/names.js';
-import { baseName, checkLimit, fail, sourceFor } from '../common/source.js';
+import { baseName, checkLimit, fail, type Source, sourceFor } from '../common/source.js';
 import { validateScene } from '../scene-file/parse-scene.js';
 import { resolveCamera } from '../scene-file/resolve-camera.js';
 import { keySource, locating } from '../scene-file/source.js';
@@ -84,8 +85,7 @@ export function modelOfCapture(name: string, { scene, draws, warnings, omissions
   const { size, background, camera: entry, depth, ignore } = scene;
   const stage = validateScene({ version: 1, size, background, camera: entry, depth, ignore, objects: [] }, source);
   const { size: pixels, camera: stated } = stage;
-  if (!pixels || !stated?.position)
-    return fail(sourceFor(name, {}), undefined, 'has no camera. Capture the page again.');
+  if (!pixels || !stated?.position) return fail(sourceFor(name), undefined, 'has no camera. Capture the page again.');
   const camera = locating(source, () =>
     resolveCamera(stated, { objects: [], size: pixels, warn: () => {} }, (key) => ['camera', key]),
   );
@@ -119,13 +119,9 @@ export function modelOfCapture(name: string, { scene, draws, warnings, omissions
   };
 }
 
-export function readCapture(name: string, bytes: Uint8Array): CapturedModel {
-  const source = sourceFor(name, {});
+export function readCapture(source: Source, bytes: Uint8Array): CapturedModel {
   const capture = decodeCapture(bytes, (problem) => fail(source, undefined, problem));
-  checkLimit(
-    source,
-    'triangles',
-    capture.draws.reduce((sum, { indices }) => sum + indices.length / 3, 0),
-  );
-  return modelOfCapture(name, capture);
+  const triangles = sumOf(capture.draws, ({ indices }) => indices.length / 3);
+  checkLimit(source, 'triangles', triangles);
+  return modelOfCapture(source.file, capture);
 }

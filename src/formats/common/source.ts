@@ -4,12 +4,14 @@ import type { ModelCamera, ModelPart } from '../../scene/model.js';
 import type { OmissionKind } from '../../scene/omission.js';
 import { counted, scrubbed } from '../../words.js';
 
+/**
+ * Reads a file that a model names, given with `/` and from the model's folder. It returns undefined where
+ * there is none. The path may lead anywhere, so it must throw a ZFightError for one that may not be read.
+ */
+export type ReadResource = (relativePath: string) => Promise<Uint8Array | undefined>;
+
 export interface ImportOptions {
-  /**
-   * Reads a file that the model names, given with `/` and from the model's folder. It returns undefined where
-   * there is none. The path may lead anywhere, so it must throw a ZFightError for one that may not be read.
-   */
-  readResource?: (relativePath: string) => Promise<Uint8Array | undefined>;
+  readResource?: ReadResource;
   /** Which of a glTF file's scenes to read, by index or name. Left out, the file's own choice. */
   scene?: number | string;
 }
@@ -33,7 +35,7 @@ export interface Surfaces {
 
 export const SKIPPED_LINES = 'Points and lines are skipped: only triangles are drawn.';
 
-export function sourceFor(file: string, options: ImportOptions): Source {
+export function sourceFor(file: string, options: ImportOptions = {}): Source {
   return { ...options, file, warnings: new Set(), omissions: new Map(), texels: 0 };
 }
 

@@ -153,7 +153,7 @@ function writeFaces(bytes: Uint8Array, faces: Map<number, number[][]>, pools: Po
   return encode(lines.join(''));
 }
 
-export function objEditor(files: ModelFiles, source: Source): Editor {
+export function objEditor(source: Source, files: ModelFiles): Editor {
   const obj = parseObj(source, files.bytes);
   const sets = obj.groups.flatMap((group) => [...group.sets.values()]).map((set) => cornersOf(obj, set));
   const setOfLine = new Map(sets.flatMap((corners) => Array.from(corners.lines, (line) => [line, corners] as const)));
@@ -176,7 +176,7 @@ export function objEditor(files: ModelFiles, source: Source): Editor {
 }
 
 /** The same file, for a folder from which its material files lie under `prefix`, which is ASCII. */
-export function withLibrariesUnder(bytes: Uint8Array, prefix: string): Uint8Array {
+export function withLibrariesUnder(_: Source, { bytes }: ModelFiles, prefix: string): Uint8Array {
   const { text, encode } = openText(bytes);
   const moved = (names: string): string =>
     names

@@ -20,6 +20,9 @@ export interface Scene extends Drawable {
   bare: boolean;
 }
 
+/** The scene file that a model named on its own stands for. */
+export const fileOfModel = (model: string): SceneFile => ({ version: 1, objects: [{ model }] });
+
 /** An entry's key in `Scene.models`: its `model`, and after `#` its `scene` if it picks one. */
 export function modelKey({ model, scene }: Pick<ModelEntry, 'model' | 'scene'>): string {
   return scene === undefined ? model : `${model}#${JSON.stringify(scene)}`;

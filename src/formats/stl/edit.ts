@@ -1,7 +1,7 @@
-import { ZFightError } from '../../errors.js';
 import { cornerOf, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
 import type { Editor, Edits, ModelFiles } from '../common/edit.js';
+import { fail, type Source } from '../common/source.js';
 import { numberText, openText } from '../common/text-file.js';
 import { bytesOf } from '../gltf/edit/glb.js';
 import { FACET_BYTES, HEADER_BYTES, isTextStl } from './index.js';
@@ -53,7 +53,7 @@ function writeBinary(bytes: Uint8Array, facets: Map<number, Vec3[][]>): Uint8Arr
   return written;
 }
 
-function writeText({ name, bytes }: ModelFiles, facets: Map<number, Vec3[][]>): Uint8Array {
+function writeText(source: Source, bytes: Uint8Array, facets: Map<number, Vec3[][]>): Uint8Array {
   const { text, lineEnd, encode } = openText(bytes);
   let count = 0;
   const edited = text.replace(FACET, (whole, normal: string, offset: number) => {
@@ -69,15 +69,12 @@ function writeText({ name, bytes }: ModelFiles, facets: Map<number, Vec3[][]>): 
     ];
     return triangles.flatMap(linesOf).join(indent);
   });
-  if ([...facets.keys()].some((facet) => facet >= count)) {
-    throw new ZFightError('has facets without "normal", "outer loop" or "endfacet". Export it again, to mend it.', {
-      file: name,
-    });
-  }
+  if ([...facets.keys()].some((facet) => facet >= count))
+    fail(source, undefined, 'has facets without "normal", "outer loop" or "endfacet". Export it again, to mend it.');
   return encode(edited);
 }
 
-export function stlEditor(files: ModelFiles): Editor {
+export function stlEditor(source: Source, files: ModelFiles): Editor {
   return {
     storedOf: async ({ mesh: { indices, colors } }) => ({
       corners: indices,
@@ -86,7 +83,8 @@ export function stlEditor(files: ModelFiles): Editor {
     }),
     async write(edits) {
       const facets = newFacets(edits);
-      return { ...files, bytes: isTextStl(files.bytes) ? writeText(files, facets) : writeBinary(files.bytes, facets) };
+      const { bytes } = files;
+      return { ...files, bytes: isTextStl(bytes) ? writeText(source, bytes, facets) : writeBinary(bytes, facets) };
     },
   };
 }

@@ -3,9 +3,8 @@ import { extname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { isPlainlyNotAScene, resemblesAScene } from '../../check/scene-sniff.js';
-import { foreignFormatOf } from '../../formats/common/foreign.js';
 import { decodeText } from '../../formats/common/text.js';
-import { isCaptureFile, isModelFile, isSceneFile, MODEL_EXTENSIONS } from '../../formats/index.js';
+import { EXTENSIONS, foreignFormatOf, formatOf, isSceneFile } from '../../formats/table.js';
 import type { Omission } from '../../scene/omission.js';
 import { readInput } from '../model-files.js';
 import { isUrl, pageRefusal } from '../page-address.js';
@@ -26,16 +25,14 @@ export interface FileSearch {
   exclude?: readonly string[];
 }
 
-const KINDS = `scene (.json, .jsonc) or model (${MODEL_EXTENSIONS.join(', ')})`;
-
-const isCandidate = (path: string): boolean => isModelFile(path) || isSceneFile(path) || isCaptureFile(path);
+const KINDS = `scene (${EXTENSIONS.scene}) or model (${EXTENSIONS.model})`;
 
 const UNREADABLE = 'this folder cannot be read. Check its permissions.';
 const DEAD_LINK: Omission = { kind: 'unreadable', message: 'this link leads nowhere. Mend or remove it.' };
 
 /** What a search makes of a path that is no folder. A dead link with no extension may have led to one. */
 function sortOut(file: string): Found[] {
-  if (isCandidate(file)) return [{ file }];
+  if (formatOf(file) || isSceneFile(file)) return [{ file }];
   const message = foreignFormatOf(file);
   if (message) return [{ file, omission: { kind: 'formats', message } }];
   return extname(file) === '' && !statOf(file) ? [{ file, omission: DEAD_LINK }] : [];

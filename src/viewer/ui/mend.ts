@@ -1,5 +1,5 @@
+import { fileOfModel } from '../../formats/scene-file/scene.js';
 import { Link } from '../link.js';
-import { fileOfModel } from '../origin.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
 import type { MendOutcome } from '../worker/model.js';

@@ -19,8 +19,10 @@ function chooseSpot(store: PageStore, spot: ListedSpot): void {
   fly(store, from, (share) => visit(from, spot.camera, share));
 }
 
-/** An OBJ's faces go by their lines. */
-export const faceNoun = ({ setup }: PageState): string => (/\.obj$/i.test(setup.origin.path) ? 'line' : 'face');
+export function faceNoun({ setup: { origin } }: PageState): string {
+  const [model] = origin.models.values();
+  return (origin.bare && model.faceNoun) || 'face';
+}
 
 function detailsOf({ spot }: ListedSpot, noun: string): HTMLElement {
   const facesOf = (numbers: number[], side: number): Child => {

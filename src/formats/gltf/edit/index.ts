@@ -127,8 +127,8 @@ function extraBitsFor(gltf: Gltf, files: ModelFiles, edits: Edits): number {
 }
 
 export async function gltfEditor(
-  files: ModelFiles,
   source: Source,
+  files: ModelFiles,
   nameBuffer: (index: number) => string,
 ): Promise<Editor> {
   const gltf = await openGltf(source, files.bytes);
