@@ -2,7 +2,7 @@
 
 import * as v from 'valibot';
 import { LIMITS } from '../scene/limits.js';
-import { inEngine } from '../scene/schema-objects.js';
+import { inEngine } from '../scene/schema-in-engine.js';
 
 /** The recorder's key on a page's `window`, for `Symbol.for`. */
 export const RECORDER_KEY = 'zfight.recorder';

@@ -26,6 +26,7 @@ import {
   word,
 } from './fields.js';
 import { LIMITS } from './limits.js';
+import { inEngine } from './schema-in-engine.js';
 import { meshKeys } from './schema-surface.js';
 
 export const vector = tuple<Vec3>(number, 3, 'three numbers, [x, y, z]');
@@ -69,12 +70,6 @@ const common = {
   ),
   ...drawing,
 };
-
-export const inEngine = record({
-  name: optional(text, "Its mesh's own name."),
-  group: optional(integerIn('an index from 0 up', 0, 0xffffffff), "Which of the geometry's groups it is."),
-  posed: optional(flag, 'True if a skin, a morph or instancing places its vertices.'),
-});
 
 const meshEntry = record({
   ...common,

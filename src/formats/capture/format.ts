@@ -4,7 +4,7 @@ import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
-import { inEngine } from '../../scene/schema-objects.js';
+import { inEngine } from '../../scene/schema-in-engine.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
 const VERSION = 1;

@@ -1,4 +1,4 @@
-import { placementMatrix } from '../../src/scene/transform.js';
+import { placementMatrix } from '../../../src/geometry/transform.js';
 
 export const BOX = [{ shape: 'box' }];
 
