@@ -1,5 +1,6 @@
 // What an object is like as a whole: how large, whether it copies or wraps another, and which of two must show.
 
+import { cached } from '../cached.js';
 import { length3 } from '../geometry/math.js';
 import {
   add,
@@ -16,7 +17,6 @@ import {
 import { largestOf } from '../render/raster/placement.js';
 import type { Mesh } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
-import { cached } from './cached.js';
 
 /** Of the turned and scaled triangles, before the object's translation. */
 export interface Proportions {

@@ -1,3 +1,4 @@
+import { cached } from '../cached.js';
 import type { Drawable } from '../depth/strategy.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
@@ -6,7 +7,6 @@ import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Frame } from '../render/report/frame.js';
 import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
 import type { AdviceOptions, Change } from './advice.js';
-import { cached } from './cached.js';
 import { effectOf, titleOf } from './changes.js';
 import { type ClippedObject, cutsOf } from './clipping.js';
 import { canMake } from './code/index.js';

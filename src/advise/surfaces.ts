@@ -1,7 +1,7 @@
+import { cached } from '../cached.js';
 import { dot, type Vec3 } from '../geometry/vector.js';
 import { Surface } from '../render/raster/surface.js';
 import { type Buffers, surfaceLoader } from '../render/report/frame.js';
-import { cached } from './cached.js';
 
 const loaderOf = cached(surfaceLoader);
 

@@ -1,7 +1,7 @@
 // The search for one remedy's gentlest value.
 
+import { cached } from '../cached.js';
 import type { Change } from './advice.js';
-import { cached } from './cached.js';
 import { effectOf } from './changes.js';
 import type { Finding } from './findings.js';
 import { drawFarther } from './margin.js';

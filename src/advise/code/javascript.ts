@@ -1,11 +1,11 @@
 // The lines for three.js, Babylon.js and PlayCanvas: calls, after those definitions of a small library that they use.
 
+import { cached } from '../../cached.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { axisLengths } from '../../geometry/transform.js';
 import { groupBy } from '../../lists.js';
 import { SLIVER } from '../../scene/grow.js';
 import type { SceneObject } from '../../scene/stage.js';
-import { cached } from '../cached.js';
 import { describeObject, worldBoxOf } from '../unnamed.js';
 import { braced, type Dialect, type Lines, list, type PartChange, quoted } from './dialect.js';
 import { inMeshSpace, isMirrored, isRigid, type Part, short } from './parts.js';

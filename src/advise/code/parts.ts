@@ -1,13 +1,13 @@
 // What code in an engine must know of a scene's object.
 
 import { mat4 } from 'gl-matrix';
+import { cached } from '../../cached.js';
 import { modelKey, type Scene } from '../../formats/scene-file/scene.js';
 import { axisLengths } from '../../geometry/transform.js';
 import { cross, dot, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
 import type { GltfNode, InEngine } from '../../scene/model.js';
 import type { SceneObject } from '../../scene/stage.js';
-import { cached } from '../cached.js';
 import { isUnnamed } from '../unnamed.js';
 
 export interface Part {

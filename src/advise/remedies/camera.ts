@@ -1,9 +1,9 @@
+import { cached } from '../../cached.js';
 import { eyeCentredNear, pivotNear } from '../../depth/pivot.js';
 import type { Span } from '../../depth/strategy.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { planFrame } from '../../render/raster/plan.js';
 import { viewOf } from '../../render/raster/view.js';
-import { cached } from '../cached.js';
 import { wholeSpan } from '../clipping.js';
 import { FINE, leastOf, mostOf, roundNumbers, roundUp } from '../numbers.js';
 import { type Remedy, type Series, type Situation, seriesOf } from './remedy.js';

@@ -1,10 +1,10 @@
 // Which objects of a fight go in front of which, in as few levels as will do.
 
+import { cached } from '../../cached.js';
 import { bvhOf, eachItem } from '../../geometry/bvh.js';
 import type { Box } from '../../geometry/polygon.js';
 import { addScaled, dot, type Vec3 } from '../../geometry/vector.js';
 import type { SceneObject } from '../../scene/stage.js';
-import { cached } from '../cached.js';
 import type { Finding } from '../findings.js';
 import { mostOf } from '../numbers.js';
 import { centreOf, mustShow, proportionsOf, shareWithin } from '../proportions.js';
