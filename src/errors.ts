@@ -19,3 +19,12 @@ export class ZFightError extends Error {
     this.place = place;
   }
 }
+
+/** The result of some work, or undefined if it throws. */
+export function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { type BrowserContext, test as base, expect as baseExpect, type Page } from '@playwright/test';
 import { sceneOfCapture } from './capture/record.js';
 import type { Budgets } from './check/budgets.js';
-import { ZFightError } from './errors.js';
+import { attempt, ZFightError } from './errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './formats/capture/format.js';
 import { DEFAULT_VIEW } from './formats/scene-file/views.js';
 import { type MatcherResult, noZFighting, type ZFightingOptions } from './library/matchers.js';
@@ -17,7 +17,6 @@ import {
 } from './node/capture/page.js';
 import { evidenceStem } from './node/evidence.js';
 import { writeOutput } from './node/output.js';
-import { attempt } from './node/paths.js';
 import { sharedRenderer } from './node/renderers.js';
 
 /** With no budget, no view of the page may have a visible pixel. */

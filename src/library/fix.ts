@@ -1,6 +1,6 @@
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ZFightError } from '../errors.js';
+import { attempt, ZFightError } from '../errors.js';
 import { type MendOptions, mendModel } from '../fix/mend.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
@@ -13,7 +13,7 @@ import { diskHost } from '../node/model-files.js';
 import { filesToWrite } from '../node/named-files.js';
 import { checkOutput, checkTarget, writeOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
-import { attempt, statOf } from '../node/paths.js';
+import { statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { checkOverlapOptions } from '../scan/scale.js';
 import { show } from '../scene/fault.js';

@@ -2,10 +2,11 @@
 
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, normalize, relative, resolve, sep } from 'node:path';
+import { attempt } from '../errors.js';
 import type { ModelFiles } from '../formats/common/edit.js';
 import { type ReadResource, sourceFor, stemOf } from '../formats/common/source.js';
 import { editableFormatOf, readerFor } from '../formats/editors.js';
-import { attempt, statOf, withSlashes } from './paths.js';
+import { statOf, withSlashes } from './paths.js';
 
 /** By the paths that the model names them by. */
 async function namedFiles(files: ModelFiles, readResource?: ReadResource): Promise<Map<string, Uint8Array>> {

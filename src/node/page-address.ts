@@ -2,8 +2,8 @@
 
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ZFightError } from '../errors.js';
-import { attempt, statOf } from './paths.js';
+import { attempt, ZFightError } from '../errors.js';
+import { statOf } from './paths.js';
 
 export interface PageAddress {
   /** For messages: it has no password, query string or fragment. */

@@ -1,19 +1,12 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { attempt } from '../errors.js';
 
 export const withSlashes = (path: string): string => path.split(sep).join('/');
 
 /** A path as reports give it: from a folder, by default the working directory, with `/` on every system. */
 export function portablePath(path: string, from = '.'): string {
   return withSlashes(relative(from, path)) || '.';
-}
-
-export function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 export const statOf = (path: string): Stats | undefined => attempt(() => statSync(path));

@@ -1,7 +1,8 @@
 // A scan's spots as a model of their own, to import beside the one that was scanned.
 
 import { mat4 } from 'gl-matrix';
-import { ARRAY_BUFFER, BufferWriter, FLOAT, packGlb } from '../formats/gltf/edit/glb.js';
+import { FLOAT } from '../formats/gltf/accessors.js';
+import { ARRAY_BUFFER, BufferWriter, packGlb } from '../formats/gltf/edit/glb.js';
 import { entryMatrix } from '../formats/scene-file/objects.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { boxOf } from '../geometry/polygon.js';

@@ -1,4 +1,5 @@
 import { clamp, pow } from '../geometry/math.js';
+import type { Vec3 } from '../geometry/vector.js';
 
 /** An sRGB value from 0 to 1, as linear light. */
 export function srgbToLinear(value: number): number {
@@ -24,3 +25,11 @@ for (let byte = 1; byte < 256; byte++) {
 export function byteOfLinear(value: number): number {
   return BYTE_OF_ROOT[(Math.sqrt(clamp(value, 0, 1)) * TABLE_STEPS + 0.5) | 0];
 }
+
+/** The sRGB bytes of "#rgb" or "#rrggbb". */
+export function bytesOfHex(hex: string): Vec3 {
+  const value = Number.parseInt(hex.length === 4 ? hex.slice(1).replace(/./g, '$&$&') : hex.slice(1), 16);
+  return [value >> 16, (value >> 8) & 0xff, value & 0xff];
+}
+
+export const linearOfHex = (hex: string): Vec3 => bytesOfHex(hex).map((byte) => LINEAR_OF_BYTE[byte]) as Vec3;

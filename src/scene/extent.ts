@@ -1,3 +1,4 @@
+import { cached } from '../cached.js';
 import { FLOAT32_EPSILON, length3 } from '../geometry/math.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Mesh } from './model.js';
@@ -8,14 +9,9 @@ export interface MeshBox {
   half: Vec3;
 }
 
-const boxes = new WeakMap<Mesh, MeshBox>();
-
 /** A mesh's bounds, in its own space. */
-export function meshBox(mesh: Mesh): MeshBox {
-  let box = boxes.get(mesh);
-  if (box) return box;
-  box = { centre: [0, 0, 0], half: [0, 0, 0] };
-  const { positions } = mesh;
+export const meshBox = cached(({ positions }: Mesh): MeshBox => {
+  const box: MeshBox = { centre: [0, 0, 0], half: [0, 0, 0] };
   for (let axis = 0; axis < 3 && positions.length > 0; axis++) {
     let low = Infinity;
     let high = -Infinity;
@@ -26,9 +22,8 @@ export function meshBox(mesh: Mesh): MeshBox {
     box.centre[axis] = (low + high) / 2;
     box.half[axis] = (high - low) / 2;
   }
-  boxes.set(mesh, box);
   return box;
-}
+});
 
 /** The largest coordinate that an object's mesh stores, scaled as the object is. */
 export function localSize({ mesh, matrix: m }: SceneObject): number {

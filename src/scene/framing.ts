@@ -1,3 +1,4 @@
+import { cached } from '../cached.js';
 import { tanDegrees } from '../geometry/math.js';
 import { addScaled, cross, dot, scaled, unit, usableUp, type Vec3 } from '../geometry/vector.js';
 import type { Mesh } from './model.js';
@@ -11,18 +12,18 @@ const FILL = 0.92;
 /** The least gap before the eye, as a share of the view's depth. With the planes' margins, far / near stays under 18. */
 const CLEARANCE = 0.1;
 
+/** Room before and behind the scene, so that rounding clips none of it. */
+const MARGIN = { near: 0.8, far: 1.2 };
+/** Vertical, in degrees. */
+export const DEFAULT_FOV = 60;
+
 export type Lens = Partial<Pick<Camera, 'fov' | 'height' | 'up'>>;
 
 /** The least and the most of some measure over all vertices. */
 type Extent = [least: number, most: number];
 
-const drawn = new WeakMap<Mesh, Uint32Array>();
-
 /** The vertices that triangles use, without the repeats of a welded mesh. `positions` may hold others too. */
-function drawnVertices(mesh: Mesh): Uint32Array {
-  const known = drawn.get(mesh);
-  if (known) return known;
-  const { positions, indices } = mesh;
+const drawnVertices = cached(({ positions, indices }: Mesh): Uint32Array => {
   const total = positions.length / 3;
   if (indices.length <= total) return indices;
   const used = new Uint8Array(total);
@@ -30,9 +31,8 @@ function drawnVertices(mesh: Mesh): Uint32Array {
   const vertices = new Uint32Array(total);
   let count = 0;
   for (let vertex = 0; vertex < total; vertex++) if (used[vertex]) vertices[count++] = vertex;
-  drawn.set(mesh, vertices.subarray(0, count));
   return vertices.subarray(0, count);
-}
+});
 
 /** How far the drawn vertices reach along each of some directions. */
 function extentsAlong(objects: readonly SceneObject[], directions: Vec3[]): Extent[] {
@@ -71,7 +71,7 @@ export function frameCamera(
   from: Vec3 = THREE_QUARTER,
   lens: Lens = {},
 ): Camera {
-  const { fov = 60, height } = lens;
+  const { fov = DEFAULT_FOV, height } = lens;
   const forward = scaled(unit(from), -1);
   const up = usableUp(forward, lens.up ?? [0, 1, 0]);
   const right = unit(cross(forward, up));
@@ -103,6 +103,6 @@ export function frameCamera(
   const position = addScaled(centre, forward, eye);
   const target = addScaled(centre, forward, (nearest + farthest) / 2);
   const distance = (along: number): number => along - dot(position, forward);
-  const planes = { near: rounded(0.8 * distance(nearest)), far: rounded(1.2 * distance(farthest)) };
+  const planes = { near: rounded(MARGIN.near * distance(nearest)), far: rounded(MARGIN.far * distance(farthest)) };
   return { position, target, up, fov, ...(height === undefined ? {} : { height }), ...planes, fade: 0 };
 }

@@ -1,3 +1,4 @@
+import { cached } from '../cached.js';
 import { hashOfVertex } from '../geometry/weld.js';
 import type { Mesh } from './model.js';
 
@@ -10,11 +11,7 @@ interface CornerTable {
 const slotOf = ({ positions, indices }: Mesh, corner: number, slots: number): number =>
   (hashOfVertex(positions, indices[corner]) >>> 1) % slots;
 
-const tables = new WeakMap<Mesh, CornerTable>();
-
-function tableOf(mesh: Mesh): CornerTable {
-  const known = tables.get(mesh);
-  if (known) return known;
+const tableOf = cached((mesh: Mesh): CornerTable => {
   const corners = mesh.indices.length;
   const table = { firsts: new Uint32Array(corners + 1), nexts: new Uint32Array(corners + 1) };
   for (let corner = 0; corner < corners; corner++) {
@@ -22,9 +19,8 @@ function tableOf(mesh: Mesh): CornerTable {
     table.nexts[corner + 1] = table.firsts[slot];
     table.firsts[slot] = corner + 1;
   }
-  tables.set(mesh, table);
   return table;
-}
+});
 
 /** A fan's centre can have thousands of triangles. */
 const MOST_AT_A_CORNER = 64;

@@ -1,5 +1,6 @@
 import { cosDegrees, sinDegrees } from '../geometry/math.js';
 import type { Vec3 } from '../geometry/vector.js';
+import { sumOf } from '../lists.js';
 import type { Mesh } from './model.js';
 import type { ShapeEntry } from './schema.js';
 import { terrainHeights } from './terrain.js';
@@ -127,9 +128,7 @@ function patchesOf({ kind, cells: [columns, rows], seed }: Shape): Patch[] {
 /** Centred on the origin, with counter-clockwise faces outward. Patches meet in equal coordinates, so there are no cracks. */
 export function shapeMesh(shape: Shape): Mesh {
   const patches = patchesOf(shape);
-  const positions = new Float64Array(
-    3 * patches.reduce((sum, patch) => sum + (patch.columns + 1) * (patch.rows + 1), 0),
-  );
+  const positions = new Float64Array(3 * sumOf(patches, ({ columns, rows }) => (columns + 1) * (rows + 1)));
   const indices = new Uint32Array(3 * triangleCount(shape));
   let vertex = 0;
   let filled = 0;

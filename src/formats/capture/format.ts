@@ -2,17 +2,18 @@
 
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
+import { attempt } from '../../errors.js';
+import { sumOf } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
 import { inEngine } from '../../scene/schema-in-engine.js';
+import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
 const VERSION = 1;
 /** As in PNG, it shows whether the file was copied as text. */
 const SIGNATURE = Uint8Array.of(0x89, ...strToU8('ZCAP\r\n\n'));
 const HEADER_AT = SIGNATURE.length + 4;
-/** Deflate cannot shrink anything by more. */
-const BEST_RATIO = 1032;
 
 const whole = (most: number) => v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(most));
 const real = v.pipe(v.number(), v.finite());
@@ -69,16 +70,6 @@ export interface Capture extends Pick<Header, 'scene' | 'warnings' | 'omissions'
 const sizeOf = ({ vertices, triangles, mask, samples }: DrawHeader): number =>
   12 * (vertices + triangles + samples) + (mask ? 4 * mask.width * mask.height : 0);
 
-function joined(parts: readonly ArrayBufferView[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-  let at = 0;
-  for (const { buffer, byteOffset, byteLength } of parts) {
-    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += byteLength;
-  }
-  return bytes;
-}
-
 export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
   const body = joined(draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]));
   const header: Header = {
@@ -98,14 +89,6 @@ export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
 
 const DAMAGED = 'is damaged or cut short. Copy it again as a binary file, or capture the page again.';
 
-function orNothing<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 /** `refuse` throws an error that names the file. */
 export function decodeCapture(bytes: Uint8Array, refuse: (problem: string) => never): Capture {
   if (!SIGNATURE.every((own, at) => bytes[at] === own)) {
@@ -113,17 +96,17 @@ export function decodeCapture(bytes: Uint8Array, refuse: (problem: string) => ne
     refuse(isMangled ? DAMAGED : 'is not a capture. Make one with: zfight capture URL');
   }
   if (bytes.length < HEADER_AT) refuse(DAMAGED);
-  const bodyAt = HEADER_AT + new DataView(bytes.buffer, bytes.byteOffset).getUint32(SIGNATURE.length, true);
-  const json = orNothing(() => JSON.parse(strFromU8(bytes.subarray(HEADER_AT, bodyAt))));
+  const bodyAt = HEADER_AT + dataViewOf(bytes).getUint32(SIGNATURE.length, true);
+  const json = attempt(() => JSON.parse(strFromU8(bytes.subarray(HEADER_AT, bodyAt))));
   if (typeof json?.version === 'number' && json.version > VERSION)
     refuse(`the capture has version ${json.version}, and this zfight reads version ${VERSION}. Update zfight.`);
   const parsed = v.safeParse(headerSchema, json, { abortEarly: true });
   if (!parsed.success) return refuse(DAMAGED);
   const { scene, warnings, omissions, draws } = parsed.output;
 
-  const size = draws.reduce((sum, draw) => sum + sizeOf(draw), 0);
-  if (size > LIMITS.fileBytes || size > BEST_RATIO * (bytes.length - bodyAt)) refuse(DAMAGED);
-  const body = orNothing(() => inflateSync(bytes.subarray(bodyAt), { out: new Uint8Array(size) }));
+  const size = sumOf(draws, sizeOf);
+  if (size > LIMITS.fileBytes || size > BEST_DEFLATE_RATIO * (bytes.length - bodyAt)) refuse(DAMAGED);
+  const body = attempt(() => inflateSync(bytes.subarray(bodyAt), { out: new Uint8Array(size) }));
   if (body?.length !== size || digest([body]) !== parsed.output.digest) return refuse(DAMAGED);
 
   let at = 0;

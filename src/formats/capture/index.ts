@@ -8,6 +8,7 @@ import type { Material, Model, ModelPart } from '../../scene/model.js';
 import type { PartEntry, SceneFile } from '../../scene/schema.js';
 import type { Camera } from '../../scene/stage.js';
 import { scrubbed } from '../../words.js';
+import { OPAQUE } from '../common/mesh.js';
 import { cleanName, makeNamesUnique } from '../common/names.js';
 import { baseName, checkLimit, fail, type Source, sourceFor } from '../common/source.js';
 import { validateScene } from '../scene-file/parse-scene.js';
@@ -43,24 +44,8 @@ function turned(m: Matrix, positions: Float32Array): Float64Array {
 function clipToPixels({ width, height, orthographic }: View): Matrix {
   const [x, y] = [width / 2, height / 2];
   const [perZ, constant] = orthographic ? [0, 1] : [-1, 0];
-  return Float64Array.of(
-    x,
-    0,
-    0,
-    0,
-    0,
-    -y,
-    0,
-    0,
-    x * perZ,
-    y * perZ,
-    -1,
-    perZ,
-    x * constant,
-    y * constant,
-    0,
-    constant,
-  );
+  const perDistance = [x * perZ, y * perZ, -1, perZ];
+  return Float64Array.of(x, 0, 0, 0, 0, -y, 0, 0, ...perDistance, x * constant, y * constant, 0, constant);
 }
 
 function materialOf(draw: CapturedDraw, matrix: Matrix, size: [number, number]): Material {
@@ -69,7 +54,7 @@ function materialOf(draw: CapturedDraw, matrix: Matrix, size: [number, number]):
     name: cleanName(draw.material),
     color: [LINEAR_OF_BYTE[color[0]], LINEAR_OF_BYTE[color[1]], LINEAR_OF_BYTE[color[2]], color[3] / 255],
     alphaMode: mask ? 'mask' : draw.blends ? 'blend' : 'opaque',
-    alphaCutoff: 0.5,
+    alphaCutoff: OPAQUE.alphaCutoff,
     imprint: { matrix, size, order: draw.number, mask: mask && { ...mask, nearest }, samples: { pixels, colors } },
   };
 }

@@ -10,6 +10,7 @@ export interface Attribute {
   values: ArrayLike<number>;
 }
 
+/** Values within this share of each other are one, as float32 would store them. */
 const IN_LINE = 1e-5;
 
 export function valuesAt({ size, values }: Attribute, vertex: number): number[] {
@@ -24,13 +25,17 @@ function mixed({ size, values }: Attribute, [a, b, c]: Vec3, weights: Vec3, part
   return first + weights[1] * (values[size * b + part] - first) + weights[2] * (values[size * c + part] - first);
 }
 
+/** For each set of joints, its place among some attributes and that of its weights. */
+export function skinSetsOf(attributes: readonly Attribute[]): { joints: number; strengths: number }[] {
+  return attributes.flatMap(({ kind, name }, joints) => {
+    const strengths = attributes.findIndex((other) => other.name === name.replace('JOINTS', 'WEIGHTS'));
+    return kind === 'joints' && strengths >= 0 ? [{ joints, strengths }] : [];
+  });
+}
+
 /** The strongest joints of three vertices, as many as the sets have room for. */
 function blendSkin(attributes: readonly Attribute[], vertices: Vec3, weights: Vec3, blended: number[][]): void {
-  const sets = attributes.flatMap(({ kind, name }, joints) => {
-    const strengths =
-      kind === 'joints' ? attributes.findIndex((other) => other.name === name.replace('JOINTS', 'WEIGHTS')) : -1;
-    return strengths < 0 ? [] : [{ joints, strengths }];
-  });
+  const sets = skinSetsOf(attributes);
   const pulls = new Map<number, number>();
   for (const { joints, strengths } of sets) {
     vertices.forEach((vertex, corner) => {

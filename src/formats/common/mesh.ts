@@ -9,10 +9,13 @@ export function identity(): Matrix {
   return Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
 }
 
+/** The cutoff is glTF's default. */
+export const OPAQUE = { alphaMode: 'opaque', alphaCutoff: 0.5 } as const;
+
 /** For a mesh that is given no material: light grey, or white to let its vertex colours show. */
 export function plainMaterial(mesh: Mesh): Material {
   const level = mesh.colors ? 1 : 0.6;
-  return { color: [level, level, level, 1], alphaMode: 'opaque', alphaCutoff: 0.5 };
+  return { color: [level, level, level, 1], ...OPAQUE };
 }
 
 /** The material, without its texture if the mesh has no coordinates for one. */

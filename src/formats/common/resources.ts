@@ -1,5 +1,6 @@
-import { ZFightError } from '../../errors.js';
+import { attempt, ZFightError } from '../../errors.js';
 import { digest } from '../../scene/digest.js';
+import { bytesOfCharacters } from './bytes.js';
 import { baseName, quote, type Source } from './source.js';
 
 /** A file that a model names. `label` is its name for messages, and never an absolute path. */
@@ -10,28 +11,17 @@ export function identityOf(source: Source, { label, bytes }: Resource): string {
   return bytes ? digest([bytes]) : `${label} of ${baseName(source.file)}`;
 }
 
-function unescaped(uri: string): string {
-  try {
-    return decodeURIComponent(uri);
-  } catch {
-    return uri;
-  }
-}
+const unescaped = (uri: string): string => attempt(() => decodeURIComponent(uri)) ?? uri;
 
 function readDataUri(uri: string): Resource {
   const label = 'in a data URI';
   const comma = uri.indexOf(',');
   const body = uri.slice(comma + 1);
   const base64 = /;base64$/i.test(uri.slice(0, Math.max(comma, 0)));
-  let binary = body.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-  try {
-    if (base64) binary = atob(binary);
-  } catch {
-    return { label, problem: 'is not valid base64. Export the model again.' };
-  }
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return { label, bytes };
+  const text = body.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
+  const binary = base64 ? attempt(() => atob(text)) : text;
+  if (binary === undefined) return { label, problem: 'is not valid base64. Export the model again.' };
+  return { label, bytes: bytesOfCharacters(binary) };
 }
 
 /** Reads what a model names by a data URI or a path. `folder` is that of the naming file, from the model's. */

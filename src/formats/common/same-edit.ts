@@ -17,6 +17,7 @@ export class EditTable<Value> {
       ...new Map(corners.flatMap(({ position }) => (position ? [[String(position), position]] : []))).values(),
     ];
     const key = `${[...replaced.keys()].sort((a, b) => a - b)} ${corners.length}`;
+    // A quick first test. Unequal weights keep a move along one axis from cancelling one along another.
     const sum = points.reduce((total, [x, y, z]) => total + x + 0.7 * y + 0.4 * z, 0);
     const holds = (some: Vec3[], point: Vec3, at: number): boolean =>
       (at < some.length && distanceBetween(some[at], point) <= slack) ||

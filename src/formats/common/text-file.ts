@@ -1,6 +1,5 @@
+import { charactersOf } from './bytes.js';
 import { sniffEncoding } from './text.js';
-
-const UNITS_A_CALL = 8192;
 
 /** A text file with a character for each of its code units, so that whatever is not edited comes back as the same bytes. */
 export interface TextFile {
@@ -18,9 +17,7 @@ export function openText(bytes: Uint8Array): TextFile {
     width === 1
       ? bytes
       : new Uint16Array(bytes.length >> 1).map((_, at) => bytes[2 * at + low] | (bytes[2 * at + 1 - low] << 8));
-  let text = '';
-  for (let at = 0; at < units.length; at += UNITS_A_CALL)
-    text += String.fromCharCode(...units.subarray(at, at + UNITS_A_CALL));
+  const text = charactersOf(units);
   return {
     text,
     lineEnd: /\r\r?\n|\r|\n/.exec(text)?.[0] ?? '\n',

@@ -3,6 +3,8 @@ import { readView, spendBytes } from './buffers.js';
 import { type Gltf, invalid, item, once } from './document.js';
 import type { Item } from './schema.js';
 
+export const FLOAT = 5126;
+
 /** Each component type's array, and the value that stands for 1 when it is normalized. */
 export const COMPONENTS = {
   5120: { Array: Int8Array, one: 127 },

@@ -1,5 +1,5 @@
 import { length3 } from '../../geometry/math.js';
-import type { Vec3 } from '../../geometry/vector.js';
+import { cornerOf, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { ModelCamera } from '../../scene/model.js';
 import { fitsFloat32 } from '../common/mesh.js';
 import { quote, warn } from '../common/source.js';
@@ -29,11 +29,10 @@ export function cameraOf(gltf: Gltf, { node, where, name, matrix }: PlacedNode):
     return [matrix[at] / length, matrix[at + 1] / length, matrix[at + 2] / length];
   };
   const [up, back] = [axis(4), axis(8)];
-  const position: Vec3 = [matrix[12], matrix[13], matrix[14]];
+  const position = cornerOf(matrix, 12);
   if (!lens || ![...position, ...up, ...back].every(fitsFloat32)) {
     warn(gltf.source, `Camera ${quote(name)} is left out: its lens, planes or transform give no view.`);
     return undefined;
   }
-  const target: Vec3 = [position[0] - back[0], position[1] - back[1], position[2] - back[2]];
-  return { name, position, target, up, ...lens };
+  return { name, position, target: subtract(position, back), up, ...lens };
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../scene/limits.js';
 import { counted } from '../../words.js';
+import { dataViewOf } from '../common/bytes.js';
 import { checkCodePage } from '../common/code-page.js';
 import { GLTF_1 } from '../common/foreign.js';
 import { fail, type Source } from '../common/source.js';
@@ -64,7 +65,7 @@ export async function openContainer(
   source: Source,
   bytes: Uint8Array,
 ): Promise<{ json: unknown; text: string; isGlb: boolean; binary?: Uint8Array }> {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   const isGlb = bytes.length >= 4 && view.getUint32(0, true) === MAGIC;
   const { text, binary } = isGlb ? splitGlb(source, bytes, view) : { text: bytes, binary: undefined };
   if (text.length > LIMITS.jsonBytes) {

@@ -1,6 +1,7 @@
 // What a glTF material holds besides its colours, read without knowing what each value means.
 
 import { safeParse } from 'valibot';
+import { byText } from '../../lists.js';
 import { type TextureUse, textureUse } from './schema.js';
 
 /** Keys that change no look, or that are read into a material's own fields. */
@@ -37,7 +38,7 @@ export function finishOf(material: unknown): Finish {
     if (path.at(-2) === 'extensions' && key !== 'KHR_materials_ior') finish.values.push(path.join('.'));
     const use = key.endsWith('Texture') ? safeParse(textureUse, value) : undefined;
     if (use?.success) finish.textures.push([path.join('.'), use.output]);
-    for (const [name, child] of Object.entries(value ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))) {
+    for (const [name, child] of Object.entries(value ?? {}).sort(([a], [b]) => byText(a, b))) {
       if (!LEFT_OUT.test(name) && !(use?.success && LAYOUT.test(name))) visit(child, [...path, name]);
     }
   };

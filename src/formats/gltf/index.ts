@@ -1,4 +1,3 @@
-import { mat4 } from 'gl-matrix';
 import type { Matrix } from '../../geometry/transform.js';
 import type { GltfNode, GltfOrigin, Material, Mesh, ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../common/mesh.js';
@@ -10,7 +9,7 @@ import { type GltfMaterial, lookOf } from './materials.js';
 import { instanceCount, instanceMatrices, type PlacedNode, placeNodes } from './nodes.js';
 import { readPrimitive } from './primitive.js';
 import type { Primitive } from './schema.js';
-import { jointMatrices } from './skin.js';
+import { skinOf } from './skin.js';
 import { hasTriangles, statedTriangles } from './vertices.js';
 
 /** What a mesh has to draw. */
@@ -54,7 +53,7 @@ function checkSize(gltf: Gltf, placements: PlacedNode[]): void {
 }
 
 /** One primitive of one node, whose material may still be waiting for its images. */
-interface PendingPart {
+interface DraftPart {
   placement: PlacedNode;
   origin: GltfOrigin;
   facts: GltfNode;
@@ -82,39 +81,29 @@ function nodeFactsOf(gltf: Gltf, { node, where }: PlacedNode, all: PlacedNode[])
 }
 
 /** Those in the same pose share a mesh. */
-async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: PendingPart[]): Promise<void> {
+async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], drafts: DraftPart[]): Promise<void> {
   const { node } = placement;
   const drawing = drawingOf(gltf, placement);
   const count = instanceCount(gltf, placement);
-  const matrices = count === undefined ? [placement.matrix] : await instanceMatrices(gltf, placement, count);
+  const placed = count === undefined ? [placement.matrix] : await instanceMatrices(gltf, placement, count);
   const facts = nodeFactsOf(gltf, placement, all);
   const weights = node.weights ?? drawing.weights ?? [];
 
   for (const { primitive, where, index } of drawing.primitives) {
     const look = await lookOf(gltf, primitive, where);
     const suffix = drawing.primitives.length > 1 ? `:${look.name ?? index}` : '';
-    const skin = 'JOINTS_0' in primitive.attributes && 'WEIGHTS_0' in primitive.attributes ? node.skin : undefined;
-    const joints = skin === undefined ? undefined : await jointMatrices(gltf, skin, `${placement.where}.skin`, all);
-    const mirrored = joints !== undefined && mat4.determinant(placement.matrix) < 0;
+    const { skin, joints, mirrored } = await skinOf(gltf, primitive, placement, all);
     const mesh = await once(gltf, `mesh ${where} ${skin} ${mirrored} ${weights}`, () =>
       readPrimitive(gltf, primitive, where, placement.name + suffix, { weights, joints, mirrored }, look),
     );
     const origin = { node: placement.index, mesh: node.mesh as number, primitive: index };
     // Joints alone place a skinned mesh: glTF ignores its node's transform.
-    drafts.push({
-      placement,
-      origin,
-      facts,
-      suffix,
-      mesh,
-      look,
-      matrices: joints ? [identity()] : matrices,
-      isInstanced: count !== undefined,
-    });
+    const matrices = joints ? [identity()] : placed;
+    drafts.push({ placement, origin, facts, suffix, mesh, look, matrices, isInstanced: count !== undefined });
   }
 }
 
-function addParts(source: Source, draft: PendingPart, material: Material, parts: ModelPart[]): void {
+function addParts(source: Source, draft: DraftPart, material: Material, parts: ModelPart[]): void {
   const { placement, suffix, mesh, look, isInstanced } = draft;
   const { node, primitive } = draft.origin;
   draft.matrices.forEach((matrix, instance) => {
@@ -141,7 +130,7 @@ export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfa
   const { all, drawn } = placeNodes(gltf);
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);
-  const drafts: PendingPart[] = [];
+  const drafts: DraftPart[] = [];
   for (const placement of shown) await addDrafts(gltf, placement, all, drafts);
   const parts: ModelPart[] = [];
   for (const draft of drafts)

@@ -1,6 +1,7 @@
 import { clamp } from '../../geometry/math.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import type { Cull, Material } from '../../scene/model.js';
+import { OPAQUE } from '../common/mesh.js';
 import { cleanName } from '../common/names.js';
 import { identityOf } from '../common/resources.js';
 import { type Gltf, item, listOf, once, unlessInvalid } from './document.js';
@@ -87,7 +88,7 @@ async function statedLook(gltf: Gltf, index: number, from: string): Promise<Gltf
 function materialLook(gltf: Gltf, index: number | undefined, from: string): Promise<GltfMaterial> {
   return once(gltf, `look ${index}`, async (): Promise<GltfMaterial> => {
     if (index !== undefined) return statedLook(gltf, index, from);
-    const material: Material = { color: [1, 1, 1, 1], alphaMode: 'opaque', alphaCutoff: 0.5 };
+    const material: Material = { color: [1, 1, 1, 1], ...OPAQUE };
     return { cull: 'back', others: [], material: async () => material };
   });
 }

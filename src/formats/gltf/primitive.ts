@@ -15,7 +15,7 @@ export interface Deformation {
   /** One for each morph target. */
   weights: number[];
   joints?: Matrix[];
-  /** Reverses the winding, for a skinned mesh whose node mirrors: it keeps no matrix that would say so. */
+  /** Reverses the winding. */
   mirrored: boolean;
 }
 

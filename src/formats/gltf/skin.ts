@@ -5,10 +5,11 @@ import { counted } from '../../words.js';
 import { readFloats } from './accessors.js';
 import { type Gltf, invalid, item, once } from './document.js';
 import type { PlacedNode } from './nodes.js';
+import type { Primitive } from './schema.js';
 import type { Vertices } from './vertices.js';
 
 /** For each joint of a skin, the matrix from the mesh's space to the model's. */
-export function jointMatrices(gltf: Gltf, index: number, from: string, placements: PlacedNode[]): Promise<Matrix[]> {
+function jointMatrices(gltf: Gltf, index: number, from: string, placements: PlacedNode[]): Promise<Matrix[]> {
   return once(gltf, `joints ${index}`, async () => {
     const where = `skins[${index}]`;
     const { joints, inverseBindMatrices: accessor } = item(gltf, 'skins', index, from);
@@ -23,6 +24,13 @@ export function jointMatrices(gltf: Gltf, index: number, from: string, placement
       return matrix;
     });
   });
+}
+
+/** The skin that poses a node's primitive, if one does. A mesh that it poses keeps no matrix to say that it is `mirrored`. */
+export async function skinOf(gltf: Gltf, { attributes }: Primitive, placed: PlacedNode, all: PlacedNode[]) {
+  const skin = 'JOINTS_0' in attributes && 'WEIGHTS_0' in attributes ? placed.node.skin : undefined;
+  const joints = skin === undefined ? undefined : await jointMatrices(gltf, skin, `${placed.where}.skin`, all);
+  return { skin, joints, mirrored: joints !== undefined && mat4.determinant(placed.matrix) < 0 };
 }
 
 /** Positions, or with `w` 0 normals, in the model's space: each the weighted mean of where its joints put it. */

@@ -2,7 +2,7 @@ import type { Mesh } from '../../scene/model.js';
 import { counted } from '../../words.js';
 import { compact, gather, sequence } from '../common/mesh.js';
 import { checkLimit, omit } from '../common/source.js';
-import { type Accessor, accessorOf, COMPONENTS, readComponents, readFloats, SIZES } from './accessors.js';
+import { type Accessor, accessorOf, COMPONENTS, FLOAT, readComponents, readFloats, SIZES } from './accessors.js';
 import { readView } from './buffers.js';
 import { type Gltf, invalid, item } from './document.js';
 import type { DracoRequest, DracoResult } from './draco.js';
@@ -56,7 +56,7 @@ export async function readTriangles(
   else {
     const from = `${where}.indices`;
     const { componentType } = accessorOf(gltf, primitive.indices, from, 'SCALAR');
-    if (componentType === 5126) invalid(gltf, from, 'expected whole numbers, but its accessor holds floats');
+    if (componentType === FLOAT) invalid(gltf, from, 'expected whole numbers, but its accessor holds floats');
     const stored = await readComponents(gltf, primitive.indices, from);
     order = stored instanceof Uint32Array ? stored : new Uint32Array(stored);
   }
@@ -84,7 +84,7 @@ export async function readDraco(
 
 /** The step between the positions that an accessor of whole numbers can hold. */
 function gridOf({ componentType, normalized }: Accessor): number | undefined {
-  if (componentType === 5126) return undefined;
+  if (componentType === FLOAT) return undefined;
   return normalized ? 1 / COMPONENTS[componentType].one : 1;
 }
 

@@ -1,3 +1,4 @@
+import { attempt } from '../../errors.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Image } from '../../scene/model.js';
 import { counted } from '../../words.js';
@@ -37,13 +38,7 @@ export function readImage(source: Source, resource: Resource): Image | undefined
     return without(`is ${codec ?? 'of an unknown kind'}, not PNG, JPEG or WebP.`);
   const damaged = `is a damaged or unusual ${codec}. Save it again as RGB.`;
 
-  let width: number;
-  let height: number;
-  try {
-    [width, height] = SIZES[codec](bytes);
-  } catch {
-    return without(damaged);
-  }
+  const [width, height] = attempt(() => SIZES[codec](bytes)) ?? [0, 0];
   if (width === 0 || height === 0) return without(damaged);
   if (Math.max(width, height) > LIMITS.textureSide) {
     const limit = counted(LIMITS.textureSide, 'texel');
@@ -54,11 +49,7 @@ export function readImage(source: Source, resource: Resource): Image | undefined
   }
   source.texels += width * height;
 
-  try {
-    if (codec === 'PNG') return decodePng(bytes);
-  } catch {
-    return without(damaged);
-  }
+  if (codec === 'PNG') return attempt(() => decodePng(bytes)) ?? without(damaged);
   return (codec === 'JPEG' ? decodeJpeg : decodeWebp)(bytes).then(
     ({ data, flawed }: { data: Uint8Array; flawed?: boolean }) => {
       if (flawed) warn(source, `Image ${label} is a damaged JPEG, so a part of it may be wrong. Save it again.`);

@@ -1,4 +1,5 @@
 import { decodeJpegElsewhere, wasmModule } from '#codecs';
+import { dataViewOf } from '../common/bytes.js';
 import { type JpegTexels, runTurboJpeg } from './turbo-jpeg.js';
 
 /** Encoders write about ten. Each scan costs a pass over the image, however few its bytes. */
@@ -7,7 +8,7 @@ const MOST_SCANS = 100;
 const MOST_PIXELS_A_BYTE = 512;
 
 export function jpegSize(bytes: Uint8Array): [number, number] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   for (let at = 2; at < bytes.length; ) {
     const marker = bytes[at + 1];
     if (bytes[at] !== 0xff || marker === 0xff || marker === 0) at++;

@@ -1,5 +1,7 @@
 import { inflate } from '#codecs';
+import { sumOf } from '../../lists.js';
 import type { Image } from '../../scene/model.js';
+import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
 
 /** Samples a pixel, and the bit depths allowed, for each colour type. */
 const COLOR_TYPES: Record<number, [number, number[]] | undefined> = {
@@ -22,10 +24,7 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ];
 
-/** Deflate cannot shrink data by more. */
-const BEST_RATIO = 1032;
-
-interface Format {
+interface PixelLayout {
   depth: number;
   channels: number;
   /** For one sample of up to 8 bits, grey or indexed: the four bytes of each value. */
@@ -34,37 +33,29 @@ interface Format {
   key?: number[];
 }
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export function pngSize(bytes: Uint8Array): [number, number] {
-  return [viewOf(bytes).getUint32(16), viewOf(bytes).getUint32(20)];
+  return [dataViewOf(bytes).getUint32(16), dataViewOf(bytes).getUint32(20)];
 }
 
 /** The data of all chunks of one type, joined. */
 function chunkData(bytes: Uint8Array, type: string): Uint8Array {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const pieces: Uint8Array[] = [];
   for (let at = 8; at + 8 <= bytes.length; at += 12 + view.getUint32(at)) {
     const found = String.fromCharCode(...bytes.subarray(at + 4, at + 8));
     if (found === 'IEND') break;
     if (found === type) pieces.push(bytes.subarray(at + 8, at + 8 + view.getUint32(at)));
   }
-  const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let length = 0;
-  for (const piece of pieces) {
-    joined.set(piece, length);
-    length += piece.length;
-  }
-  return joined;
+  return joined(pieces);
 }
 
-function formatOf(bytes: Uint8Array): Format {
+function layoutOf(bytes: Uint8Array): PixelLayout {
   const [depth, colorType] = bytes.subarray(24, 26);
   const [channels, depths] = COLOR_TYPES[colorType] ?? [0, []];
   if (!depths.includes(depth)) throw new Error('unknown colour type');
   const alphas = chunkData(bytes, 'tRNS');
   const keyed = (colorType === 0 || colorType === 2) && alphas.length === 2 * channels;
-  const key = keyed ? Array.from({ length: channels }, (_, at) => viewOf(alphas).getUint16(2 * at)) : undefined;
+  const key = keyed ? Array.from({ length: channels }, (_, at) => dataViewOf(alphas).getUint16(2 * at)) : undefined;
   if (channels > 1 || depth > 8) return { depth, channels, key };
 
   const colors = chunkData(bytes, 'PLTE');
@@ -101,7 +92,7 @@ function unfilter(filter: number, row: Uint8Array, above: Uint8Array, step: numb
 }
 
 /** Writes a row's pixels as four bytes each. */
-function expand({ depth, channels, palette, key }: Format, row: Uint8Array, count: number, out: Uint8Array): void {
+function expand({ depth, channels, palette, key }: PixelLayout, row: Uint8Array, count: number, out: Uint8Array): void {
   if (palette) {
     const words = new Uint32Array(out.buffer);
     const mask = (1 << depth) - 1;
@@ -126,16 +117,16 @@ function expand({ depth, channels, palette, key }: Format, row: Uint8Array, coun
 /** Decodes any PNG, the same in Node and in a browser. Gamma and profiles are ignored, as glTF requires. */
 export function decodePng(bytes: Uint8Array): Image {
   const [width, height] = pngSize(bytes);
-  const format = formatOf(bytes);
-  const pixelBits = format.depth * format.channels;
+  const layout = layoutOf(bytes);
+  const pixelBits = layout.depth * layout.channels;
   const passes = (bytes[28] ? ADAM7 : PLAIN).map(([left, top, across, down]) => {
     const columns = Math.ceil((width - left) / across);
     const rows = columns > 0 ? Math.ceil((height - top) / down) : 0;
     return { left, top, across, down, columns, rows, rowBytes: Math.ceil((columns * pixelBits) / 8) };
   });
-  const length = passes.reduce((sum, pass) => sum + pass.rows * (pass.rowBytes + 1), 0);
+  const length = sumOf(passes, (pass) => pass.rows * (pass.rowBytes + 1));
   const packed = chunkData(bytes, 'IDAT').subarray(2);
-  if (length > packed.length * BEST_RATIO) throw new Error('too little data for its size');
+  if (length > packed.length * BEST_DEFLATE_RATIO) throw new Error('too little data for its size');
   const raw = inflate(packed, length);
   if (raw.length < length) throw new Error('cut short');
 
@@ -149,8 +140,8 @@ export function decodePng(bytes: Uint8Array): Image {
       const row = raw.subarray(at + 1, at + 1 + rowBytes);
       unfilter(raw[at], row, above, Math.ceil(pixelBits / 8));
       above = row;
-      if (format.channels === 4 && format.depth === 8) lineBytes.set(row);
-      else expand(format, row, columns, lineBytes);
+      if (layout.channels === 4 && layout.depth === 8) lineBytes.set(row);
+      else expand(layout, row, columns, lineBytes);
       const start = (top + y * down) * width + left;
       if (across === 1) pixels.set(line, start);
       else for (let x = 0; x < columns; x++) pixels[start + x * across] = line[x];

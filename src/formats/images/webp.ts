@@ -1,4 +1,5 @@
 import { wasmModule } from '#codecs';
+import { dataViewOf } from '../common/bytes.js';
 
 /** libwebp's decoder, built to WebAssembly. Pointers are offsets into `memory`. */
 interface LibWebp {
@@ -9,7 +10,7 @@ interface LibWebp {
 
 /** From the first chunk, which is the lossy, the lossless or the extended header. */
 export function webpSize(bytes: Uint8Array): [number, number] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   const kind = String.fromCharCode(...bytes.subarray(12, 16));
   if (kind === 'VP8 ') return [view.getUint16(26, true) & 0x3fff, view.getUint16(28, true) & 0x3fff];
   if (kind === 'VP8X') return [1 + (view.getUint32(23, true) >>> 8), 1 + (view.getUint32(26, true) >>> 8)];

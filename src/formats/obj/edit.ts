@@ -1,5 +1,6 @@
 // Faces name their vertices by counting lines, so a new vertex can only follow all the old ones.
 
+import { cached } from '../../cached.js';
 import { groupBy } from '../../lists.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { type Attribute, blendVertex } from '../common/attributes.js';
@@ -157,12 +158,7 @@ export function objEditor(source: Source, files: ModelFiles): Editor {
   const obj = parseObj(source, files.bytes);
   const sets = obj.groups.flatMap((group) => [...group.sets.values()]).map((set) => cornersOf(obj, set));
   const setOfLine = new Map(sets.flatMap((corners) => Array.from(corners.lines, (line) => [line, corners] as const)));
-  const known = new Map<SceneObject, ObjStored>();
-  const storedOf = (object: SceneObject): ObjStored => {
-    const stored = known.get(object) ?? storedFrom(obj, setOfLine.get(object.mesh.faces?.[0] ?? 0) as Corners);
-    known.set(object, stored);
-    return stored;
-  };
+  const storedOf = cached(({ mesh }: SceneObject) => storedFrom(obj, setOfLine.get(mesh.faces?.[0] ?? 0) as Corners));
   return {
     storedOf: async (object) => storedOf(object),
     async write(edits) {

@@ -13,6 +13,8 @@ import type { TextureMap } from './mtl.js';
 import { type FaceSet, type ObjFile, parseObj } from './parse.js';
 
 const TRIANGLE = [0, 1, 2];
+/** The hub of a fan may have thousands of copies to search, and one more copy does no harm. */
+const MOST_TRIES = 8;
 
 /** For each corner of each triangle: its vertex from 0, and its texture vertex and normal from 1, where 0 is none. */
 export interface Corners {
@@ -53,8 +55,8 @@ function splitAtSeams(indices: Uint32Array, vertexCount: number, attributes: Uin
   for (let corner = 0; corner < indices.length; corner++) {
     const vertex = indices[corner];
     let copy = newest[vertex];
-    // The hub of a fan may have thousands of copies, and one more does no harm.
-    for (let tries = 8; copy > 0 && differ(firsts[copy - 1], corner); ) copy = --tries > 0 ? older[copy - 1] : 0;
+    for (let tries = 1; copy > 0 && differ(firsts[copy - 1], corner); tries++)
+      copy = tries < MOST_TRIES ? older[copy - 1] : 0;
     if (copy === 0) {
       firsts[count] = corner;
       older[count] = newest[vertex];

@@ -1,8 +1,10 @@
 import { clamp } from '../../geometry/math.js';
 import type { Vec3 } from '../../geometry/vector.js';
+import { byText } from '../../lists.js';
 import { srgbToLinear } from '../../scene/color.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Image, Material, Texture } from '../../scene/model.js';
+import { OPAQUE } from '../common/mesh.js';
 import { cleanName } from '../common/names.js';
 import { findResource, identityOf } from '../common/resources.js';
 import { quote, type Source, warn } from '../common/source.js';
@@ -79,7 +81,7 @@ async function restOf(
     else if (emissiveMap) stated.set('map_ke', emissiveMap);
   }
   const words: string[] = [];
-  for (const [keyword, value] of [...stated].sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [keyword, value] of [...stated].sort(([a], [b]) => byText(a, b))) {
     if (typeof value === 'string') words.push(`${keyword}=${value}`);
     else {
       words.push(
@@ -124,7 +126,7 @@ async function materialOf(source: Source, name: string, entry: MtlEntry, readMap
     color: [red, green, blue, alpha],
     ...(image && { texture: textureOf(image, map) }),
     alphaMode: alpha < 1 ? 'blend' : mask ? 'mask' : 'opaque',
-    alphaCutoff: 0.5,
+    alphaCutoff: OPAQUE.alphaCutoff,
     ...fields,
   };
   return { material, map: image && map, others };

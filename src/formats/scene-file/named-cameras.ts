@@ -1,7 +1,8 @@
 import { transformed } from '../../geometry/transform.js';
-import { lengthOf, subtract, unit } from '../../geometry/vector.js';
+import { distanceBetween, lengthOf, subtract, unit } from '../../geometry/vector.js';
 import { cameraBetween, cameraEntry, inheritCamera } from '../../scene/camera.js';
 import { type KeyPath, SceneFault, show } from '../../scene/fault.js';
+import { DEFAULT_FOV } from '../../scene/framing.js';
 import type { CameraEntry, SceneFile } from '../../scene/schema.js';
 import type { Camera } from '../../scene/stage.js';
 import { scrubbed } from '../../words.js';
@@ -36,7 +37,7 @@ function pathFrames(file: SceneFile, context: CameraContext): NamedCamera[] {
     const along = (frame * (keys.length - 1)) / Math.max(frames - 1, 1);
     const key = Math.floor(along);
     const camera = cameraBetween(keys[key], keys[key + 1], along - key);
-    if (lengthOf(subtract(camera.target, camera.position)) === 0) {
+    if (distanceBetween(camera.target, camera.position) === 0) {
       throw new SceneFault(
         ['path', 'keys', key + 1],
         `on the way here, frame ${frame + 1} stands on its own target. Add a key that leads round it.`,
@@ -72,7 +73,7 @@ export function modelCameras({ file, models }: Pick<Scene, 'file' | 'models'>): 
         position: transformed(matrix, own.position),
         target: transformed(matrix, own.target),
         up: transformed(matrix, own.up, 0),
-        fov: own.fov ?? 60,
+        fov: own.fov ?? DEFAULT_FOV,
         height: own.height && scaled(own.height),
         near: scaled(own.near),
         far: scaled(own.far),

@@ -1,5 +1,6 @@
 // What the schema cannot say of an object.
 
+import { cached } from '../../cached.js';
 import { type KeyPath, SceneFault, show } from '../../scene/fault.js';
 import { FLOAT32_MAX } from '../../scene/fields.js';
 import type { Mesh } from '../../scene/model.js';
@@ -26,15 +27,14 @@ export function checkEntry(entry: ObjectEntry, at: KeyPath): void {
   }
 }
 
-const reaches = new WeakMap<Mesh['positions'], number>();
+const reachOf = cached((positions: Mesh['positions']): number => {
+  let reach = 0;
+  for (let at = 0; at < positions.length; at++) reach = Math.max(reach, Math.abs(positions[at]));
+  return reach;
+});
 
 export function checkFloat32({ mesh, name, matrix, source }: SceneObject): void {
-  let reach = reaches.get(mesh.positions);
-  if (reach === undefined) {
-    reach = 0;
-    for (let at = 0; at < mesh.positions.length; at++) reach = Math.max(reach, Math.abs(mesh.positions[at]));
-    reaches.set(mesh.positions, reach);
-  }
+  const reach = reachOf(mesh.positions);
   for (let row = 0; row < 3; row++) {
     const stretch = Math.abs(matrix[row]) + Math.abs(matrix[4 + row]) + Math.abs(matrix[8 + row]);
     if (Math.max(reach, stretch, stretch * reach + Math.abs(matrix[12 + row])) <= FLOAT32_MAX) continue;

@@ -1,15 +1,16 @@
+import { cached } from '../../cached.js';
 import { type Matrix, multiply, placementMatrix } from '../../geometry/transform.js';
 import type { Vec3 } from '../../geometry/vector.js';
-import { LINEAR_OF_BYTE } from '../../scene/color.js';
+import { bytesOfHex, LINEAR_OF_BYTE, linearOfHex } from '../../scene/color.js';
 import { offer, SceneFault, show } from '../../scene/fault.js';
 import { grownMesh } from '../../scene/grow.js';
-import { bytesOfHex } from '../../scene/hex.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Material, Mesh, Model, ModelPart } from '../../scene/model.js';
 import type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from '../../scene/schema.js';
 import { resolveShape, triangleCount } from '../../scene/shapes.js';
 import type { PolygonOffset, SceneObject } from '../../scene/stage.js';
 import { counted, scrubbed } from '../../words.js';
+import { OPAQUE } from '../common/mesh.js';
 import { makeNamesUnique } from '../common/names.js';
 import { inlineMesh, sharedShapeMesh } from './meshes.js';
 import { checkEntry, checkFloat32 } from './object-checks.js';
@@ -94,7 +95,7 @@ function ownDraft(entry: MeshEntry | ShapeEntry, index: number): DraftObject {
     name: entry.name ?? ('shape' in entry ? entry.shape : 'mesh'),
     mesh,
     matrix: entryMatrix(entry),
-    material: { color: mesh.colors ? [1, 1, 1, 1] : defaultColor(index), alphaMode: 'opaque', alphaCutoff: 0.5 },
+    material: { color: mesh.colors ? [1, 1, 1, 1] : defaultColor(index), ...OPAQUE },
     cull: 'none',
   };
   const surfaced = 'shape' in entry ? part : withSurface(part, entry, ['objects', index]);
@@ -108,18 +109,16 @@ function centreOf({ positions }: Mesh): Vec3 {
 }
 
 // Parts share meshes, and renderers cache by a mesh's identity.
-const centred = new WeakMap<Mesh, { mesh: Mesh; centre: Vec3 }>();
+const centred = cached((mesh: Mesh): { mesh: Mesh; centre: Vec3 } => {
+  const centre = centreOf(mesh);
+  const positions = Float64Array.from(mesh.positions).map((value, at) => value - centre[at % 3]);
+  return { mesh: { ...mesh, positions }, centre };
+});
 
 /** The part in the same place, with its vertices about their mean, where float32 is finest. */
 function recentred(part: ModelPart): ModelPart {
-  let known = centred.get(part.mesh);
-  if (!known) {
-    const centre = centreOf(part.mesh);
-    const positions = Float64Array.from(part.mesh.positions).map((value, at) => value - centre[at % 3]);
-    known = { mesh: { ...part.mesh, positions }, centre };
-    centred.set(part.mesh, known);
-  }
-  return { ...part, mesh: known.mesh, matrix: multiply(part.matrix, placementMatrix({ position: known.centre })) };
+  const { mesh, centre } = centred(part.mesh);
+  return { ...part, mesh, matrix: multiply(part.matrix, placementMatrix({ position: centre })) };
 }
 
 /** Blended parts come last. One at a time, as a model may have a million. */
@@ -162,8 +161,7 @@ function materialOf(draft: DraftObject): Material {
   const { material } = draft.part;
   const { color, opacity, finish } = draft.settings;
   if (color === undefined && opacity === undefined && finish === undefined) return material;
-  const [red, green, blue] =
-    color === undefined ? material.color : bytesOfHex(color).map((byte) => LINEAR_OF_BYTE[byte]);
+  const [red, green, blue] = color === undefined ? material.color : linearOfHex(color);
   const solidMode = material.alphaMode === 'mask' ? 'mask' : 'opaque';
   return {
     ...material,
@@ -175,7 +173,7 @@ function materialOf(draft: DraftObject): Material {
 
 const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
-function finish(draft: DraftObject, glassWrites: boolean): SceneObject {
+function objectOf(draft: DraftObject, glassWrites: boolean): SceneObject {
   const { part, settings, source } = draft;
   const { path, origin } = part;
   const object: SceneObject = {
@@ -214,7 +212,7 @@ export function buildObjects(
     const drafts =
       'model' in entry ? modelDrafts(entry, index, modelOf(entry, index, models)) : [ownDraft(entry, index)];
     for (const draft of drafts) {
-      const object = finish(draft, glassWrites);
+      const object = objectOf(draft, glassWrites);
       all.push(object);
       if (draft.settings.hidden) hidden.add(object);
       else checkFloat32(object);

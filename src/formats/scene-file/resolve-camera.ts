@@ -1,7 +1,7 @@
 import { eyeCentredNear, pivotNear } from '../../depth/pivot.js';
 import { addScaled, lengthOf, subtract, unit, usableUp, type Vec3 } from '../../geometry/vector.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
-import { frameCamera } from '../../scene/framing.js';
+import { DEFAULT_FOV, frameCamera } from '../../scene/framing.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import type { Camera, SceneObject, Stage } from '../../scene/stage.js';
 
@@ -84,7 +84,7 @@ function checkPlanes(near: number, far: number, entry: CameraEntry, at: KeyLocat
 export function resolveCamera(entry: CameraEntry, context: CameraContext, at: KeyLocator): Camera {
   checkEntry(entry, at);
   const { height } = entry;
-  const fov = entry.fov ?? context.preset?.fov ?? 60;
+  const fov = entry.fov ?? context.preset?.fov ?? DEFAULT_FOV;
   const fitted = entry.position || entry.target ? undefined : framed(entry, fov, context);
   const position: Vec3 = entry.position ?? fitted?.position ?? [0, 0, 0];
   const target: Vec3 = entry.target ?? fitted?.target ?? [0, 0, -1];

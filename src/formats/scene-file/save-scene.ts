@@ -2,6 +2,7 @@ import type { SceneFile } from '../../scene/schema.js';
 import { withRepeatsShared } from './shared-values.js';
 
 const LINE_WIDTH = 120;
+const FIRST_KEYS = ['$schema', 'version', 'description', 'size', 'background', 'camera', 'cameras', 'path', 'depth'];
 
 function entriesOf(value: object): [label: string, item: unknown][] {
   if (Array.isArray(value)) return value.map((item) => ['', item]);
@@ -29,19 +30,9 @@ function format(value: unknown, indent: string, used: number): string {
  * writeFileSync('fixed.json', formatSceneFile(scene.file));
  */
 export function formatSceneFile(file: SceneFile): string {
-  const {
-    $schema,
-    version = 1,
-    description,
-    size,
-    background,
-    camera,
-    cameras,
-    path,
-    depth,
-    ...rest
-  } = withRepeatsShared(file);
-  return `${format({ $schema, version, description, size, background, camera, cameras, path, depth, ...rest }, '', LINE_WIDTH)}\n`;
+  const stated = withRepeatsShared(file);
+  const ordered = { ...Object.fromEntries(FIRST_KEYS.map((key) => [key, undefined])), ...stated };
+  return `${format({ ...ordered, version: file.version ?? 1 }, '', LINE_WIDTH)}\n`;
 }
 
 const isAbsolute = (path: string): boolean => /^([a-z]:)?\//i.test(path);

@@ -1,13 +1,14 @@
 // An inline mesh's textures, and the rest of its material that a colour does not give.
 
-import type { Vec3 } from '../../geometry/vector.js';
-import { LINEAR_OF_BYTE } from '../../scene/color.js';
+import { attempt } from '../../errors.js';
+import { linearOfHex } from '../../scene/color.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
-import { bytesOfHex } from '../../scene/hex.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Image, Material, Mesh, ModelPart } from '../../scene/model.js';
 import type { ImageEntry, SurfaceEntry } from '../../scene/schema-surface.js';
 import { counted } from '../../words.js';
+import { bytesOfCharacters } from '../common/bytes.js';
+import { OPAQUE } from '../common/mesh.js';
 import { decodePng, pngSize } from '../images/png.js';
 
 const SLOTS = { color: 'texture', alpha: 'alphaTexture', emissive: 'emissiveTexture' } as const;
@@ -16,20 +17,15 @@ const SLOTS = { color: 'texture', alpha: 'alphaTexture', emissive: 'emissiveText
 export const decodedImages = new WeakMap<ImageEntry, Image>();
 
 function decode({ png }: ImageEntry): Image | undefined {
-  try {
-    const text = atob(png);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-    const fits = pngSize(bytes).every((side) => side > 0 && side <= LIMITS.textureSide);
-    return text.startsWith('\x89PNG') && fits ? decodePng(bytes) : undefined;
-  } catch {
-    return undefined;
-  }
+  const text = atob(png);
+  const bytes = bytesOfCharacters(text);
+  const fits = pngSize(bytes).every((side) => side > 0 && side <= LIMITS.textureSide);
+  return text.startsWith('\x89PNG') && fits ? decodePng(bytes) : undefined;
 }
 
 function imageOf(entry: ImageEntry | undefined, at: KeyPath): Image {
   if (!entry) throw new SceneFault(at, 'it needs an "image". Add one, or make its use "other".');
-  const image = decodedImages.get(entry) ?? decode(entry);
+  const image = decodedImages.get(entry) ?? attempt(() => decode(entry));
   if (!image) {
     const limit = counted(LIMITS.textureSide, 'texel');
     throw new SceneFault(
@@ -74,9 +70,15 @@ function laidMesh(bare: Mesh, { normals, textures = [] }: SurfaceEntry, at: KeyP
 
 /** An inline mesh's part, with what its entry adds to a plain colour. */
 export function withSurface(part: ModelPart, entry: SurfaceEntry, at: KeyPath): ModelPart {
-  const { textures = [], emissive, alphaMode = 'opaque', alphaCutoff = 0.5, transmissive } = entry;
+  const {
+    textures = [],
+    emissive,
+    alphaMode = OPAQUE.alphaMode,
+    alphaCutoff = OPAQUE.alphaCutoff,
+    transmissive,
+  } = entry;
   const material: Material = { ...part.material, alphaMode, alphaCutoff, ...(transmissive && { transmissive }) };
-  if (emissive) material.emissive = bytesOfHex(emissive).map((byte) => LINEAR_OF_BYTE[byte]) as Vec3;
+  if (emissive) material.emissive = linearOfHex(emissive);
   textures.forEach(({ use, image, wrapU = 'repeat', wrapV = 'repeat', filter = 'linear' }, set) => {
     const uvSet = String(set);
     const where = [...at, 'textures', set];

@@ -1,9 +1,9 @@
 import { cornerOf, type Vec3 } from '../../geometry/vector.js';
-import { groupBy } from '../../lists.js';
+import { groupBy, sumOf } from '../../lists.js';
+import { bytesOf } from '../common/bytes.js';
 import type { Editor, Edits, ModelFiles } from '../common/edit.js';
 import { fail, type Source } from '../common/source.js';
 import { numberText, openText } from '../common/text-file.js';
-import { bytesOf } from '../gltf/edit/glb.js';
 import { FACET_BYTES, HEADER_BYTES, isTextStl } from './index.js';
 
 const FACET = /\bfacet\s+normal\b([\s\S]*?)\bouter\b[\s\S]*?\bendfacet\b/gi;
@@ -30,7 +30,7 @@ function newFacets(edits: Edits): Map<number, Vec3[][]> {
 
 /** A new facet keeps the normal and the colour of the old. */
 function writeBinary(bytes: Uint8Array, facets: Map<number, Vec3[][]>): Uint8Array {
-  const added = [...facets.values()].reduce((sum, { length }) => sum + length - 1, 0);
+  const added = sumOf([...facets.values()], ({ length }) => length - 1);
   const written = new Uint8Array(bytes.length + FACET_BYTES * added);
   let [from, to] = [0, 0];
   const copy = (start: number, end: number): void => {

@@ -3,6 +3,7 @@ import { srgbToLinear } from '../../scene/color.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Mesh, ModelPart } from '../../scene/model.js';
 import { counted } from '../../words.js';
+import { dataViewOf } from '../common/bytes.js';
 import { finiteMesh, identity, plainMaterial, sequence } from '../common/mesh.js';
 import { cleanName, nameOfFile } from '../common/names.js';
 import { NumberList } from '../common/number-list.js';
@@ -48,7 +49,7 @@ function facetColors(bytes: Uint8Array, count: number): Float32Array | undefined
 }
 
 function readBinary(source: Source, bytes: Uint8Array): ModelPart {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   const held = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES);
   if (held < 0) fail(source, undefined, 'is too short for binary STL, and is not text STL. Export it again.');
   const stated = view.getUint32(80, true);
@@ -149,7 +150,7 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
 
 /** A binary header may begin with "solid" too, so that word alone proves nothing. */
 export function isTextStl(bytes: Uint8Array): boolean {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = dataViewOf(bytes);
   const fits = bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * view.getUint32(80, true);
   const start = decodeText(bytes.subarray(0, 4096));
   // A binary count under the limit has a top byte of 2 at most, which is no character of a text.

@@ -1,4 +1,5 @@
 import type { BatchedMesh, Camera, Color, InstancedMesh, Matrix4, Sphere } from 'three';
+import { attempt } from '../../errors.js';
 import type { Notes } from './notes.js';
 import { type DrawRange, eyeDistance, type RenderItem } from './render-list.js';
 
@@ -25,13 +26,7 @@ function copyAt(item: RenderItem, mesh: InstancedMesh | BatchedMesh, index: numb
 }
 
 /** Deleted instances leave gaps in the ids. Asked about one, r170 answers -1 and later releases throw. */
-function isLive(mesh: BatchedMesh, id: number): boolean {
-  try {
-    return mesh.getGeometryIdAt(id) >= 0;
-  } catch {
-    return false;
-  }
-}
+const isLive = (mesh: BatchedMesh, id: number): boolean => (attempt(() => mesh.getGeometryIdAt(id)) ?? -1) >= 0;
 
 function visibleIds(mesh: BatchedMesh): number[] {
   const ids: number[] = [];

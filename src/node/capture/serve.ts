@@ -4,7 +4,8 @@ import { createReadStream, realpathSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, relative, sep } from 'node:path';
-import { attempt, statOf } from '../paths.js';
+import { attempt } from '../../errors.js';
+import { statOf } from '../paths.js';
 
 /** Browsers insist on these, and sniff the rest. */
 const TYPES: Record<string, string> = {

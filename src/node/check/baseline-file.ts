@@ -4,11 +4,11 @@ import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { acceptsAny, type Baseline } from '../../check/baseline.js';
 import { formatBaseline, parseBaseline } from '../../check/baseline-text.js';
-import { ZFightError } from '../../errors.js';
+import { attempt, ZFightError } from '../../errors.js';
 import { decodeText } from '../../formats/common/text.js';
 import { readInput } from '../model-files.js';
 import { writeOutput } from '../output.js';
-import { attempt, portablePath, settledPath } from '../paths.js';
+import { portablePath, settledPath } from '../paths.js';
 
 const DEFAULT_BASELINE = 'zfight-baseline.json';
 /** A lock that is not renewed for so long belongs to a run that was killed. */

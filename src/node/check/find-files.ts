@@ -3,12 +3,13 @@ import { extname, join, resolve, sep } from 'node:path';
 import picomatch from 'picomatch';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { isPlainlyNotAScene, resemblesAScene } from '../../check/scene-sniff.js';
+import { attempt } from '../../errors.js';
 import { decodeText } from '../../formats/common/text.js';
 import { EXTENSIONS, foreignFormatOf, formatOf, isSceneFile } from '../../formats/table.js';
 import type { Omission } from '../../scene/omission.js';
 import { readInput } from '../model-files.js';
 import { isUrl, pageRefusal } from '../page-address.js';
-import { attempt, portablePath, settledPath, statOf, withSlashes } from '../paths.js';
+import { portablePath, settledPath, statOf, withSlashes } from '../paths.js';
 
 /** A file to check, or a path that gave none and why. */
 export interface Found {

@@ -6,8 +6,8 @@ import { clamp } from '../../../geometry/math.js';
 import { readView } from '../buffers.js';
 import { type Gltf, invalid, once } from '../document.js';
 import { decoderFor, dracoOptions } from '../draco.js';
-import { isPosition, type Rebuilt, type WrittenColumn } from './rebuild.js';
-import type { StoredPrimitive } from './stored.js';
+import type { Rebuilt, WrittenColumn } from './rebuild.js';
+import { isPosition, type StoredPrimitive } from './stored.js';
 
 const ADDERS = {
   5120: 'AddInt8Attribute',

@@ -1,14 +1,11 @@
+import { bytesOf } from '../../common/bytes.js';
 import { BINARY_CHUNK, JSON_CHUNK, MAGIC } from '../container.js';
 
-export const FLOAT = 5126;
 export const ARRAY_BUFFER = 34962;
 export const ELEMENT_ARRAY_BUFFER = 34963;
 
 /** glTF aligns chunks and buffer views to four bytes. */
 export const aligned = (length: number, unit = 4): number => unit * Math.ceil(length / unit);
-
-export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** Pieces one after another, each from a multiple of four bytes. */
 export class BufferWriter {

@@ -1,6 +1,7 @@
 // Lays a glTF's views out in its buffers again, and makes the files.
 
 import { groupBy } from '../../../lists.js';
+import { charactersOf, dataViewOf } from '../../common/bytes.js';
 import type { ModelFiles } from '../../common/edit.js';
 import { type ByteRange, readRange } from '../buffers.js';
 import { type Gltf, item } from '../document.js';
@@ -69,15 +70,12 @@ function moveTo(json: GltfJson, { view, extension }: Stretch, byteOffset: number
     : moved(own);
 }
 
-function dataUri(old: string, bytes: Uint8Array): string {
-  let binary = '';
-  for (let at = 0; at < bytes.length; at += 8192) binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return `${/^data:[^;,]*/i.exec(old)?.[0]};base64,${btoa(binary)}`;
-}
+const dataUri = (old: string, bytes: Uint8Array): string =>
+  `${/^data:[^;,]*/i.exec(old)?.[0]};base64,${btoa(charactersOf(bytes))}`;
 
 /** The chunks after a GLB's JSON and binary ones. */
 function trailerOf({ binary }: Gltf, bytes: Uint8Array): Uint8Array {
-  const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const header = dataViewOf(bytes);
   const end = 20 + aligned(header.getUint32(12, true)) + (binary ? 8 + aligned(binary.length) : 0);
   return bytes.subarray(end, header.getUint32(8, true));
 }

@@ -1,14 +1,15 @@
 // The JSON of an edited primitive, and the data that it refers to.
 
+import { bytesOf } from '../../common/bytes.js';
 import type { Edit } from '../../common/edit.js';
 import type { Components } from '../accessors.js';
 import { type Gltf, item } from '../document.js';
 import { TRIANGLES } from '../vertices.js';
-import { ARRAY_BUFFER, aligned, bytesOf, ELEMENT_ARRAY_BUFFER } from './glb.js';
+import { ARRAY_BUFFER, aligned, ELEMENT_ARRAY_BUFFER } from './glb.js';
 import type { AttributesJson, GltfJson, Pending, PrimitiveJson } from './json.js';
-import { editedTriangles, isPosition, type WrittenColumn, withVertices } from './rebuild.js';
+import { editedTriangles, type WrittenColumn, withVertices } from './rebuild.js';
 import type { NewView, Repack } from './repack.js';
-import type { PosedPrimitive } from './stored.js';
+import { isPosition, type PosedPrimitive } from './stored.js';
 
 export interface Writing {
   gltf: Gltf;

@@ -4,11 +4,11 @@ import { mat4 } from 'gl-matrix';
 import { clamp } from '../../../geometry/math.js';
 import { transformed } from '../../../geometry/transform.js';
 import { addScaled, type Vec3 } from '../../../geometry/vector.js';
-import { blendVertex } from '../../common/attributes.js';
+import { sumOf } from '../../../lists.js';
+import { blendVertex, skinSetsOf } from '../../common/attributes.js';
 import { type Corner, type Edit, verticesOf } from '../../common/edit.js';
-import { type Accessor, COMPONENTS, type Components } from '../accessors.js';
-import { FLOAT } from './glb.js';
-import type { Column, PosedPrimitive } from './stored.js';
+import { type Accessor, COMPONENTS, type Components, FLOAT } from '../accessors.js';
+import { type Column, isPosition, type PosedPrimitive } from './stored.js';
 
 /** A column in the form that it is written in. */
 export interface WrittenColumn extends Column {
@@ -25,22 +25,16 @@ export interface Rebuilt {
 const KNOWN_EXTENSIONS =
   /^(KHR_draco_mesh_compression|KHR_materials_variants|EXT_mesh_features|EXT_structural_metadata)$/;
 
-export const isPosition = ({ name, target }: Column): boolean => name === 'POSITION' && target === undefined;
-
 /** The position to store, so that a vertex with these other values comes to `posed` in the default pose. */
 function unposed({ columns, joints, weights }: PosedPrimitive, values: number[][], posed: Vec3): Vec3 {
   let position = posed;
   if (joints) {
     const skin = new Float64Array(16);
-    columns.forEach(({ kind, name }, at) => {
-      const pulls =
-        kind === 'joints'
-          ? values[columns.findIndex((other) => other.name === name.replace('JOINTS', 'WEIGHTS'))]
-          : undefined;
-      pulls?.forEach((pull, slot) => {
-        if (pull !== 0) mat4.multiplyScalarAndAdd(skin, skin, joints[values[at][slot]], pull);
+    for (const set of skinSetsOf(columns)) {
+      values[set.strengths].forEach((pull, slot) => {
+        if (pull !== 0) mat4.multiplyScalarAndAdd(skin, skin, joints[values[set.joints][slot]], pull);
       });
-    });
+    }
     mat4.multiplyScalar(skin, skin[15] === 0 ? joints[0] : skin, 1 / (skin[15] || 1));
     if (mat4.invert(skin, skin)) position = transformed(skin, posed);
   }
@@ -69,9 +63,9 @@ export function toComponents(
 function balanceWeights(columns: WrittenColumn[], vertex: number): void {
   const sets = columns.filter(({ kind, accessor }) => kind === 'weights' && accessor.normalized);
   if (sets.length === 0) return;
-  const total = sets.reduce(
-    (sum, { data }) => sum + data[4 * vertex] + data[4 * vertex + 1] + data[4 * vertex + 2] + data[4 * vertex + 3],
-    0,
+  const total = sumOf(
+    sets,
+    ({ data }) => data[4 * vertex] + data[4 * vertex + 1] + data[4 * vertex + 2] + data[4 * vertex + 3],
   );
   const rest = COMPONENTS[sets[0].accessor.componentType].one - total;
   if (Math.abs(rest) <= 4 * sets.length && sets[0].data[4 * vertex] > 4 * sets.length) sets[0].data[4 * vertex] += rest;
@@ -96,7 +90,7 @@ export function editedTriangles(posed: PosedPrimitive, { replaced }: Edit): { in
     return numbers.get(key) as number;
   };
   const byPlace = new Map(Array.from(replaced, ([triangle, corners]) => [posed.places[triangle], corners]));
-  const order = posed.flipped ? [0, 2, 1] : [0, 1, 2];
+  const order = posed.mirrored ? [0, 2, 1] : [0, 1, 2];
   const indices: number[] = [];
   for (let place = 0; 3 * place < posed.indices.length; place++) {
     const corners = byPlace.get(place);

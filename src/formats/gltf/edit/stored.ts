@@ -1,15 +1,14 @@
-import { mat4 } from 'gl-matrix';
 import type { Matrix } from '../../../geometry/transform.js';
 import type { GltfOrigin, Mesh } from '../../../scene/model.js';
 import type { SceneObject } from '../../../scene/stage.js';
-import { type Attribute, valuesAt } from '../../common/attributes.js';
+import { type Attribute, skinSetsOf, valuesAt } from '../../common/attributes.js';
 import { type Stored, verticesOf } from '../../common/edit.js';
 import { sequence } from '../../common/mesh.js';
-import { type Accessor, readFloats, SIZES } from '../accessors.js';
+import { type Accessor, FLOAT, readFloats, SIZES } from '../accessors.js';
 import { type Gltf, item, once } from '../document.js';
 import { type PlacedNode, placeNodes } from '../nodes.js';
 import type { Primitive } from '../schema.js';
-import { jointMatrices } from '../skin.js';
+import { skinOf } from '../skin.js';
 import { readDraco, readTriangles } from '../vertices.js';
 import { type GltfJson, objectsIn } from './json.js';
 
@@ -35,10 +34,12 @@ export interface PosedPrimitive extends Stored, StoredPrimitive {
   /** For each of the mesh's triangles, its place in `indices`. */
   places: Uint32Array;
   /** The mesh's triangles run the other way from the file's. */
-  flipped: boolean;
+  mirrored: boolean;
   weights: number[];
   joints?: Matrix[];
 }
+
+export const isPosition = ({ name, target }: Column): boolean => name === 'POSITION' && target === undefined;
 
 const ID_NAME = /(_|BATCH|OBJECT|FEATURE|MATERIAL|INSTANCE|ELEMENT|PART)IDS?(_?\d+)?$|INDEX/i;
 
@@ -46,7 +47,7 @@ function kindOf(name: string, { componentType, normalized }: Accessor): Attribut
   if (name === 'NORMAL' || name === 'TANGENT') return 'direction';
   if (name.startsWith('JOINTS_')) return 'joints';
   if (name.startsWith('WEIGHTS_')) return 'weights';
-  return name.startsWith('_') && (ID_NAME.test(name) || (componentType !== 5126 && !normalized)) ? 'id' : 'linear';
+  return name.startsWith('_') && (ID_NAME.test(name) || (componentType !== FLOAT && !normalized)) ? 'id' : 'linear';
 }
 
 async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Promise<StoredPrimitive> {
@@ -61,16 +62,8 @@ async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Prom
       const values =
         (place === 0 && draco?.attributes.get(name)) ||
         (await readFloats(gltf, index, where, accessor.type, vertexCount));
-      const target = place === 0 ? undefined : place - 1;
-      columns.push({
-        name,
-        kind: place === 0 ? kindOf(name, accessor) : 'linear',
-        size: SIZES[accessor.type],
-        values,
-        target,
-        index,
-        accessor,
-      });
+      const [kind, target] = place === 0 ? [kindOf(name, accessor)] : ['linear' as const, place - 1];
+      columns.push({ name, kind, size: SIZES[accessor.type], values, target, index, accessor });
     }
   }
   const { indices, faces }: Pick<Mesh, 'indices' | 'faces'> =
@@ -104,15 +97,10 @@ function deformationOf(
   joints: readonly number[] | undefined,
   node: number,
 ): string {
-  const pulls = columns.flatMap((column) => {
-    const weights =
-      joints &&
-      column.kind === 'joints' &&
-      columns.find(({ name }) => name === column.name.replace('JOINTS', 'WEIGHTS'));
-    if (!weights) return [];
-    const own = valuesAt(weights, vertex);
-    return valuesAt(column, vertex).flatMap((joint, slot) =>
-      own[slot] > 0 ? `${joints[joint]}*${own[slot].toFixed(3)}` : [],
+  const pulls = (joints ? skinSetsOf(columns) : []).flatMap((set) => {
+    const own = valuesAt(columns[set.strengths], vertex);
+    return valuesAt(columns[set.joints], vertex).flatMap((joint, slot) =>
+      own[slot] > 0 ? `${joints?.[joint]}*${own[slot].toFixed(3)}` : [],
     );
   });
   const offsets = columns.flatMap((column) => {
@@ -126,16 +114,13 @@ export async function posedPrimitive(gltf: Gltf, { origin, mesh }: SceneObject):
   const place = origin as GltfOrigin;
   const stored = await once(gltf, `stored ${place.mesh} ${place.primitive}`, () => readStored(gltf, place));
   const placements = once(gltf, 'placements', () => placeNodes(gltf).all);
-  const { node, matrix, where } = placements[place.node];
-  const skin =
-    'JOINTS_0' in stored.primitive.attributes && 'WEIGHTS_0' in stored.primitive.attributes ? node.skin : undefined;
-  const joints = skin === undefined ? undefined : await jointMatrices(gltf, skin, where, placements);
-  const flipped = joints !== undefined && mat4.determinant(matrix) < 0;
+  const { node, where } = placements[place.node];
+  const { skin, joints, mirrored } = await skinOf(gltf, stored.primitive, placements[place.node], placements);
 
-  const { places, corners } = once(gltf, `corners ${stored.where} ${flipped} ${mesh.indices.length}`, () => {
+  const { places, corners } = once(gltf, `corners ${stored.where} ${mirrored} ${mesh.indices.length}`, () => {
     const placeOf = stored.faces && new Map(Array.from(stored.faces, (number, at) => [number, at]));
     const own = (mesh.faces ?? sequence(mesh.indices.length / 3)).map((number) => placeOf?.get(number) ?? number);
-    const order = flipped ? [0, 2, 1] : [0, 1, 2];
+    const order = mirrored ? [0, 2, 1] : [0, 1, 2];
     return {
       places: own,
       corners: mesh.indices.map((_, at) => stored.indices[3 * own[Math.floor(at / 3)] + order[at % 3]]),
@@ -143,7 +128,7 @@ export async function posedPrimitive(gltf: Gltf, { origin, mesh }: SceneObject):
   });
   const jointNodes = skin === undefined ? undefined : item(gltf, 'skins', skin, where).joints;
   const mover = joints ? 'skin' : once(gltf, 'movers', () => moversOf(gltf, placements))[place.node];
-  const positions = stored.columns.find(({ name, target }) => name === 'POSITION' && target === undefined) as Column;
+  const positions = stored.columns.find(isPosition) as Column;
   const motionOf = (triangle: number): string => {
     if (!joints && !stored.primitive.targets) return `${mover} `;
     const vertices = verticesOf({ corners }, triangle);
@@ -154,5 +139,5 @@ export async function posedPrimitive(gltf: Gltf, { origin, mesh }: SceneObject):
   };
   const weights = node.weights ?? item(gltf, 'meshes', place.mesh, where).weights ?? [];
   const attributes = stored.columns.filter((column) => column !== positions);
-  return { ...stored, places, corners, flipped, attributes, weights, joints, motionOf };
+  return { ...stored, places, corners, mirrored, attributes, weights, joints, motionOf };
 }
