@@ -62,17 +62,18 @@ export const FORMATS = [
 ];
 
 const BLENDER = 'Import it in Blender, and export it as glTF.';
+const assimp = (extension: string): string => `Convert it with Assimp: assimp export in.${extension} out.glb`;
 
 /** The 3D formats that are not read, each with a way to convert it. */
 const FOREIGN: [extensions: RegExp, name: string, way: string][] = [
   [/\.fbx$/i, 'FBX', 'Convert it with FBX2glTF, or import it in Blender and export it as glTF.'],
   [/\.ifc(zip|xml)?$/i, 'IFC', 'Convert it with IfcOpenShell: IfcConvert in.ifc out.glb'],
   [/\.(b3dm|i3dm|pnts|cmpt|3tz)$/i, '3D Tiles', TILES],
-  [/\.ply$/i, 'PLY', 'Convert it with Assimp: assimp export in.ply out.glb'],
+  [/\.ply$/i, 'PLY', assimp('ply')],
   [/\.usd[acz]?$/i, 'USD', BLENDER],
-  [/\.dae$/i, 'Collada', 'Convert it with Assimp: assimp export in.dae out.glb'],
-  [/\.3mf$/i, '3MF', 'Convert it with Assimp: assimp export in.3mf out.glb'],
-  [/\.3ds$/i, '3DS', 'Convert it with Assimp: assimp export in.3ds out.glb'],
+  [/\.dae$/i, 'Collada', assimp('dae')],
+  [/\.3mf$/i, '3MF', assimp('3mf')],
+  [/\.3ds$/i, '3DS', assimp('3ds')],
   [/\.blend$/i, 'Blender', 'Open it in Blender, and export it as glTF.'],
   [/\.abc$/i, 'Alembic', BLENDER],
   [/\.(step|stp|iges|igs)$/i, 'CAD', 'Open it in FreeCAD, and export it as glTF.'],
@@ -86,9 +87,7 @@ const endsIn = (path: string, extensions: string[]): boolean =>
 
 export const formatOf = (path: string) => FORMATS.find(({ extensions }) => endsIn(path, extensions));
 
-const MODELS = FORMATS.filter(({ isFrame }) => !isFrame);
-
-export const isModelFile = (path: string): boolean => MODELS.some(({ extensions }) => endsIn(path, extensions));
+export const isModelFile = (path: string): boolean => Boolean(formatOf(path) && !formatOf(path)?.isFrame);
 
 export const isSceneFile = (path: string): boolean => endsIn(path, SCENE_EXTENSIONS);
 
@@ -107,7 +106,7 @@ const listOf = (formats: ModelFormat[]): string =>
 /** For help texts and messages. */
 export const EXTENSIONS = {
   scene: SCENE_EXTENSIONS.join(', '),
-  model: listOf(MODELS),
+  model: listOf(FORMATS.filter(({ isFrame }) => !isFrame)),
   frame: listOf(FORMATS.filter(({ isFrame }) => isFrame)),
   editable: listOf(FORMATS.filter(({ edit }) => edit)),
 };

@@ -1,4 +1,4 @@
-import { addScaled, subtract, usableUp } from '../geometry/vector.js';
+import { between, subtract, usableUp } from '../geometry/vector.js';
 import type { CameraEntry } from './schema.js';
 import type { Camera } from './stage.js';
 
@@ -29,9 +29,7 @@ export function cameraEntry({ position, target, up, fov, height, near, far, fade
 export function cameraBetween(from: Camera, to: Camera, t: number): Camera {
   if (t === 0) return from;
   const mix = (a: number, b: number): number => (a === b || a === Infinity ? a : a + t * (b - a));
-  const [position, target, up] = (['position', 'target', 'up'] as const).map((key) =>
-    addScaled(from[key], subtract(to[key], from[key]), t),
-  );
+  const [position, target, up] = (['position', 'target', 'up'] as const).map((key) => between(from[key], to[key], t));
   return {
     position,
     target,

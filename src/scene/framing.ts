@@ -60,12 +60,7 @@ function extentsAlong(objects: readonly SceneObject[], directions: Vec3[]): Exte
 /** Two digits move a value by 5% at most, well within the margins that the planes are given. */
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
-/**
- * A camera on the side `from` that shows every triangle as large as fits, with its planes close around them.
- *
- * @example
- * const fromAbove = { ...scene, camera: frameCamera(scene, [0, 1, 0]) };
- */
+/** A camera on the side `from` that shows every triangle as large as fits, with its planes close around them. */
 export function frameCamera(
   stage: Pick<Stage, 'objects' | 'size'>,
   from: Vec3 = THREE_QUARTER,

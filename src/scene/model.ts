@@ -2,6 +2,7 @@ import type { Matrix } from '../geometry/transform.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Omission } from './omission.js';
 import type { SceneFile } from './schema.js';
+import type { InEngine } from './schema-in-engine.js';
 
 /** Triangles in their own space. Many objects may share one mesh, so nothing changes it once it is made. */
 export interface Mesh {
@@ -114,16 +115,6 @@ export interface GltfNode {
   isSkinned: boolean;
   /** Lines and points count too. */
   primitives: number;
-}
-
-/** What code in an engine must know of a draw that is not a whole mesh, standing where its vertices say. */
-export interface InEngine {
-  /** Its three.js mesh's own name, where that helps to find it. */
-  name?: string;
-  /** Which of the geometry's groups it is, in a three.js mesh with several materials. */
-  group?: number;
-  /** A skin, a morph or instancing places its vertices. */
-  posed?: boolean;
 }
 
 /** Which faces are not drawn. Front faces are counter-clockwise, or clockwise under a mirroring matrix. */

@@ -6,7 +6,8 @@ import { modelKey, type Scene } from '../../formats/scene-file/scene.js';
 import { axisLengths } from '../../geometry/transform.js';
 import { cross, dot, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
-import type { GltfNode, InEngine } from '../../scene/model.js';
+import type { GltfNode } from '../../scene/model.js';
+import type { InEngine } from '../../scene/schema-in-engine.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { isUnnamed } from '../unnamed.js';
 

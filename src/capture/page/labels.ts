@@ -2,7 +2,7 @@
 
 import type { GeometryGroup, Mesh } from 'three';
 import { inEngineOf } from '../../formats/three/in-engine.js';
-import type { InEngine } from '../../scene/model.js';
+import type { InEngine } from '../../scene/schema-in-engine.js';
 
 export interface Label {
   name?: string;

@@ -1,3 +1,4 @@
+import { remembered } from '../../cached.js';
 import { distanceBetween, type Vec3 } from '../../geometry/vector.js';
 import type { Edit } from './edit.js';
 
@@ -26,9 +27,7 @@ export class EditTable<Value> {
       (other.points.length !== points.length || Math.abs(other.sum - sum) <= 2 * slack * points.length) &&
       points.every((point, at) => holds(other.points, point, at)) &&
       other.points.every((point, at) => holds(points, point, at));
-    const others = this.known.get(key) ?? [];
-    const found = others.find(isSame) ?? others[others.push({ points, sum, value: make() }) - 1];
-    this.known.set(key, others);
-    return found.value;
+    const others = remembered(this.known, key, (): Known<Value>[] => []);
+    return (others.find(isSame) ?? others[others.push({ points, sum, value: make() }) - 1]).value;
   }
 }

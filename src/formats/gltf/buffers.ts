@@ -2,7 +2,7 @@ import { LIMITS } from '../../scene/limits.js';
 import { counted } from '../../words.js';
 import { findResource } from '../common/resources.js';
 import { fail } from '../common/source.js';
-import { type Gltf, invalid, item, once } from './document.js';
+import { type Gltf, invalid, item, LONGEST_PATH, once } from './document.js';
 import type { Meshopt } from './schema.js';
 
 /** A stream of zeros, meshopt's best case, shrinks about 1,000 times. */
@@ -21,7 +21,7 @@ async function readBuffer(gltf: Gltf, index: number, from: string): Promise<Uint
   const { uri } = item(gltf, 'buffers', index, from);
   if (!uri)
     return (index === 0 && gltf.binary) || invalid(gltf, where, 'has no uri, and no binary chunk holds its data');
-  return once(gltf, uri.length > 4096 ? `data ${index}` : `file ${uri}`, async () => {
+  return once(gltf, uri.length > LONGEST_PATH ? `data ${index}` : `file ${uri}`, async () => {
     const resource = await findResource(gltf.source, uri);
     if (!resource.bytes) fail(gltf.source, where, `the buffer ${resource.label} ${resource.problem}`);
     spendBytes(gltf, where, resource.bytes.length);

@@ -1,4 +1,5 @@
 import { type GenericSchema, type InferOutput, safeParse } from 'valibot';
+import { remembered } from '../../cached.js';
 import { ZFightError } from '../../errors.js';
 import { counted } from '../../words.js';
 import { foreignJsonOf } from '../common/foreign.js';
@@ -21,11 +22,11 @@ export interface Gltf {
   spent: { bytes: number; vertices: number; dracoTriangles: number };
 }
 
+/** A longer URI holds data, which is too slow to hash as a key. */
+export const LONGEST_PATH = 4096;
+
 /** Makes a thing the first time that its key is asked for. */
-export function once<T>(gltf: Gltf, key: string, make: () => T): T {
-  if (!gltf.made.has(key)) gltf.made.set(key, make());
-  return gltf.made.get(key) as T;
-}
+export const once = <T>(gltf: Gltf, key: string, make: () => T): T => remembered(gltf.made, key, make) as T;
 
 /** Refuses a file that contradicts itself or the format. */
 export function invalid({ source }: Pick<Gltf, 'source'>, where: string, problem: string): never {

@@ -1,4 +1,5 @@
 import type { Matrix } from '../../geometry/transform.js';
+import { groupBy } from '../../lists.js';
 import type { GltfNode, GltfOrigin, Material, Mesh, ModelPart } from '../../scene/model.js';
 import { allFitFloat32, identity, materialFor } from '../common/mesh.js';
 import { checkLimit, omit, quote, SKIPPED_LINES, type Source, type Surfaces } from '../common/source.js';
@@ -66,14 +67,10 @@ interface DraftPart {
 }
 
 function nodeFactsOf(gltf: Gltf, { node, where }: PlacedNode, all: PlacedNode[]): GltfNode {
-  const bearers = once(gltf, 'bearers of names', () => {
-    const counts = new Map<string | undefined, number>();
-    for (const other of all) counts.set(other.node.name, (counts.get(other.node.name) ?? 0) + 1);
-    return counts;
-  });
+  const bearers = once(gltf, 'bearers of names', () => groupBy(all, (other) => other.node.name));
   return {
     name: node.name || undefined,
-    isUnique: bearers.get(node.name) === 1,
+    isUnique: bearers.get(node.name)?.length === 1,
     hasChildren: Boolean(node.children?.length),
     isSkinned: node.skin !== undefined,
     primitives: item(gltf, 'meshes', node.mesh as number, `${where}.mesh`).primitives.length,

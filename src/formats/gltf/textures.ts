@@ -2,7 +2,7 @@ import type { Image, Texture, UnreadTexture, Wrap } from '../../scene/model.js';
 import { findResource, identityOf, type Resource } from '../common/resources.js';
 import { baseName, quote, warn } from '../common/source.js';
 import { readView } from './buffers.js';
-import { type Gltf, item, once } from './document.js';
+import { type Gltf, item, LONGEST_PATH, once } from './document.js';
 import type { TextureUse } from './schema.js';
 
 const WRAPS: Record<number, Wrap | undefined> = { 33071: 'clamp', 33648: 'mirror' };
@@ -32,7 +32,7 @@ async function findImage(gltf: Gltf, index: number, from: string): Promise<Resou
 /** Does some work on an image's file once, however many images name that file. */
 function withImage<T>(gltf: Gltf, job: string, index: number, from: string, work: (file: Resource) => Promise<T>) {
   const { uri, bufferView } = item(gltf, 'images', index, from);
-  const file = bufferView ?? (uri && uri.length < 4096 ? `at ${uri}` : `number ${index}`);
+  const file = bufferView ?? (uri && uri.length < LONGEST_PATH ? `at ${uri}` : `number ${index}`);
   return once(gltf, `${job} ${file}`, async () => work(await findImage(gltf, index, from)));
 }
 

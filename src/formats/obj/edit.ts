@@ -1,6 +1,6 @@
 // Faces name their vertices by counting lines, so a new vertex can only follow all the old ones.
 
-import { cached } from '../../cached.js';
+import { cached, remembered } from '../../cached.js';
 import { groupBy } from '../../lists.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { type Attribute, blendVertex } from '../common/attributes.js';
@@ -71,7 +71,7 @@ function referenceTo(stored: ObjStored, { triangle, weights, position }: Corner,
     if (!values.every(Number.isFinite)) return 0;
     const { count, added } = pools[kind];
     const line = `${VERTEX_KEYWORDS[kind]} ${values.map(numberText).join(' ')}`;
-    return added.get(line) ?? count + added.set(line, count + added.size + 1).size;
+    return remembered(added, line, () => count + added.size + 1);
   });
 }
 

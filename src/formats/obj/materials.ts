@@ -1,3 +1,4 @@
+import { remembered } from '../../cached.js';
 import { clamp } from '../../geometry/math.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { byText } from '../../lists.js';
@@ -25,16 +26,12 @@ type MapReader = (map: TextureMap | undefined) => Promise<Image | undefined>;
 
 /** Decodes each image once. */
 function mapReader(source: Source): MapReader {
-  const images = new Map<string, Image | undefined>();
-  return async (map) => {
-    if (!map) return undefined;
-    const key = map.folder + map.path;
-    if (!images.has(key)) {
-      const { readImage } = await import('../images/index.js');
-      images.set(key, await readImage(source, await findResource(source, map.path, map.folder)));
-    }
-    return images.get(key);
+  const images = new Map<string, Promise<Image | undefined>>();
+  const read = async ({ path, folder }: TextureMap): Promise<Image | undefined> => {
+    const { readImage } = await import('../images/index.js');
+    return readImage(source, await findResource(source, path, folder));
   };
+  return async (map) => map && remembered(images, map.folder + map.path, () => read(map));
 }
 
 const hasAlpha = ({ data }: Image): boolean => data.some((value, at) => at % 4 === 3 && value < 255);

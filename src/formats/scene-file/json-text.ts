@@ -117,16 +117,8 @@ export function parseJson(text: string, file: string): unknown {
         key = name;
       },
       onError: (code, offset, length) => {
-        const before = text.slice(Math.max(offset - 40, 0), offset);
-        fail(
-          offset,
-          syntaxProblem(
-            printParseErrorCode(code),
-            before,
-            text.slice(offset, offset + length),
-            text.slice(offset, offset + 40),
-          ),
-        );
+        const [before, after] = [text.slice(Math.max(offset - 40, 0), offset), text.slice(offset, offset + 40)];
+        fail(offset, syntaxProblem(printParseErrorCode(code), before, text.slice(offset, offset + length), after));
       },
     },
     OPTIONS,

@@ -1,3 +1,4 @@
+import { cached, remembered } from '../../cached.js';
 import { eyeCentredNear, pivotNear } from '../../depth/pivot.js';
 import { addScaled, lengthOf, subtract, unit, usableUp, type Vec3 } from '../../geometry/vector.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
@@ -19,14 +20,11 @@ const DEFAULT_PLANES = { near: 0.1, far: 1000 };
 const LEAST_NEAR = 1e-30;
 
 // Framing visits every vertex, and most rebuilds change neither the objects nor the lens.
-const framings = new WeakMap<readonly SceneObject[], Map<string, Camera>>();
+const framings = cached((_: readonly SceneObject[]) => new Map<string, Camera>());
 
 function framed({ from, up, height }: CameraEntry, fov: number, context: CameraContext): Camera {
-  const known = framings.get(context.objects) ?? new Map<string, Camera>();
   const key = JSON.stringify([from, up, height, fov, context.size]);
-  const camera = known.get(key) ?? frameCamera(context, from, { fov, height, up });
-  framings.set(context.objects, known.set(key, camera));
-  return camera;
+  return remembered(framings(context.objects), key, () => frameCamera(context, from, { fov, height, up }));
 }
 
 /** A stated near plane wins over the collision radius, so that trying one out needs no other edit. */

@@ -1,6 +1,7 @@
 // A scene file states a list or an image once, however many objects use it. In memory they hold the same one.
 
 import { safeParse } from 'valibot';
+import { remembered } from '../../cached.js';
 import { type KeyPath, offer, SceneFault, show } from '../../scene/fault.js';
 import type { SceneFile } from '../../scene/schema.js';
 import { isReference, SHAREABLE, type ShareableKey, type SurfaceEntry } from '../../scene/schema-surface.js';
@@ -35,12 +36,11 @@ export function withSharedResolved({ shared = {}, ...file }: SceneFile & { share
     if (!Object.hasOwn(shared, name)) {
       throw new SceneFault(at, `"shared" has no ${show(name)}. ${offer(name, Object.keys(shared))}`);
     }
-    if (!checked.has(`${key} ${name}`)) {
+    return remembered(checked, `${key} ${name}`, () => {
       const { issues, output } = safeParse(SHAREABLE[key], shared[name], { abortEarly: true });
       if (issues) throw new SceneFault(at, `in the shared ${show(name)}, ${issues[0].message}`);
-      checked.set(`${key} ${name}`, output);
-    }
-    return checked.get(`${key} ${name}`);
+      return output;
+    });
   });
   return { ...file, objects };
 }
@@ -52,8 +52,7 @@ export function withRepeatsShared(file: SceneFile): Table {
   const names = new Map<object, string>();
   const objects = swappedObjects(file, (value, key) => {
     if (uses.get(value) === 1 || isReference(value)) return value;
-    if (!names.has(value)) names.set(value, `${key}-${names.size + 1}`);
-    return { shared: names.get(value) };
+    return { shared: remembered(names, value, () => `${key}-${names.size + 1}`) };
   });
   if (names.size === 0) return file;
   return { ...file, objects, shared: Object.fromEntries([...names].map(([value, name]) => [name, value])) };

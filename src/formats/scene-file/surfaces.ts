@@ -1,5 +1,6 @@
 // An inline mesh's textures, and the rest of its material that a colour does not give.
 
+import { remembered } from '../../cached.js';
 import { attempt } from '../../errors.js';
 import { linearOfHex } from '../../scene/color.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
@@ -54,9 +55,7 @@ function laidMesh(bare: Mesh, { normals, textures = [] }: SurfaceEntry, at: KeyP
       const stated = `${counted(list.length, 'number')} for ${counted(vertices, 'vertex', 'vertices')}`;
       throw new SceneFault([...at, ...path], `has ${stated}. Give ${size * vertices}.`);
     }
-    const values = made.get(list) ?? new Float32Array(list);
-    made.set(list, values);
-    return values;
+    return remembered(made, list, () => new Float32Array(list));
   };
   const sets = textures.map(({ uvs }, set) => [set, attribute(uvs, 2, 'textures', set, 'uvs')]);
   const mesh: Mesh = {

@@ -4,7 +4,7 @@ import { bytesOf } from '../common/bytes.js';
 import type { Editor, Edits, ModelFiles } from '../common/edit.js';
 import { fail, type Source } from '../common/source.js';
 import { numberText, openText } from '../common/text-file.js';
-import { FACET_BYTES, HEADER_BYTES, isTextStl } from './index.js';
+import { COUNT_AT, FACET_BYTES, HEADER_BYTES, isTextStl } from './index.js';
 
 const FACET = /\bfacet\s+normal\b([\s\S]*?)\bouter\b[\s\S]*?\bendfacet\b/gi;
 
@@ -48,8 +48,8 @@ function writeBinary(bytes: Uint8Array, facets: Map<number, Vec3[][]>): Uint8Arr
   }
   copy(from, bytes.length);
   const header = new DataView(written.buffer);
-  const stated = header.getUint32(80, true);
-  if (stated > 0) header.setUint32(80, stated + added, true);
+  const stated = header.getUint32(COUNT_AT, true);
+  if (stated > 0) header.setUint32(COUNT_AT, stated + added, true);
   return written;
 }
 

@@ -11,7 +11,9 @@ import { checkLimit, fail, omit, quote, type Source, type Surfaces } from '../co
 import { numberOf, statementsOf, wordsOf } from '../common/statements.js';
 import { decodeText } from '../common/text.js';
 
-export const HEADER_BYTES = 84;
+/** A binary file starts with free text, and then its count of facets. */
+export const COUNT_AT = 80;
+export const HEADER_BYTES = COUNT_AT + 4;
 export const FACET_BYTES = 50;
 
 function partOf(source: Source, name: string, facets: Omit<Mesh, 'indices'>): ModelPart {
@@ -52,7 +54,7 @@ function readBinary(source: Source, bytes: Uint8Array): ModelPart {
   const view = dataViewOf(bytes);
   const held = Math.floor((bytes.length - HEADER_BYTES) / FACET_BYTES);
   if (held < 0) fail(source, undefined, 'is too short for binary STL, and is not text STL. Export it again.');
-  const stated = view.getUint32(80, true);
+  const stated = view.getUint32(COUNT_AT, true);
   // A writer that streams its facets may never go back to count them.
   const count = stated === 0 ? held : Math.min(stated, held);
   if (stated !== held) {
@@ -151,7 +153,8 @@ function readText(source: Source, bytes: Uint8Array): ModelPart[] {
 /** A binary header may begin with "solid" too, so that word alone proves nothing. */
 export function isTextStl(bytes: Uint8Array): boolean {
   const view = dataViewOf(bytes);
-  const fits = bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * view.getUint32(80, true);
+  const fits =
+    bytes.length >= HEADER_BYTES && bytes.length === HEADER_BYTES + FACET_BYTES * view.getUint32(COUNT_AT, true);
   const start = decodeText(bytes.subarray(0, 4096));
   // A binary count under the limit has a top byte of 2 at most, which is no character of a text.
   const hasCount = [...start.slice(0, HEADER_BYTES)].some((char) => char.charCodeAt(0) <= 2);

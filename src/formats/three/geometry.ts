@@ -1,4 +1,5 @@
 import type { Mesh } from 'three';
+import { remembered } from '../../cached.js';
 import { clamp } from '../../geometry/math.js';
 import { linearToSrgb } from '../../scene/color.js';
 import type { MeshEntry } from '../../scene/schema.js';
@@ -61,9 +62,7 @@ function readTriangles(mesh: Mesh, { start, count }: DrawRange, wanted: Wanted):
   for (let first = start; first + 3 <= start + count; first += 3) {
     const corners = [first, first + 1, first + 2].map((at) => {
       const vertex = index ? index.getX(at) : at;
-      const number = renumbered.get(vertex) ?? addVertex(vertex);
-      renumbered.set(vertex, number);
-      return number;
+      return remembered(renumbered, vertex, addVertex);
     });
     if (corners.includes(-1)) damaged = true;
     else indices.push(...corners);
@@ -82,16 +81,7 @@ export type TriangleReader = typeof readTriangles;
 export function triangleReader(): TriangleReader {
   const known = new Map<string, ThreeTriangles>();
   return (mesh, range, wanted) => {
-    const key = [
-      mesh.geometry.id,
-      isPosed(mesh) && mesh.id,
-      range.start,
-      range.count,
-      wanted.colors,
-      wanted.normals,
-    ].join();
-    const triangles = known.get(key) ?? readTriangles(mesh, range, wanted);
-    known.set(key, triangles);
-    return triangles;
+    const key = [mesh.geometry.id, isPosed(mesh) && mesh.id, range.start, range.count, wanted.colors, wanted.normals];
+    return remembered(known, key.join(), () => readTriangles(mesh, range, wanted));
   };
 }

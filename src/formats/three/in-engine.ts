@@ -1,7 +1,7 @@
 // Both `fromThree` and the recorder in a page read meshes with this.
 
 import type { Mesh, Object3D } from 'three';
-import type { InEngine } from '../../scene/model.js';
+import type { InEngine } from '../../scene/schema-in-engine.js';
 
 const LONGEST_NAME = 200;
 

@@ -1,7 +1,7 @@
 // What a three.js renderer would draw, in its order.
 
 import type { Camera, LOD, Material, Mesh, Object3D, Scene, Sphere, Vector3 } from 'three';
-import type { InEngine } from '../../scene/model.js';
+import type { InEngine } from '../../scene/schema-in-engine.js';
 import { cleanName, makeNamesUnique } from '../common/names.js';
 import { inEngineOf, namesakeTest } from './in-engine.js';
 import type { Notes } from './notes.js';

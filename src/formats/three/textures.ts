@@ -1,4 +1,5 @@
 import type { BufferGeometry, Texture, WebGLRenderer } from 'three';
+import { remembered } from '../../cached.js';
 import type { Image, Wrap } from '../../scene/model.js';
 import type { ImageEntry, TextureEntry } from '../../scene/schema-surface.js';
 import { fitsFloat32 } from '../common/mesh.js';
@@ -34,11 +35,6 @@ const NEAREST_FILTER = 1003;
 /** Coordinates are kept to a 500th of a texel of the largest image, which halves their size in a file. */
 const UV_STEPS = 1e6;
 
-function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as Value;
-}
-
 function withAlphas(image: Image | undefined): Pick<TextureSlot, 'image' | 'alphas'> {
   if (!image) return {};
   const alphas = new Uint32Array(256);
@@ -65,14 +61,14 @@ export class TextureReader {
     return Object.entries(material).flatMap(([key, texture]: [string, Texture | undefined]) => {
       if (!texture?.isTexture) return [];
       const use = USES[key] ?? 'other';
-      const sourceNumber = cached(this.sourceNumbers, texture.source, () => this.sourceNumbers.size);
+      const sourceNumber = remembered(this.sourceNumbers, texture.source, () => this.sourceNumbers.size);
       // WebGLRenderer takes an alpha map's green, and WebGPURenderer its red.
       const channel = use !== 'alpha' ? undefined : this.isWebGpuRenderer ? 0 : 1;
       const reading = [sourceNumber, channel, texture.colorSpace].join();
       const texels =
         use === 'other'
           ? {}
-          : cached(this.texels, reading, () => withAlphas(texelsOf(texture, this.renderer, channel)));
+          : remembered(this.texels, reading, () => withAlphas(texelsOf(texture, this.renderer, channel)));
       return [{ key, texture, use, sourceNumber, ...texels }];
     });
   }
@@ -100,8 +96,8 @@ export class TextureReader {
     if (texture.matrixAutoUpdate) texture.updateMatrix();
     const m = texture.matrix.elements;
     const flipped = this.isFlipped(texture);
-    const known = cached(this.coordinates, triangles, () => new Map<string, number[]>());
-    return cached(known, [texture.channel, flipped, ...m].join(), () => {
+    const known = remembered(this.coordinates, triangles, () => new Map<string, number[]>());
+    return remembered(known, [texture.channel, flipped, ...m].join(), () => {
       const attribute = geometry.attributes[`uv${texture.channel || ''}`];
       return triangles.vertices.flatMap((vertex) => {
         const [s, t] = [attribute?.getX(vertex) ?? 0, attribute?.getY(vertex) ?? 0];

@@ -1,3 +1,4 @@
+import { remembered } from '../../../cached.js';
 import { clamp } from '../../../geometry/math.js';
 import { groupBy, sumOf } from '../../../lists.js';
 import type { GltfOrigin, Mesh } from '../../../scene/model.js';
@@ -28,8 +29,7 @@ async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
   let count = 0;
   for (const [object, edit] of edits) {
     const { node, mesh, primitive: place, instance = 0 } = object.origin as GltfOrigin;
-    const table = tables.get(object.mesh) ?? new EditTable();
-    tables.set(object.mesh, table);
+    const table = remembered(tables, object.mesh, () => new EditTable());
     const write = async (): Promise<PrimitiveJson> =>
       writePrimitive(writing, meshes[mesh].primitives[place], await posedPrimitive(writing.gltf, object), edit);
     const { id, primitive } = table.get(edit, () => ({ id: count++, primitive: write() }));
@@ -74,18 +74,14 @@ async function withChanges(writing: Writing, changes: Changes, everywhere: boole
     const meshOf = (instance: number): number => {
       const own = instances.get(instance);
       if (!own) return original;
-      const key = `${original} ${own.ids}`;
-      if (!copies.has(key)) {
+      return remembered(copies, `${original} ${own.ids}`, () => {
         const place = taken.has(original) ? json.meshes.length : original;
         const mesh = old.meshes[original];
-        json.meshes[place] = {
-          ...mesh,
-          primitives: mesh.primitives.map((primitive, at) => own.primitives[at] ?? primitive),
-        };
+        const primitives = mesh.primitives.map((primitive, at) => own.primitives[at] ?? primitive);
+        json.meshes[place] = { ...mesh, primitives };
         taken.add(original);
-        copies.set(key, place);
-      }
-      return copies.get(key) as number;
+        return place;
+      });
     };
     const [[mesh, first], ...others] = groupBy([...sequence(instancesOf(node))], meshOf);
     if (everywhere) continue;
@@ -97,11 +93,8 @@ async function withChanges(writing: Writing, changes: Changes, everywhere: boole
     );
     const children = [...(node.children ?? [])];
     for (const [own, some] of others) {
-      children.push(
-        json.nodes.push(
-          await withInstances(writing, { name: node.name, mesh: own, weights: node.weights, extensions }, some),
-        ) - 1,
-      );
+      const child = { name: node.name, mesh: own, weights: node.weights, extensions };
+      children.push(json.nodes.push(await withInstances(writing, child, some)) - 1);
     }
     json.nodes[index] = await withInstances(writing, { ...node, mesh, children }, first);
   }
@@ -115,14 +108,11 @@ async function withChanges(writing: Writing, changes: Changes, everywhere: boole
 }
 
 function extraBitsFor(gltf: Gltf, files: ModelFiles, edits: Edits): number {
-  const size = Math.max(
-    files.bytes.length,
-    sumOf(objectsIn((gltf.json as GltfJson).buffers), ({ byteLength }) => Number(byteLength) || 0),
-  );
-  const numbers = sumOf(
-    [...new Set(Array.from(edits.keys(), ({ mesh }) => mesh))],
-    ({ positions }) => positions.length,
-  );
+  const buffers = objectsIn((gltf.json as GltfJson).buffers);
+  const stated = sumOf(buffers, ({ byteLength }) => Number(byteLength) || 0);
+  const size = Math.max(files.bytes.length, stated);
+  const meshes = new Set(Array.from(edits.keys(), ({ mesh }) => mesh));
+  const numbers = sumOf([...meshes], ({ positions }) => positions.length);
   return clamp(Math.floor((8 * (GROWTH.share * size + GROWTH.bytes)) / numbers), 3, 16);
 }
 

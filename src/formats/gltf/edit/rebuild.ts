@@ -1,6 +1,7 @@
 // A primitive's vertices and triangles after an edit.
 
 import { mat4 } from 'gl-matrix';
+import { remembered } from '../../../cached.js';
 import { clamp } from '../../../geometry/math.js';
 import { transformed } from '../../../geometry/transform.js';
 import { addScaled, type Vec3 } from '../../../geometry/vector.js';
@@ -86,8 +87,7 @@ export function editedTriangles(posed: PosedPrimitive, { replaced }: Edit): { in
     const values = blendVertex(columns, vertices, weights);
     values[columns.findIndex(isPosition)] = unposed(posed, values, position);
     const key = values.flat().map(Math.fround).join();
-    if (!numbers.has(key)) numbers.set(key, vertexCount + added.push(values) - 1);
-    return numbers.get(key) as number;
+    return remembered(numbers, key, () => vertexCount + added.push(values) - 1);
   };
   const byPlace = new Map(Array.from(replaced, ([triangle, corners]) => [posed.places[triangle], corners]));
   const order = posed.mirrored ? [0, 2, 1] : [0, 1, 2];
