@@ -4,6 +4,9 @@
 /** The relative spacing of float32 values: one unit in the last place, at worst. */
 export const FLOAT32_EPSILON = 1 / 0x800000;
 
+/** What a number in a reused object starts as. V8 lays a field out for its first value, and an integer's is too small. */
+export const UNSET = 0.5;
+
 /** In degrees. Points that turn by this from each to the next never line up. */
 export const GOLDEN_ANGLE = 180 * (3 - Math.sqrt(5));
 

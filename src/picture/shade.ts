@@ -1,3 +1,4 @@
+import { UNSET } from '../geometry/math.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { over } from '../render/fragment/blend.js';
 import { lightOn, Paint, packColor } from '../render/fragment/paint.js';
@@ -31,7 +32,7 @@ const color = new Float64Array(4);
 
 /** Base colour under one light for each triangle. */
 class FlatShader implements Shader {
-  private light = 0.5;
+  private light = UNSET;
 
   setUp({ surface }: Paint): boolean {
     this.light = lightOn(surface);

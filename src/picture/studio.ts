@@ -1,6 +1,6 @@
 // Light for finding one's way about a model: bright, with the file's own normals and what it gives off.
 
-import { clamp } from '../geometry/math.js';
+import { clamp, UNSET } from '../geometry/math.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { lightOn, type Paint, packColor } from '../render/fragment/paint.js';
 import type { Buffers } from '../render/report/frame.js';
@@ -22,7 +22,7 @@ const SHEEN = 0.008;
 const color = new Float64Array(4);
 const glow = new Float64Array(4);
 const normal = new Float64Array(3);
-const facing = { normalX: 0.5, normalY: 0.5, normalZ: 0.5 };
+const facing = { normalX: UNSET, normalY: UNSET, normalZ: UNSET };
 
 /** It falls from `most` for black to 1 for a full channel. One gain for all three channels keeps the hue. */
 const gainAt = (brightest: number, most: number): number => most / (1 + (most - 1) * brightest);

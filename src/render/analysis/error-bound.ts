@@ -1,6 +1,6 @@
 import type { Curve } from '../../depth/curve.js';
 import { codeSpacing } from '../../depth/format.js';
-import { clamp, FLOAT32_EPSILON, length3 } from '../../geometry/math.js';
+import { clamp, FLOAT32_EPSILON, length3, UNSET } from '../../geometry/math.js';
 import type { Draw } from '../raster/draw.js';
 import { type Job, mappedDepth } from '../raster/job.js';
 import { largestOf } from '../raster/placement.js';
@@ -50,26 +50,26 @@ function coordinateSize(job: Job, { draw, vertices, eye }: Surface): number {
 export class ErrorBound {
   private job!: Job;
   private surface!: Surface;
-  rounding = 0.5;
+  rounding = UNSET;
   /** How far snapping can move q. */
-  snapping = 0.5;
+  snapping = UNSET;
   /** How far the transform can move the triangle, in scene units. */
-  shift = 0.5;
+  shift = UNSET;
   /** The weight at a pixel of the vertices behind the eye. The others make up for it, so errors at all three grow. */
   readonly spread = new ScreenPlane();
   hasSpread = false;
   /** Times that weight: the error in depth from rounding clip z. */
-  spreadRounding = 0.5;
+  spreadRounding = UNSET;
   /** Times that weight: the error in q on a software driver that snaps the vertices before it clips. */
-  spreadSnapping = 0.5;
+  spreadSnapping = UNSET;
   /** Times 1 / w: the error from clip z and w rounding apart under a precomposed matrix. */
-  apart = 0.5;
+  apart = UNSET;
   /** One unit of polygon offset, and the steepest slope of depth. */
-  unit = 0.5;
-  slope = 0.5;
-  offset = 0.5;
+  unit = UNSET;
+  slope = UNSET;
+  offset = UNSET;
   /** What the offset grows by where a unit is two codes, as OpenGL and Vulkan allow and llvmpipe does. */
-  overshoot = 0.5;
+  overshoot = UNSET;
 
   /** Under a curve applied at the vertices: the depth that interpolation gives. */
   readonly bent = new ScreenPlane();

@@ -1,3 +1,4 @@
+import { UNSET } from '../../geometry/math.js';
 import { isDiscarded } from '../fragment/discard.js';
 import { DISCARDS, OVERLAY, UNTESTED } from '../raster/constants.js';
 import { rankOfKey } from '../raster/job.js';
@@ -21,11 +22,10 @@ export class Fragment {
   /** The last block that used it. */
   stamp = -1;
 
-  // These start as fractions, so that the engine stores doubles in place and does not box them.
-  margin = 0.5;
-  key = 0.5;
-  q = 0.5;
-  rank = 0.5;
+  margin = UNSET;
+  key = UNSET;
+  q = UNSET;
+  rank = UNSET;
   passed = false;
   relation: Relation = 'clear';
   /** For an overlay: whether it belongs in front of the intended surface. */

@@ -1,7 +1,7 @@
 import { BLOCK, RUN_END, RUN_FIRST, RUN_WORDS, TILE, VERTEX_WORDS } from '../raster/constants.js';
 import type { PassContext } from '../raster/pass.js';
 import type { Tile } from '../raster/tile.js';
-import { type Triangle, vertexOf } from '../raster/triangle.js';
+import { firstPixel, lastPixel, type Triangle, vertexOf } from '../raster/triangle.js';
 import { Fragment } from './fragment.js';
 
 const BLOCKS_ACROSS = TILE / BLOCK;
@@ -94,10 +94,10 @@ export class Gatherer {
     const a = VERTEX_WORDS * vertexOf(store, run, source, 0);
     const b = VERTEX_WORDS * vertexOf(store, run, source, 1);
     const c = VERTEX_WORDS * vertexOf(store, run, source, 2);
-    const left = ((Math.min(vertexInts[a], vertexInts[b], vertexInts[c]) + 127) >> 8) - tile.left;
-    const right = ((Math.max(vertexInts[a], vertexInts[b], vertexInts[c]) - 128) >> 8) - tile.left;
-    const top = ((Math.min(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) + 127) >> 8) - tile.top;
-    const bottom = ((Math.max(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) - 128) >> 8) - tile.top;
+    const left = firstPixel(vertexInts[a], vertexInts[b], vertexInts[c]) - tile.left;
+    const right = lastPixel(vertexInts[a], vertexInts[b], vertexInts[c]) - tile.left;
+    const top = firstPixel(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) - tile.top;
+    const bottom = lastPixel(vertexInts[a + 1], vertexInts[b + 1], vertexInts[c + 1]) - tile.top;
     // The box of a large triangle reaches many tiles that the triangle misses.
     const isLarge = right - left > TILE && bottom - top > TILE;
     if (isLarge && this.fragmentFor(run, source).triangle.coverageOf(tile.left, tile.top, TILE) < 0) return;

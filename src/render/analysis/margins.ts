@@ -3,8 +3,8 @@
 // generous one costs time and never changes a count.
 
 import { clamp, FLOAT32_EPSILON } from '../../geometry/math.js';
-import type { MarginTerms } from '../raster/classify.js';
-import { NEEDS_MARGIN, RUN_END, RUN_FIRST, RUN_WORDS } from '../raster/constants.js';
+import { type MarginTerms, sharedMargin } from '../raster/classify.js';
+import { HEADROOM, NEEDS_MARGIN, RUN_END, RUN_FIRST, RUN_WORDS } from '../raster/constants.js';
 import type { Draw } from '../raster/draw.js';
 import type { Job } from '../raster/job.js';
 import type { Store } from '../raster/layout.js';
@@ -72,11 +72,10 @@ function planeMargin(job: Job, draw: Draw, terms: MarginTerms): number {
   const largestKey = Math.max(Math.abs(offset + slope * nearestQ), Math.abs(offset + slope * farthestQ));
 
   const snapping = (2 * (Math.abs(surface.q.perX) + Math.abs(surface.q.perY))) / (1 << settings.subpixelBits);
-  const sideways = Math.min(snapping + bound.shiftOfQ(inverse, drift(draw)), 1.001 * (surface.maxQ - surface.minQ));
+  const sideways = Math.min(snapping + bound.shiftOfQ(inverse, drift(draw)), HEADROOM * (surface.maxQ - surface.minQ));
   const perSpread = bound.spreadRounding + slope * bound.spreadSnapping;
   const spread = bound.hasSpread && perSpread > 0 ? 2 * perSpread * bound.spread.largest(view) : 0;
-  const shared = terms.constant + terms.perKey * largestKey + (terms.linear + terms.quadratic * inverse) * inverse;
-  return slope * sideways + spread + Math.abs(bound.offset) + shared;
+  return slope * sideways + spread + Math.abs(bound.offset) + sharedMargin(terms, largestKey, inverse);
 }
 
 /** Fills in the margins that the kernel left in an object's runs: of large, clipped and slope-offset triangles. */

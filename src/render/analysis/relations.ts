@@ -10,7 +10,7 @@ export const COPLANAR_COSINE = cosDegrees(1);
 
 export function areParallel(a: Surface, b: Surface): boolean {
   const cosine = a.normalX * b.normalX + a.normalY * b.normalY + a.normalZ * b.normalZ;
-  return !(a.isLine || b.isLine || Math.abs(cosine) < COPLANAR_COSINE);
+  return !(a.isDegenerate || b.isDegenerate || Math.abs(cosine) < COPLANAR_COSINE);
 }
 
 export function areCoplanar(view: View, a: Surface, b: Surface, x: number, y: number, least = 0): boolean {
@@ -25,12 +25,12 @@ export function areCoplanar(view: View, a: Surface, b: Surface, x: number, y: nu
   return (Math.abs(qa - qb) * perQ) / 2 <= tolerance;
 }
 
-/** Whether the two planes cross within one pixel. A line lies in many planes, and one of them does. */
+/** Whether the two planes cross within one pixel. A degenerate triangle lies in many planes, and one of them does. */
 export function isOnSeam(a: Surface, b: Surface, x: number, y: number): boolean {
   const gap = a.q.at(x, y) - b.q.at(x, y);
   const perX = a.q.perX - b.q.perX;
   const perY = a.q.perY - b.q.perY;
-  return a.isLine || b.isLine || gap * gap <= perX * perX + perY * perY;
+  return a.isDegenerate || b.isDegenerate || gap * gap <= perX * perX + perY * perY;
 }
 
 /** Which of two coplanar faces its polygon offset pulls farther forward: -1 for `a`, 1 for `b`, 0 for neither. */

@@ -14,7 +14,7 @@ export const NORMAL_X = 64;
 export const NORMAL_Y = 72;
 export const NORMAL_Z = 80;
 export const CLEARANCE = 88;
-export const IS_LINE = 96;
+export const IS_DEGENERATE = 96;
 export const TOLERANCE = 104;
 export const SHIFT = 112;
 export const SNAPPING = 120;
@@ -36,6 +36,15 @@ export const BENT_PER_Y = 232;
 export const HAS_BOUND = 240;
 export const RECORD_BYTES = 256;
 export const RECORD_COUNT = 1024;
+
+// The fields of `MarginTerms`, as float32, by their place.
+export const CONSTANT = 0;
+export const PER_KEY = 1;
+export const LINEAR = 2;
+export const QUADRATIC = 3;
+export const SNAP_PIXELS = 4;
+export const DRIFT_PIXELS = 5;
+export const NEEDS_PLANE = 6;
 
 // The traits of an ordered pair of faces, which hold at every pixel.
 export const IGNORED = 1;

@@ -48,7 +48,7 @@ export class SimdHost {
     records[at + R.NORMAL_Y / 8] = surface.normalY;
     records[at + R.NORMAL_Z / 8] = surface.normalZ;
     records[at + R.CLEARANCE / 8] = surface.clearance;
-    records[at + R.IS_LINE / 8] = surface.isLine ? 1 : 0;
+    records[at + R.IS_DEGENERATE / 8] = surface.isDegenerate ? 1 : 0;
     records[at + R.TOLERANCE / 8] = surface.draw.placement.coplanarTolerance;
     records[at + R.HAS_BOUND / 8] = 0;
   }

@@ -17,7 +17,7 @@ export interface SetUpTask {
   chunks: number;
   index: number;
   addresses: Addresses;
-  terms: MarginTerms;
+  terms?: MarginTerms;
 }
 
 const COUNTERS = {
@@ -42,16 +42,6 @@ const CHUNK_TRIANGLES = 32768;
 
 const chunkStart = (count: number, chunk: number, chunks: number): number => Math.floor((count * chunk) / chunks);
 
-const NO_TERMS: MarginTerms = {
-  constant: 0,
-  perKey: 0,
-  linear: 0,
-  quadratic: 0,
-  snapPixels: 0,
-  driftPixels: 0,
-  needsPlane: false,
-};
-
 /** The fast kernel: four pixels at a time, with coarse depth, a path for small triangles, and a judge of whole blocks. */
 export class SimdKernel implements Kernel {
   /** Has every chunk of a task done, by `setUpChunk` on any thread. */
@@ -61,7 +51,8 @@ export class SimdKernel implements Kernel {
   private readonly entries: Entries;
   private readonly resolver: Resolver;
   private context!: PassContext;
-  private matrices!: Float32Array;
+  /** The start of the kernel's scratch: an object's two matrices, and then its margin terms in their place. */
+  private uniforms!: Float32Array;
 
   /** `resolver` judges the few pixels that the kernel leaves. */
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, resolver: Resolver) {
@@ -76,7 +67,7 @@ export class SimdKernel implements Kernel {
   beginPass(context: PassContext): void {
     const { kernel } = context.store.scratch;
     this.context = context;
-    this.matrices = new Float32Array(kernel.buffer, kernel.byteOffset, 32);
+    this.uniforms = new Float32Array(kernel.buffer, kernel.byteOffset, 32);
     for (const [name, value] of Object.entries(kernelStateOf(context))) {
       (this.exports[name] as WebAssembly.Global).value = Number(value);
     }
@@ -86,7 +77,7 @@ export class SimdKernel implements Kernel {
     this.entries.beginPass();
   }
 
-  transform(draw: Draw, _positions: unknown, addresses: Addresses, terms: MarginTerms = NO_TERMS): number {
+  transform(draw: Draw, _positions: unknown, addresses: Addresses, terms?: MarginTerms): number {
     const { firstTriangles, runs, chunkEnds } = this.context.store;
     const { index } = draw;
     const triangles = firstTriangles[index + 1] - firstTriangles[index];
@@ -160,33 +151,46 @@ export class SimdKernel implements Kernel {
   ): void {
     const start = chunkStart(count, chunk, chunks);
     for (let at = 0; at < 16; at++) {
-      this.matrices[at] = draw.first[at];
-      this.matrices[16 + at] = draw.second[at];
+      this.uniforms[at] = draw.first[at];
+      this.uniforms[16 + at] = draw.second[at];
     }
     const positions = this.context.store.positions.byteOffset + 12 * (firstPosition + start);
     const length = chunkStart(count, chunk + 1, chunks) - start;
     this.entries.transform(positions, length, firstVertex + start, draw.windowScale, draw.windowBias);
   }
 
-  private classifyChunk(draw: Draw, addresses: Addresses, terms: MarginTerms, chunk: number, chunks: number): number {
+  private writeTerms(terms: MarginTerms): void {
+    const { uniforms } = this;
+    uniforms[R.CONSTANT] = terms.constant;
+    uniforms[R.PER_KEY] = terms.perKey;
+    uniforms[R.LINEAR] = terms.linear;
+    uniforms[R.QUADRATIC] = terms.quadratic;
+    uniforms[R.SNAP_PIXELS] = terms.snapPixels;
+    uniforms[R.DRIFT_PIXELS] = terms.driftPixels;
+    uniforms[R.NEEDS_PLANE] = Number(terms.needsPlane);
+  }
+
+  private classifyChunk(
+    draw: Draw,
+    addresses: Addresses,
+    terms: SetUpTask['terms'],
+    chunk: number,
+    chunks: number,
+  ): number {
+    if (terms) this.writeTerms(terms);
     const { firstTriangles } = this.context.store;
+    const { firstRun, indexShift, firstVertex } = addresses;
     const first = firstTriangles[draw.index];
     const count = firstTriangles[draw.index + 1] - first;
     const start = chunkStart(count, chunk, chunks);
+    const end = chunkStart(count, chunk + 1, chunks);
     return this.entries.classify(
       first + start,
-      first + chunkStart(count, chunk + 1, chunks),
-      addresses.firstRun + start,
-      addresses.indexShift,
-      addresses.firstVertex,
+      first + end,
+      firstRun + start,
+      indexShift,
+      firstVertex,
       draw.culledSign,
-      terms.constant,
-      terms.perKey,
-      terms.linear,
-      terms.quadratic,
-      terms.snapPixels,
-      terms.driftPixels,
-      terms.needsPlane ? 1 : 0,
     );
   }
 }

@@ -10,7 +10,14 @@ import { KERNEL_BASE64 } from './binary.generated.js';
 export interface Entries {
   beginPass(): void;
   transform(positions: number, count: number, firstVertex: number, windowScale: number, windowBias: number): void;
-  classify(first: number, end: number, firstRun: number, ...addressesAndTerms: number[]): number;
+  classify(
+    first: number,
+    end: number,
+    firstRun: number,
+    indexShift: number,
+    firstVertex: number,
+    culled: number,
+  ): number;
   beginTile(first: number, count: number, left: number, top: number, shift: number): void;
   drawTile(): void;
   blendTile(): void;

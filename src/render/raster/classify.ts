@@ -1,7 +1,9 @@
 import {
+  HEADROOM,
   NEEDS_CLIPPING,
   NEEDS_MARGIN,
   NO_TILES,
+  ONE_PIXEL,
   OUTSIDE,
   RUN_BOUNDS,
   RUN_END,
@@ -16,11 +18,9 @@ import {
 } from './constants.js';
 import type { Draw } from './draw.js';
 import type { Store } from './layout.js';
+import { firstPixel, lastPixel } from './triangle.js';
 
-/**
- * The part of a search margin that one object's triangles share, in key units:
- * constant + perKey |key| + (linear + quadratic / distance) / distance.
- */
+/** The part of a search margin that one object's triangles share, in key units. `sharedMargin` sums it. */
 export interface MarginTerms {
   constant: number;
   perKey: number;
@@ -32,6 +32,9 @@ export interface MarginTerms {
   /** No triangle's own range will do: each needs its exact plane. */
   needsPlane: boolean;
 }
+
+export const sharedMargin = (terms: MarginTerms, largestKey: number, inverse: number): number =>
+  terms.constant + terms.perKey * largestKey + (terms.linear + terms.quadratic * inverse) * inverse;
 
 /** Where one object's data lies in a pass. */
 export interface Addresses {
@@ -53,14 +56,14 @@ export function tileBoundsOf(store: Store, a: number, b: number, c: number, cull
   const by = vertexInts[b + 1];
   const cx = vertexInts[c];
   const cy = vertexInts[c + 1];
-  const left = Math.min(ax, bx, cx);
-  const right = Math.max(ax, bx, cx);
-  if (left === OUTSIDE) return right === OUTSIDE && (ay & by & cy) !== 0 ? NO_TILES : NEEDS_CLIPPING;
+  if (Math.min(ax, bx, cx) === OUTSIDE) {
+    return Math.max(ax, bx, cx) === OUTSIDE && (ay & by & cy) !== 0 ? NO_TILES : NEEDS_CLIPPING;
+  }
 
-  const minX = Math.max((left + 127) >> 8, 0);
-  const maxX = Math.min((right - 128) >> 8, store.layout.width - 1);
-  const minY = Math.max((Math.min(ay, by, cy) + 127) >> 8, 0);
-  const maxY = Math.min((Math.max(ay, by, cy) - 128) >> 8, store.layout.height - 1);
+  const minX = Math.max(firstPixel(ax, bx, cx), 0);
+  const maxX = Math.min(lastPixel(ax, bx, cx), store.layout.width - 1);
+  const minY = Math.max(firstPixel(ay, by, cy), 0);
+  const maxY = Math.min(lastPixel(ay, by, cy), store.layout.height - 1);
   if (minX > maxX || minY > maxY) return NO_TILES;
   const area = areaOf(vertexInts, a, b, c);
   if (area === 0 || area * culledSign > 0) return NO_TILES;
@@ -79,16 +82,15 @@ function areaOf(v: Int32Array, a: number, b: number, c: number): number {
 
 function marginOf({ vertexInts, vertexFloats }: Store, a: number, b: number, c: number, terms: MarginTerms): number {
   const [width, height] = [spanOf(vertexInts, a, b, c), spanOf(vertexInts, a + 1, b + 1, c + 1)];
-  if (Math.max(width, height) > 256 * SMALL_MARGIN_SPAN) return NEEDS_MARGIN;
+  if (Math.max(width, height) > ONE_PIXEL * SMALL_MARGIN_SPAN) return NEEDS_MARGIN;
   const low = Math.min(vertexFloats[a + 2], vertexFloats[b + 2], vertexFloats[c + 2]);
   const high = Math.max(vertexFloats[a + 2], vertexFloats[b + 2], vertexFloats[c + 2]);
   const inverse = Math.max(vertexFloats[a + 3], vertexFloats[b + 3], vertexFloats[c + 3]);
-  const shared =
-    terms.constant + terms.perKey * Math.max(high, -low) + (terms.linear + terms.quadratic * inverse) * inverse;
-  if (Math.max(width, height) <= 256 * TINY_MARGIN_SPAN) return 1.001 * (high - low) + shared;
+  const shared = sharedMargin(terms, Math.max(high, -low), inverse);
+  if (Math.max(width, height) <= ONE_PIXEL * TINY_MARGIN_SPAN) return HEADROOM * (high - low) + shared;
   // No key changes faster than its range over the triangle's least altitude. The 4 allows for the slip of that too.
-  const altitude = Math.abs(areaOf(vertexInts, a, b, c)) / (256 * (width + height));
-  const share = Math.min((4 * (terms.snapPixels + terms.driftPixels * inverse)) / altitude, 1.001);
+  const altitude = Math.abs(areaOf(vertexInts, a, b, c)) / (ONE_PIXEL * (width + height));
+  const share = Math.min((4 * (terms.snapPixels + terms.driftPixels * inverse)) / altitude, HEADROOM);
   return share * (high - low + shared) + shared;
 }
 

@@ -12,7 +12,12 @@ export const BLOCK = 8;
  */
 export const GUARD_BAND = 16000;
 
-/** A vertex is four words: x and y in 24.8 fixed point, then its key and 1 / distance as float32. */
+/** Screen coordinates are in 24.8 fixed point, as on a GPU. A pixel is sampled at its centre. */
+export const FRACTION_BITS = 8;
+export const ONE_PIXEL = 256;
+export const PIXEL_CENTRE = 128;
+
+/** A vertex is four words: x and y in fixed point, then its key and 1 / distance as float32. */
 export const VERTEX_WORDS = 4;
 /** In place of x: the vertex needs clipping, and y holds the planes that it is outside. */
 export const OUTSIDE = -0x7fffffff;
@@ -43,6 +48,8 @@ export const RUN_VERTEX = 4;
 // that range. Up to the second, it is the share by which its pixels can slip.
 export const TINY_MARGIN_SPAN = 4;
 export const SMALL_MARGIN_SPAN = 128;
+/** A bound is widened by this factor, which covers the rounding of the bound itself. */
+export const HEADROOM = 1.001;
 /** In place of a margin: it has to be worked out from the triangle's exact plane. */
 export const NEEDS_MARGIN = -1;
 

@@ -45,7 +45,7 @@ function eyeToClip(job: Job, { offset, slope }: Projection): LightMatrix {
   return matrix;
 }
 
-function lensOf(job: Job, range: DepthRange): PassProjection {
+function passProjectionOf(job: Job, range: DepthRange): PassProjection {
   const { view, direction, settings } = job;
   const projection = isCoverageOnly(job)
     ? { offset: 0.5, slope: 0 }
@@ -80,24 +80,24 @@ const CACHE_SLOTS = 64;
 /** Returns a function that gives an object's draw in a pass. It keeps the last few. */
 export function drawsOf(job: Job, table: ObjectTable): (index: number) => Draw {
   const { view, pass, settings } = job;
-  const shared = lensOf(job, { near: pass.near, far: pass.far, from: 0, to: 1 });
+  const shared = passProjectionOf(job, { near: pass.near, far: pass.far, from: 0, to: 1 });
   const isOffsetVoid = job.pixelCurve !== undefined || isCoverageOnly(job);
   const cache: (Draw | undefined)[] = new Array(Math.min(table.count, CACHE_SLOTS)).fill(undefined);
   return (index) => {
     const known = cache[index % CACHE_SLOTS];
     if (known?.index === index) return known;
     const placement = place(table, index, view, settings.transform);
-    const lens = pass.ranges ? lensOf(job, pass.ranges[index]) : shared;
+    const own = pass.ranges ? passProjectionOf(job, pass.ranges[index]) : shared;
     const { cull } = placement.state;
     const polygonOffset = isOffsetVoid ? NO_OFFSET : placement.state.polygonOffset;
     const draw = {
       index,
       placement,
       first: settings.transform === 'precomposed' ? placement.localToWorld : placement.localToEye,
-      second: lens.second,
-      windowScale: lens.windowScale,
-      windowBias: lens.windowBias,
-      projection: lens.projection,
+      second: own.second,
+      windowScale: own.windowScale,
+      windowBias: own.windowBias,
+      projection: own.projection,
       culledSign: cull === 'none' ? 0 : (cull === 'back') === placement.mirrored ? -1 : 1,
       polygonOffset,
       kind: kindOf(job, placement, polygonOffset),

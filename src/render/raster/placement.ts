@@ -1,4 +1,4 @@
-import { FLOAT32_EPSILON } from '../../geometry/math.js';
+import { FLOAT32_EPSILON, UNSET } from '../../geometry/math.js';
 import { type MeshBox, meshBox, storageRounding } from '../../scene/extent.js';
 import type { DepthSettings, DrawState } from '../../scene/stage.js';
 import { type ObjectTable, stateOf } from './objects.js';
@@ -27,10 +27,9 @@ export interface Placement {
   coordinateSize: number;
 }
 
-const FRACTIONS: LightMatrix = Array.from({ length: 16 }, () => 0.5);
+const BLANK: LightMatrix = Array.from({ length: 16 }, () => UNSET);
 
-/** Room for a matrix. It starts as fractions, so that the engine stores doubles. */
-export const newMatrix = (): LightMatrix => FRACTIONS.slice();
+export const newMatrix = (): LightMatrix => BLANK.slice();
 
 /** The greatest value of a x + b y + c z over the transformed box. */
 function support({ centre, half }: MeshBox, m: LightMatrix, a: number, b: number, c: number): number {

@@ -1,12 +1,12 @@
-import { clamp, length3 } from '../../geometry/math.js';
+import { clamp, length3, UNSET } from '../../geometry/math.js';
 import type { Draw } from './draw.js';
 import type { View } from './view.js';
 
 /** A quantity that is linear on screen: `origin + perX * x + perY * y` at the centre of pixel (x, y). */
 export class ScreenPlane {
-  origin = 0.5;
-  perX = 0.5;
-  perY = 0.5;
+  origin = UNSET;
+  perX = UNSET;
+  perY = UNSET;
 
   at(x: number, y: number): number {
     return this.origin + this.perX * x + this.perY * y;
@@ -29,7 +29,7 @@ export class ScreenPlane {
 /** Stands in for zero where a plane passes through the eye, and keeps everything finite. */
 const TINY = 1e-60;
 
-/** A triangle narrower than this share of its length and distance is a line. */
+/** A triangle narrower than this share of its length and distance is degenerate. */
 const LEAST_WIDTH = 1e-10;
 
 /** q rises with distance and is linear on screen: -1 / distance in perspective, and distance when orthographic. */
@@ -50,20 +50,20 @@ export class Surface {
   readonly vertices = new Int32Array(3);
   readonly eye = new Float64Array(9);
   /** The unit normal that faces the eye. */
-  normalX = 0.5;
-  normalY = 0.5;
-  normalZ = 0.5;
+  normalX = UNSET;
+  normalY = UNSET;
+  normalZ = UNSET;
   /** From the eye to its plane. When orthographic, the cosine between its normal and the view axis. */
-  clearance = 0.5;
+  clearance = UNSET;
   /** Its corners run counter-clockwise as the eye sees them. */
   isFront = true;
   /** It has no area. Exporters leave such triangles along edges. */
-  isLine = false;
+  isDegenerate = false;
   readonly q = new ScreenPlane();
-  nearest = 0.5;
-  farthest = 0.5;
-  minQ = 0.5;
-  maxQ = 0.5;
+  nearest = UNSET;
+  farthest = UNSET;
+  minQ = UNSET;
+  maxQ = UNSET;
 
   setUp(view: View, draw: Draw, local: number): void {
     const { eye, vertices } = this;
@@ -96,8 +96,8 @@ export class Surface {
     const ac = length3(acX, acY, acZ);
     const longer = Math.max(ab, ac);
     const area = this.setNormal(abX, abY, abZ, acX, acY, acZ);
-    this.isLine = area <= LEAST_WIDTH * longer * (longer + length3(eye[0], eye[1], eye[2]));
-    if (this.isLine) {
+    this.isDegenerate = area <= LEAST_WIDTH * longer * (longer + length3(eye[0], eye[1], eye[2]));
+    if (this.isDegenerate) {
       if (ab > ac) this.faceEye(view, abX, abY, abZ);
       else this.faceEye(view, acX, acY, acZ);
     }

@@ -2,6 +2,8 @@ import type { Mesh } from '../../scene/model.js';
 import {
   BEFORE_NEAR,
   BEYOND_FAR,
+  FRACTION_BITS,
+  ONE_PIXEL,
   OUTSIDE,
   PAST_BOTTOM,
   PAST_LEFT,
@@ -77,7 +79,7 @@ export function outcodeOf(volume: ClipVolume, clip: Float64Array, at: number): n
 /** To 24.8 fixed point, through the nearest even multiple of 2^-bits. */
 function snap(pixels: number, bits: number): number {
   const magic = 0x18000000000000;
-  return (pixels * (1 << bits) + magic - magic) << (8 - bits);
+  return (pixels * (1 << bits) + magic - magic) << (FRACTION_BITS - bits);
 }
 
 /** Divides a clip-space vertex by w, maps it to the image, snaps it and stores it as vertex `target`. */
@@ -104,8 +106,8 @@ export function project(store: Store, job: Job, draw: Draw, clip: Float64Array, 
   store.vertexFloats[word + 2] = key;
   store.vertexFloats[word + 3] = inverseW;
   if (float64) {
-    store.float64Vertices[3 * target] = 256 * x;
-    store.float64Vertices[3 * target + 1] = 256 * y;
+    store.float64Vertices[3 * target] = ONE_PIXEL * x;
+    store.float64Vertices[3 * target + 1] = ONE_PIXEL * y;
     store.float64Vertices[3 * target + 2] = key;
   }
 }

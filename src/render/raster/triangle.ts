@@ -1,6 +1,15 @@
 import { codeSpacing } from '../../depth/format.js';
-import { clamp } from '../../geometry/math.js';
-import { OFFSET, RUN_INDEX_SHIFT, RUN_VERTEX, RUN_WORDS, VERTEX_WORDS } from './constants.js';
+import { clamp, UNSET } from '../../geometry/math.js';
+import {
+  FRACTION_BITS,
+  OFFSET,
+  ONE_PIXEL,
+  PIXEL_CENTRE,
+  RUN_INDEX_SHIFT,
+  RUN_VERTEX,
+  RUN_WORDS,
+  VERTEX_WORDS,
+} from './constants.js';
 import type { Job } from './job.js';
 import type { Store } from './layout.js';
 import { offsetDepth } from './polygon-offset.js';
@@ -9,6 +18,12 @@ import { offsetDepth } from './polygon-offset.js';
 export function vertexOf({ runs, indices }: Store, run: number, source: number, corner: number): number {
   return runs[RUN_WORDS * run + RUN_VERTEX] + indices[3 * source + runs[RUN_WORDS * run + RUN_INDEX_SHIFT] + corner];
 }
+
+/** The first and the last column, or row, whose centre lies within three fixed-point coordinates. */
+export const firstPixel = (a: number, b: number, c: number): number =>
+  (Math.min(a, b, c) + PIXEL_CENTRE - 1) >> FRACTION_BITS;
+export const lastPixel = (a: number, b: number, c: number): number =>
+  (Math.max(a, b, c) - PIXEL_CENTRE) >> FRACTION_BITS;
 
 /**
  * A triangle set up for drawing. One instance is reused for many triangles, so nothing is allocated.
@@ -27,15 +42,15 @@ export class Triangle {
   /** a, b and c for each edge. Pixel (x, y) is covered if a x + b y + c >= 0 for all three. All are integers. */
   readonly edges = new Float64Array(9);
   /** The key plane, through its first vertex, with polygon offset. */
-  originX = 0.5;
-  originY = 0.5;
-  originKey = 0.5;
-  slopeX = 0.5;
-  slopeY = 0.5;
-  offset = 0.5;
+  originX = UNSET;
+  originY = UNSET;
+  originKey = UNSET;
+  slopeX = UNSET;
+  slopeY = UNSET;
+  offset = UNSET;
   /** The range of its vertices' keys, with polygon offset. */
-  minKey = 0.5;
-  maxKey = 0.5;
+  minKey = UNSET;
+  maxKey = UNSET;
   float64 = false;
 
   setUp(store: Store, job: Job, run: number, source: number): void {
@@ -51,10 +66,10 @@ export class Triangle {
     const cy = vertexInts[VERTEX_WORDS * c + 1];
     this.source = source;
     this.kind = store.kinds[store.owners[source]];
-    this.minX = (Math.min(ax, bx, cx) + 127) >> 8;
-    this.minY = (Math.min(ay, by, cy) + 127) >> 8;
-    this.maxX = (Math.max(ax, bx, cx) - 128) >> 8;
-    this.maxY = (Math.max(ay, by, cy) - 128) >> 8;
+    this.minX = firstPixel(ax, bx, cx);
+    this.minY = firstPixel(ay, by, cy);
+    this.maxX = lastPixel(ax, bx, cx);
+    this.maxY = lastPixel(ay, by, cy);
 
     const winding = (bx - ax) * (cy - ay) > (cx - ax) * (by - ay) ? 1 : -1;
     this.setEdge(0, ax, ay, winding * (ay - by), winding * (bx - ax));
@@ -112,8 +127,10 @@ export class Triangle {
     const isTopOrLeft = a > 0 || (a === 0 && b > 0);
     this.edges[at] = a;
     this.edges[at + 1] = b;
-    // Pixel centres are 256 apart, so the low 8 bits never change the sign.
-    this.edges[at + 2] = Math.floor((a * (128 - x) + b * (128 - y) - (isTopOrLeft ? 0 : 1)) / 256);
+    // Centres are whole pixels apart, so the fraction bits never change the sign.
+    this.edges[at + 2] = Math.floor(
+      (a * (PIXEL_CENTRE - x) + b * (PIXEL_CENTRE - y) - (isTopOrLeft ? 0 : 1)) / ONE_PIXEL,
+    );
   }
 
   private setKeyPlane(
@@ -130,11 +147,11 @@ export class Triangle {
     const abKey = keys[b + 2] - keys[a + 2];
     const acKey = keys[c + 2] - keys[a + 2];
     const area = abX * acY - acX * abY;
-    const perPixel = area === 0 ? 0 : 256 / area;
+    const perPixel = area === 0 ? 0 : ONE_PIXEL / area;
     this.slopeX = (abKey * acY - acKey * abY) * perPixel;
     this.slopeY = (acKey * abX - abKey * acX) * perPixel;
-    this.originX = (xy[a] - 128) / 256;
-    this.originY = (xy[a + 1] - 128) / 256;
+    this.originX = (xy[a] - PIXEL_CENTRE) / ONE_PIXEL;
+    this.originY = (xy[a + 1] - PIXEL_CENTRE) / ONE_PIXEL;
     this.originKey = keys[a + 2];
     this.minKey = Math.min(keys[a + 2], keys[b + 2], keys[c + 2]);
     this.maxKey = Math.max(keys[a + 2], keys[b + 2], keys[c + 2]);

@@ -1,4 +1,4 @@
-import { length3 } from '../../geometry/math.js';
+import { length3, UNSET } from '../../geometry/math.js';
 import type { Material, Mesh, Texture } from '../model.js';
 import type { DrawState } from '../stage.js';
 import { wasDiscarded } from './imprint.js';
@@ -44,9 +44,9 @@ export class FacePoint {
   a = 0;
   b = 0;
   c = 0;
-  /** The weights of the second and third vertex. They start as fractions, so that the engine stores doubles. */
-  weightB = 0.5;
-  weightC = 0.5;
+  /** The weights of the second and third vertex. */
+  weightB = UNSET;
+  weightC = UNSET;
 
   moveTo(object: DrawState, triangle: number, matrix: ArrayLike<number>): void {
     const { indices } = object.mesh;

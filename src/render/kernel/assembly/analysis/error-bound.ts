@@ -1,3 +1,4 @@
+import { HEADROOM } from '../../../raster/constants';
 import {
   APART,
   BENT_ORIGIN,
@@ -105,7 +106,7 @@ function errorRange(fragment: usize, side: f64): v128 {
   const q = v128.load(fragment, LEAST_Q);
   const sizes = orthographic ? f64x2.splat(1) : f64x2.neg(f64x2.shuffle(q, q, 1, 0));
   const spreadCentre = abs(inline.always(centreOf(record + SPREAD_ORIGIN)));
-  const spreadSway = 1.001 * inline.always(swayOf(v128.load(record, SPREAD_ORIGIN + 8)));
+  const spreadSway = HEADROOM * inline.always(swayOf(v128.load(record, SPREAD_ORIGIN + 8)));
   const spread = f64x2.pmax(f64x2(spreadCentre - spreadSway, spreadCentre + spreadSway), f64x2.splat(0));
   const perSize = f64x2.splat(load<f64>(record, SHIFT) / load<f64>(record, CLEARANCE));
   const room =

@@ -5,7 +5,7 @@
 import {
   CLEARANCE,
   FARTHEST,
-  IS_LINE,
+  IS_DEGENERATE,
   NEAREST,
   NORMAL_X,
   NORMAL_Z,
@@ -95,8 +95,8 @@ export function closerIn(intended: usize, a: usize, b: usize, mask: u64): u64 {
   return mask & found;
 }
 
-function hasLine(first: usize, second: usize): bool {
-  return load<f64>(first, IS_LINE) + load<f64>(second, IS_LINE) !== 0;
+function hasDegenerate(first: usize, second: usize): bool {
+  return load<f64>(first, IS_DEGENERATE) + load<f64>(second, IS_DEGENERATE) !== 0;
 }
 
 /** The part of `areCoplanar` that holds for a pair at every pixel. */
@@ -104,7 +104,7 @@ function couldBeCoplanar(first: usize, second: usize, tolerance: f64): bool {
   const xy = f64x2.mul(v128.load(first, NORMAL_X), v128.load(second, NORMAL_X));
   const cosine =
     f64x2.extract_lane(xy, 0) + f64x2.extract_lane(xy, 1) + load<f64>(first, NORMAL_Z) * load<f64>(second, NORMAL_Z);
-  if (hasLine(first, second) || abs(cosine) < coplanarCosine) return false;
+  if (hasDegenerate(first, second) || abs(cosine) < coplanarCosine) return false;
   if (load<f64>(first, NEAREST) - load<f64>(second, FARTHEST) > 2 * tolerance) return false;
   return !(load<f64>(second, NEAREST) - load<f64>(first, FARTHEST) > 2 * tolerance);
 }
@@ -137,7 +137,7 @@ export function isSurelyInPlane(a: usize, b: usize): bool {
 
 /** A seam is a pixel wide, and the sway is that of three and a half at least. */
 function isSurelyOffSeam(a: usize, b: usize): bool {
-  return centreGap(a, b) > 1.3 * gapSway(a, b) && !hasLine(recordIn(a), recordIn(b));
+  return centreGap(a, b) > 1.3 * gapSway(a, b) && !hasDegenerate(recordIn(a), recordIn(b));
 }
 
 /** Whether `b` is behind `a` all over the block, and neither in its plane nor on a seam with it. */
@@ -177,7 +177,7 @@ export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
 /** `isOnSeam`. */
 export function seamIn(a: usize, b: usize, mask: u64): u64 {
   count(TESTS_MADE, 1);
-  if (hasLine(recordIn(a), recordIn(b))) return forAll(mask);
+  if (hasDegenerate(recordIn(a), recordIn(b))) return forAll(mask);
   if (inline.always(isSurelyOffSeam(a, b))) return forAll(0);
   const squares = f64x2.mul(slopeGap(a, b), slopeGap(a, b));
   const steepness = f64x2.splat(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1));

@@ -93,7 +93,7 @@ function writeVerdicts(mask: u64): void {
   }
 }
 
-/** The fragment stage took each overlay's test for the truth. Here that need not be so. */
+/** The fragment stage took each overlay's test for the intended order. Here that need not be so. */
 function reblendIntended(mask: u64): void {
   let pixels: u64 = 0;
   for (let index = 0; index < fragmentCount; index++)

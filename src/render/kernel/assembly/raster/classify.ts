@@ -1,8 +1,12 @@
 import {
+  FRACTION_BITS,
+  HEADROOM,
   NEEDS_CLIPPING,
   NEEDS_MARGIN,
   NO_TILES,
+  ONE_PIXEL,
   OUTSIDE,
+  PIXEL_CENTRE,
   RUN_BOUNDS,
   RUN_END,
   RUN_FIRST,
@@ -13,7 +17,8 @@ import {
   TILE_SHIFT,
   TINY_MARGIN_SPAN,
 } from '../../../raster/constants';
-import { height, indices, margins, runs, search, vertices, width } from '../state';
+import * as R from '../../records';
+import { height, indices, margins, runs, scratch, search, vertices, width } from '../state';
 
 // Of the run in hand: where triangle 0 would have its indices, and the vertex that index 0 stands for.
 let runIndices: usize = 0;
@@ -37,7 +42,8 @@ export function vertexOf(triangle: u32, corner: u32): v128 {
 
 /** The first column, first row, last column and last row whose centres lie between two corners. */
 export function pixelBox(low: v128, high: v128): v128 {
-  return i32x4.shr_s(i32x4.add(i64x2.shuffle(low, high, 0, 2), i32x4(127, 127, -128, -128)), 8);
+  const inwards = i32x4(PIXEL_CENTRE - 1, PIXEL_CENTRE - 1, -PIXEL_CENTRE, -PIXEL_CENTRE);
+  return i32x4.shr_s(i32x4.add(i64x2.shuffle(low, high, 0, 2), inwards), FRACTION_BITS);
 }
 
 /** Twice the signed area, from two edges. */
@@ -66,25 +72,35 @@ function tileBoundsOf(a: v128, b: v128, c: v128, low: v128, high: v128, culledSi
   return i32x4.extract_lane(i8x16.narrow_i16x8_u(words, words), 0);
 }
 
-/** `classifyTriangles` of src/render/raster/classify.ts. The margin's terms are as in its `MarginTerms`. */
-export function classify(
-  first: u32,
-  end: u32,
-  firstRun: u32,
-  indexShift: i32,
-  firstVertex: u32,
-  culledSign: i32,
-  constant: f32,
-  perKey: f32,
-  linear: f32,
-  quadratic: f32,
-  snapPixels: f32,
-  driftPixels: f32,
-  needsPlane: bool,
-): u32 {
+/** One of the object's `MarginTerms`. */
+function term(at: i32): f32 {
+  return load<f32>(scratch + 4 * at);
+}
+
+function isWithin(size: v128, pixels: i32): bool {
+  return (i32x4.bitmask(i32x4.gt_s(size, i32x4.splat(ONE_PIXEL * pixels))) & 3) === 0;
+}
+
+/** `marginOf` of src/render/raster/classify.ts. `size` is that of the triangle's bounding box. */
+function marginOf(a: v128, b: v128, c: v128, size: v128): f32 {
+  const least = f32x4.pmin(a, f32x4.pmin(b, c));
+  const most = f32x4.pmax(a, f32x4.pmax(b, c));
+  const range = f32x4.extract_lane(most, 2) - f32x4.extract_lane(least, 2);
+  const largestKey = f32x4.extract_lane(f32x4.pmax(most, f32x4.neg(least)), 2);
+  const inverse = f32x4.extract_lane(most, 3);
+  const shared =
+    term(R.CONSTANT) + term(R.PER_KEY) * largestKey + (term(R.LINEAR) + term(R.QUADRATIC) * inverse) * inverse;
+  if (inline.always(isWithin(size, TINY_MARGIN_SPAN))) return f32(HEADROOM) * range + shared;
+  const across = f32(i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1)) * f32(ONE_PIXEL);
+  const altitude = abs(f32(inline.always(areaOf(i32x4.sub(b, a), i32x4.sub(c, a))))) / across;
+  const share: f32 = ((term(R.SNAP_PIXELS) + term(R.DRIFT_PIXELS) * inverse) * 4) / altitude;
+  return min<f32>(share, f32(HEADROOM)) * (range + shared) + shared;
+}
+
+/** `classifyTriangles` of src/render/raster/classify.ts. In a search, the object's terms are at the start of `scratch`. */
+export function classify(first: u32, end: u32, firstRun: u32, indexShift: i32, firstVertex: u32, culledSign: i32): u32 {
   const limits = i32x4(i32.MAX_VALUE, i32.MAX_VALUE, width - 1, height - 1);
-  const smallSpan = needsPlane ? i32x4.splat(-1) : i32x4.splat(256 * SMALL_MARGIN_SPAN);
-  const tinySpan = i32x4.splat(256 * TINY_MARGIN_SPAN);
+  const smallSpan = term(R.NEEDS_PLANE) ? -1 : SMALL_MARGIN_SPAN;
   let count = firstRun;
   let previous: u32 = NO_TILES;
   let run = runs;
@@ -110,24 +126,9 @@ export function classify(
     store<u32>(run, triangle + 1, 4 * RUN_END);
     if (!search) continue;
 
-    let margin = f32(NEEDS_MARGIN);
-    if (bounds !== NEEDS_CLIPPING && (i32x4.bitmask(i32x4.gt_s(i32x4.sub(high, low), smallSpan)) & 3) === 0) {
-      const least = f32x4.pmin(a, f32x4.pmin(b, c));
-      const most = f32x4.pmax(a, f32x4.pmax(b, c));
-      const range = f32x4.extract_lane(most, 2) - f32x4.extract_lane(least, 2);
-      const largestKey = f32x4.extract_lane(f32x4.pmax(most, f32x4.neg(least)), 2);
-      const inverse = f32x4.extract_lane(most, 3);
-      const shared = constant + perKey * largestKey + (linear + quadratic * inverse) * inverse;
-      const size = i32x4.sub(high, low);
-      margin = 1.001 * range + shared;
-      if ((i32x4.bitmask(i32x4.gt_s(size, tinySpan)) & 3) !== 0) {
-        const across = f32(i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1)) * 256;
-        const altitude = abs(f32(inline.always(areaOf(i32x4.sub(b, a), i32x4.sub(c, a))))) / across;
-        const share: f32 = ((snapPixels + driftPixels * inverse) * 4) / altitude;
-        margin = min<f32>(share, 1.001) * (range + shared) + shared;
-      }
-    }
-    store<f32>(margins + 4 * triangle, margin);
+    const size = i32x4.sub(high, low);
+    const isSmall = bounds !== NEEDS_CLIPPING && inline.always(isWithin(size, smallSpan));
+    store<f32>(margins + 4 * triangle, isSmall ? inline.always(marginOf(a, b, c, size)) : f32(NEEDS_MARGIN));
   }
   return count;
 }

@@ -1,6 +1,7 @@
 // The path for fine meshes: four small triangles are set up at once, one a lane, into a record in `scratch`.
 // The arithmetic is that of triangle.ts and small.ts.
 
+import { FRACTION_BITS, ONE_PIXEL } from '../../../raster/constants';
 import { scratch } from '../state';
 import { vertexOf } from './classify';
 import { isHidden } from './coarse';
@@ -37,7 +38,7 @@ function storeEdge(record: usize, fromX: v128, fromY: v128, toX: v128, toY: v128
   const side = i32x4.sub(i32x4.shr_s(i32x4.neg(stepY), 31), i32x4.add(stepX, stepX));
   const bias = v128.not(i32x4.shr_s(side, 31));
   const value = i32x4.sub(bias, i32x4.add(i32x4.mul(stepX, fromX), i32x4.mul(stepY, fromY)));
-  v128.store(record, i32x4.shr_s(value, 8), EDGES);
+  v128.store(record, i32x4.shr_s(value, FRACTION_BITS), EDGES);
   v128.store(record, stepX, EDGES + 16);
   v128.store(record, stepY, EDGES + 32);
 }
@@ -59,7 +60,7 @@ function storePlanes(
   const origin = f64x2.promote_low_f32x4(aKey);
   const abKey = f64x2.sub(f64x2.promote_low_f32x4(bKey), origin);
   const acKey = f64x2.sub(f64x2.promote_low_f32x4(cKey), origin);
-  const perPixel = f64x2.div(f64x2.splat(256), f64x2.convert_low_i32x4_s(area));
+  const perPixel = f64x2.div(f64x2.splat(ONE_PIXEL), f64x2.convert_low_i32x4_s(area));
   const alongX = f64x2.sub(
     f64x2.mul(abKey, f64x2.convert_low_i32x4_s(acY)),
     f64x2.mul(acKey, f64x2.convert_low_i32x4_s(abY)),
@@ -71,8 +72,8 @@ function storePlanes(
   v128.store(record, origin, ORIGIN_KEY);
   v128.store(record, f64x2.mul(alongX, perPixel), SLOPE_X);
   v128.store(record, f64x2.mul(alongY, perPixel), SLOPE_Y);
-  v128.store(record, f64x2.mul(f64x2.convert_low_i32x4_s(ax), f64x2.splat(-1.0 / 256)), FROM_X);
-  v128.store(record, f64x2.mul(f64x2.convert_low_i32x4_s(ay), f64x2.splat(-1.0 / 256)), FROM_Y);
+  v128.store(record, f64x2.mul(f64x2.convert_low_i32x4_s(ax), f64x2.splat(-1.0 / ONE_PIXEL)), FROM_X);
+  v128.store(record, f64x2.mul(f64x2.convert_low_i32x4_s(ay), f64x2.splat(-1.0 / ONE_PIXEL)), FROM_Y);
 }
 
 function upper(v: v128): v128 {
@@ -119,10 +120,10 @@ export function setUpFour(first: u32, centreX: v128, centreY: v128, margins: v12
   const cKey = keys;
 
   const zero = i32x4.splat(0);
-  let minX = i32x4.neg(i32x4.shr_s(i32x4.neg(i32x4.min_s(ax, i32x4.min_s(bx, cx))), 8));
-  let minY = i32x4.neg(i32x4.shr_s(i32x4.neg(i32x4.min_s(ay, i32x4.min_s(by, cy))), 8));
-  let maxX = i32x4.shr_s(i32x4.max_s(ax, i32x4.max_s(bx, cx)), 8);
-  let maxY = i32x4.shr_s(i32x4.max_s(ay, i32x4.max_s(by, cy)), 8);
+  let minX = i32x4.neg(i32x4.shr_s(i32x4.neg(i32x4.min_s(ax, i32x4.min_s(bx, cx))), FRACTION_BITS));
+  let minY = i32x4.neg(i32x4.shr_s(i32x4.neg(i32x4.min_s(ay, i32x4.min_s(by, cy))), FRACTION_BITS));
+  let maxX = i32x4.shr_s(i32x4.max_s(ax, i32x4.max_s(bx, cx)), FRACTION_BITS);
+  let maxY = i32x4.shr_s(i32x4.max_s(ay, i32x4.max_s(by, cy)), FRACTION_BITS);
   const span = i32x4.max_s(i32x4.sub(maxX, minX), i32x4.sub(maxY, minY));
   if (i32x4.bitmask(i32x4.sub(span, i32x4.splat(FINE_SPAN))) !== 15) return TOO_LARGE;
   minX = i32x4.max_s(minX, zero);
@@ -146,8 +147,8 @@ export function setUpFour(first: u32, centreX: v128, centreY: v128, margins: v12
   v128.store(record, i32x4.mul(i32x4.sub(maxY, minY), i32x4.splat(i32(ROW))), HEIGHT);
 
   // From here on, coordinates are from the centre of each triangle's first pixel.
-  const left = i32x4.shl(minX, 8);
-  const top = i32x4.shl(minY, 8);
+  const left = i32x4.shl(minX, FRACTION_BITS);
+  const top = i32x4.shl(minY, FRACTION_BITS);
   ax = i32x4.sub(ax, left);
   bx = i32x4.sub(bx, left);
   cx = i32x4.sub(cx, left);

@@ -1,6 +1,6 @@
 // Draws a bin's opaque runs, and picks the loop that suits each triangle.
 
-import { OFFSET, OPAQUE, RUN_END, RUN_FIRST } from '../../../raster/constants';
+import { HEADROOM, OFFSET, OPAQUE, RUN_END, RUN_FIRST } from '../../../raster/constants';
 import {
   TILES_DRAWN,
   TILES_TURNED,
@@ -21,7 +21,7 @@ import { clearOccluder, isOccluded } from './occluder';
 import { binLength, firstInBin, ROW, tileLeft, tileTop } from './planes';
 import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
 import { drawSmall } from './small';
-import { applyOffset, setUp } from './triangle';
+import { applyOffset, centreOf, setUp } from './triangle';
 
 /** Under this many pixels across and down, a triangle is drawn over its bounding box and not block by block. */
 const SMALL = 12;
@@ -84,7 +84,7 @@ function drawLarge(mode: i32, tracking: bool, box: v128, start: f32, margin: v12
 function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner: v128): void {
   const fallback = bits <= 24 && !curveAtPixel ? INTEGER : ANY;
   const leastDirect = hasOffset ? f32.MAX_VALUE : leastDirectKey;
-  const centre = i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128));
+  const centre = inline.always(centreOf(corner));
   const step: u32 = backwards ? -1 : 1;
 
   for (let left = end - first, source = backwards ? end - 1 : first; left > 0; left--, source += step) {
@@ -109,7 +109,7 @@ function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner:
     inline.always(setUp(a, b, c, centre));
     if (hasOffset) {
       const offset = applyOffset(source, max(greatestKey, -leastKey));
-      if (search) margin += f32(1.001 * abs(offset));
+      if (search) margin += f32(HEADROOM * abs(offset));
     }
     const id = i32x4.splat(source + 1);
     const margins4 = f32x4.splat(margin);
@@ -155,7 +155,7 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
   let first = runFirst;
   let end = runEnd;
   if (end - first >= 4 && !curveAtPixel && !hasOffset) {
-    const centre = i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128));
+    const centre = inline.always(centreOf(corner));
     const centreX = i32x4.shuffle(centre, centre, 0, 0, 0, 0);
     const centreY = i32x4.shuffle(centre, centre, 1, 1, 1, 1);
     while (first < end) {

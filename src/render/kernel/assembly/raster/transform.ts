@@ -1,6 +1,7 @@
 import {
   BEFORE_NEAR,
   BEYOND_FAR,
+  FRACTION_BITS,
   OUTSIDE,
   PAST_BOTTOM,
   PAST_LEFT,
@@ -88,7 +89,10 @@ export function transform(positions: usize, count: u32, firstVertex: u32, window
 
     if (curveAtVertex) clip = f32x4.replace_lane(clip, 2, bentZ(distance, w));
     const window = f32x4.add(f32x4.mul(f32x4.div(f32x4.replace_lane(clip, 3, 1), f32x4.splat(w)), scale), bias);
-    const snapped = i32x4.shl(i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(window, grid))), 8 - subpixelBits);
+    const snapped = i32x4.shl(
+      i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(window, grid))),
+      FRACTION_BITS - subpixelBits,
+    );
     v128.store(to, i64x2.shuffle(snapped, window, 0, 3));
     if (curveAtPixel) store<f32>(to, orthographic ? distance : -f32x4.extract_lane(window, 3), 8);
   }

@@ -1,5 +1,6 @@
 // The triangle being drawn, set up as `Triangle.setUp` does it. Pixel coordinates are the tile's own.
 
+import { FRACTION_BITS, ONE_PIXEL, PIXEL_CENTRE } from '../../../raster/constants';
 import { offsetDepth } from '../../../raster/polygon-offset';
 import { bits, isFloat, offsets, owners } from '../state';
 import { narrow } from './curve';
@@ -15,7 +16,12 @@ export let stepY = i32x4.splat(0);
 let startX = i32x4.splat(0);
 let startY = i32x4.splat(0);
 
-/** `centre` is the centre of the tile's first pixel, in the vertices' fixed point. */
+/** The centres of pixels, in the vertices' fixed point. */
+export function centreOf(pixels: v128): v128 {
+  return i32x4.add(i32x4.shl(pixels, FRACTION_BITS), i32x4.splat(PIXEL_CENTRE));
+}
+
+/** `centre` is the centre of the tile's first pixel. */
 export function setUp(a: v128, b: v128, c: v128, centre: v128): void {
   const ab = f64x2.convert_low_i32x4_s(i32x4.sub(b, a));
   const ac = f64x2.convert_low_i32x4_s(i32x4.sub(c, a));
@@ -28,10 +34,10 @@ export function setUp(a: v128, b: v128, c: v128, centre: v128): void {
   const acKey = f64x2.sub(f64x2.promote_low_f32x4(f32x4.shuffle(c, c, 2, 2, 2, 2)), aKey);
   slopes = f64x2.mul(
     f64x2.sub(f64x2.mul(abKey, acSwapped), f64x2.mul(acKey, abSwapped)),
-    f64x2.div(f64x2.splat(256), areas),
+    f64x2.div(f64x2.splat(ONE_PIXEL), areas),
   );
   originKey = f64x2.extract_lane(aKey, 0);
-  fromOrigin = f64x2.mul(f64x2.convert_low_i32x4_s(i32x4.sub(centre, a)), f64x2.splat(1.0 / 256));
+  fromOrigin = f64x2.mul(f64x2.convert_low_i32x4_s(i32x4.sub(centre, a)), f64x2.splat(1.0 / ONE_PIXEL));
 
   const first = i32x4.shuffle(i32x4.sub(a, centre), i32x4.sub(b, centre), 0, 4, 1, 5);
   const last = i32x4.sub(c, centre);
@@ -66,16 +72,16 @@ function fillBias(): v128 {
 
 /** The edges at a pixel near a triangle under 64 pixels across, where 32 bits hold the products. */
 export function nearbyEdges(pixel: v128): v128 {
-  const fixed = i32x4.shl(pixel, 8);
+  const fixed = i32x4.shl(pixel, FRACTION_BITS);
   const alongX = i32x4.mul(stepX, i32x4.sub(i32x4.shuffle(fixed, fixed, 0, 0, 0, 0), startX));
   const alongY = i32x4.mul(stepY, i32x4.sub(i32x4.shuffle(fixed, fixed, 1, 1, 1, 1), startY));
-  return i32x4.shr_s(i32x4.add(i32x4.add(alongX, alongY), inline.always(fillBias())), 8);
+  return i32x4.shr_s(i32x4.add(i32x4.add(alongX, alongY), inline.always(fillBias())), FRACTION_BITS);
 }
 
 function clampedEdge(value: i64): i32 {
   // A tile's steps add up to less than this, so a larger value keeps its sign throughout.
   const limit: i64 = 0x40000000;
-  return i32(max(min(value >> 8, limit), -limit));
+  return i32(max(min(value >> FRACTION_BITS, limit), -limit));
 }
 
 /** The edges of any triangle at pixel (0, 0). The fourth lane is 0. */

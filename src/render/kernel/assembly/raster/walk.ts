@@ -3,7 +3,7 @@
 //
 //   for (beginWalk(kinds); nextTriangle(); ) { setUpTriangle(plane); while (nextBlock()) use(block, covered); }
 
-import { OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
+import { HEADROOM, OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
 import { lowestOf, rectangleOf } from '../masks';
 import { bins, curveAtPixel, curveAtVertex, kinds, margins, owners, search } from '../state';
 import { pixelBox, selectRun, vertexOf } from './classify';
@@ -11,7 +11,18 @@ import { isHidden } from './coarse';
 import { FROM_ORIGIN, IS_DIRECT, KIND, MARGIN, ORIGIN_KEY, SLOPES, SOURCE } from './key-plane';
 import { binLength, firstInBin, tileColumns, tileLeft, tileRows, tileTop } from './planes';
 import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
-import { applyOffset, cornerEdges, fromOrigin, lane, originKey, setUp, slopes, stepX, stepY } from './triangle';
+import {
+  applyOffset,
+  centreOf,
+  cornerEdges,
+  fromOrigin,
+  lane,
+  originKey,
+  setUp,
+  slopes,
+  stepX,
+  stepY,
+} from './triangle';
 
 export let source: u32 = 0;
 export let block = 0;
@@ -108,8 +119,8 @@ export function setUpTriangle(plane: usize): void {
   const hasOffset = (kind & OFFSET) !== 0;
   let margin = marginOf(source);
   const corner = i32x4(tileLeft, tileTop, tileLeft, tileTop);
-  inline.always(setUp(a, b, c, i32x4.add(i32x4.shl(corner, 8), i32x4.splat(128))));
-  if (hasOffset) margin += f32(1.001 * abs(applyOffset(source, max(greatestKey, -leastKey))));
+  inline.always(setUp(a, b, c, inline.always(centreOf(corner))));
+  if (hasOffset) margin += f32(HEADROOM * abs(applyOffset(source, max(greatestKey, -leastKey))));
   edges = cornerEdges();
   toLeast = i32x4.mul(
     i32x4.add(i32x4.min_s(stepX, i32x4.splat(0)), i32x4.min_s(stepY, i32x4.splat(0))),
