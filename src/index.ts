@@ -1,4 +1,4 @@
-export type { Advice, AdviceOptions, Diagnosis, Fix } from './advise/advice.js';
+export type { Advice, AdviceOptions, Cure as Fix, Diagnosis } from './advise/advice.js';
 export type { CompareOptions, Comparison } from './advise/compare.js';
 export type { Curve } from './depth/curve.js';
 export {

@@ -8,7 +8,7 @@ export function thousands(count: number): string {
 /** A length or other measure, to three digits unless told. */
 export function measure(value: number, digits = 3): string {
   if (!Number.isFinite(value)) return value < 0 ? '-infinity' : 'infinity';
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = toDigits(value, digits);
   return Number.isInteger(rounded) && Math.abs(rounded) < 1e15 ? thousands(rounded) : String(rounded);
 }
 
@@ -59,10 +59,11 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** A number rounded to so many significant digits. */
+export const toDigits = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 /** Nine digits are more than float32 holds, and keep float64 noise out of reports. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(9));
-}
+export const tidy = (value: number): number => toDigits(value, 9);
 
 /** "maxAtRisk" as "--max-at-risk". */
 export function flagOf(key: string): string {

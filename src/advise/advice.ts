@@ -65,7 +65,8 @@ export interface Attempt {
   pixels: PixelCounts;
 }
 
-export interface Fix extends Attempt {
+/** Changes that end the fighting, or come near it. The package exports it as `Fix`. */
+export interface Cure extends Attempt {
   /** The lines to paste, where the scene names an engine. Otherwise empty. */
   code: string[];
   /** For an offset, a move or a growth: from how many times the distance it holds, and how far from the camera that is. */
@@ -128,11 +129,11 @@ export interface Causes {
 /** What `advise --json` prints. */
 export interface Advice extends Causes {
   /** Least invasive first. Each leaves no pixel fighting or at risk, clips no more, and shows nothing new. */
-  fixes: Fix[];
+  fixes: Cure[];
   /** Other harmless changes that leave nothing visible, or next to no fighting. */
-  nearFixes: Fix[];
+  nearFixes: Cure[];
   /** Where there is no fix: the harmless changes that came nearest, if any helped. */
-  closest?: Fix;
+  closest?: Cure;
   /** Where there is no fix: what still fights after `closest`. */
   remains: Diagnosis[];
   /** Where there is no fix: the shell commands that mend the models whose faces lie in one plane. */

@@ -3,7 +3,7 @@ import type { Scene } from '../formats/scene-file/scene.js';
 import { sumOf } from '../lists.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { ModelEntry } from '../scene/schema.js';
-import type { Advice, AdviceOptions, Attempt, Causes, Change, Fix, Overlaps } from './advice.js';
+import type { Advice, AdviceOptions, Attempt, Causes, Change, Cure, Overlaps } from './advice.js';
 import { withStatedViews } from './cameras.js';
 import { titleOf } from './changes.js';
 import { clippingOf } from './clipping.js';
@@ -19,7 +19,7 @@ import { diagnosesOf, PER_PIXEL_CAVEAT, reasonOf } from './sentences.js';
 import { isHarmful, isNearlyFixed, type Trial } from './trial.js';
 
 /** What only a scene on disk has. */
-export interface ModelsOnDisk {
+interface ModelsOnDisk {
   overlaps?: Overlaps;
   /** The shell command that mends a model of a scene file. */
   commandFor?(entry: ModelEntry): string;
@@ -27,7 +27,7 @@ export interface ModelsOnDisk {
 
 const attemptOf = ({ changes, pixels }: Trial): Attempt => ({ title: titleOf(changes), changes, pixels });
 
-function fixOf(prover: Prover, trial: Trial): Fix {
+function cureOf(prover: Prover, trial: Trial): Cure {
   const { engine, original } = prover;
   const attempt = attemptOf(trial);
   const holds = holdsOf(prover, trial);
@@ -77,14 +77,14 @@ export function adviseScene(
   renderer: Renderer,
   scene: Scene,
   options: AdviceOptions = {},
-  mending: ModelsOnDisk = {},
+  onDisk: ModelsOnDisk = {},
 ): Advice {
   const prover = new Prover(renderer, withStatedViews(scene), options);
   const { original, engine, baselines } = prover;
   const { views, pixels, findings } = original;
   const cuts = baselines.flatMap((baseline) => baseline.cuts);
   const causes: Causes = {
-    ...(mending.overlaps && { overlaps: mending.overlaps }),
+    ...(onDisk.overlaps && { overlaps: onDisk.overlaps }),
     views: views.map(({ name }) => name),
     ...(engine && { engine }),
     pixels,
@@ -95,7 +95,7 @@ export function adviseScene(
   options.onCauses?.(causes);
 
   const inOnePlane = sumOf(findings, ({ coplanar, atRisk }) => (coplanar ? atRisk : 0));
-  const isForOverlaps = mending.overlaps !== undefined && inOnePlane > pixels.atRisk / 2;
+  const isForOverlaps = onDisk.overlaps !== undefined && inOnePlane > pixels.atRisk / 2;
   const { fixes, closest, failures } = searchRemedies(prover, isForOverlaps);
   const nearFixes = failures.filter((trial) => isNearFix(trial, original));
   const noHelp = failures.filter((trial) => !nearFixes.includes(trial));
@@ -103,11 +103,11 @@ export function adviseScene(
   const drawingWarnings = new Set(baselines.flatMap(({ report }) => report.warnings));
   return {
     ...causes,
-    fixes: fixes.map((trial) => fixOf(prover, trial)),
-    ...(closest && { closest: fixOf(prover, closest) }),
-    nearFixes: nearFixes.map((trial) => fixOf(prover, trial)),
+    fixes: fixes.map((trial) => cureOf(prover, trial)),
+    ...(closest && { closest: cureOf(prover, closest) }),
+    nearFixes: nearFixes.map((trial) => cureOf(prover, trial)),
     remains: diagnosesOf(left, scene),
-    mend: left.length > 0 ? mendCommands(scene, left, mending) : [],
+    mend: left.length > 0 ? mendCommands(scene, left, onDisk) : [],
     noHelp: noHelp.map((trial) => ({ ...attemptOf(trial), reason: reasonOf(trial) })),
     lookAlikes: pixels.covered > 0 ? lookAlikesOf(renderer, original) : [],
     complete: !prover.ranOut,

@@ -11,7 +11,7 @@ import type { Clipping } from './advice.js';
 import { listed, metres } from './words.js';
 
 /** An object that reaches past a plane, within the sides of the view. */
-export interface ClippedObject {
+export interface PlaneCut {
   plane: 'near' | 'far';
   /** The plane's distance. */
   at: number;
@@ -27,7 +27,7 @@ export function wholeSpan(scene: Drawable, view: View, placements?: Placement[])
   return sceneBounds({ ...scene, camera: { ...scene.camera, near } }, view, placements);
 }
 
-export function cutsOf({ scene, plan: { view, table, near, far }, report }: Frame): ClippedObject[] {
+export function cutsOf({ scene, plan: { view, table, near, far }, report }: Frame): PlaneCut[] {
   if (report.pixels.clipped === 0) return [];
   return Array.from(placeAll(table, view, scene.depth.transform), (placement) => {
     const mayCross = placement.nearest < near || placement.farthest > far;
@@ -43,7 +43,7 @@ export function cutsOf({ scene, plan: { view, table, near, far }, report }: Fram
   }).flat();
 }
 
-export function clippingOf(pixels: number, cuts: readonly ClippedObject[]): Clipping {
+export function clippingOf(pixels: number, cuts: readonly PlaneCut[]): Clipping {
   const [near, far] = (['near', 'far'] as const).map((plane) => {
     const own = cuts.filter((cut) => cut.plane === plane);
     const names = [...new Set(own.map(({ name }) => name))];

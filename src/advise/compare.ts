@@ -107,7 +107,7 @@ export function compareScene(renderer: Renderer, scene: Scene, options: CompareO
   }
 
   const cells: ComparisonCell[] = [];
-  const tiles = rows.map((row) =>
+  const thumbnails = rows.map((row) =>
     formats.map((format) => {
       onProgress?.({ title: `${row.label} ${format}`, share: cells.length / total });
       const frame = analysed(renderer, withOverrides(row.scene, { format }));
@@ -123,6 +123,6 @@ export function compareScene(renderer: Renderer, scene: Scene, options: CompareO
       return { caption: captionOf(cells[cells.length - 1]), image: thumbnailOf(imageOf(frame, view), isMarked) };
     }),
   );
-  const sheet = contactSheet({ title: scene.name, legend: view === 'fights' ? Object.values(LEGEND) : [], tiles });
+  const sheet = contactSheet({ title: scene.name, legend: view === 'fights' ? Object.values(LEGEND) : [], thumbnails });
   return { strategies: [...choices.keys()], formats, cells, sheet };
 }

@@ -7,13 +7,13 @@ import { add, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import type { ObjectEntry, PartEntry, SceneFile } from '../scene/schema.js';
 import type { SceneObject } from '../scene/stage.js';
-import { tidy } from '../words.js';
+import { tidy, toDigits } from '../words.js';
 import { withHeldCameras } from './cameras.js';
 
 /** a + b without the noise of binary fractions, so that 6300.4 - 6300 is written 0.4. */
 function sum(a: Vec3, b: Vec3): Vec3 {
   return add(a, b).map((value, axis) => {
-    const short = Number(value.toPrecision(10));
+    const short = toDigits(value, 10);
     return Math.abs(short - value) <= 1e-15 * (Math.abs(a[axis]) + Math.abs(b[axis])) ? short : value;
   }) as Vec3;
 }

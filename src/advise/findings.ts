@@ -1,6 +1,10 @@
+import type { CameraView } from '../formats/scene-file/views.js';
 import { clamp } from '../geometry/math.js';
 import { addScaled, distanceBetween, dot, type Vec3 } from '../geometry/vector.js';
+import { groupBy, sumOf } from '../lists.js';
 import { areCoplanar } from '../render/analysis/relations.js';
+import { pairName } from '../render/pipeline/flicker.js';
+import type { Renderer } from '../render/pipeline/renderer.js';
 import { VANISHED } from '../render/raster/flags.js';
 import type { Surface } from '../render/raster/surface.js';
 import { cameraAxes } from '../render/raster/view.js';
@@ -11,8 +15,7 @@ import type { CauseKind } from './advice.js';
 import { FAR_OUT, type Measures, measurePair, Side, sideLoader, worthOf } from './measures.js';
 import { areCopies, isDecalOn, proportionsOf } from './proportions.js';
 import { areTilted, eyeCornersOf, eyeNormalOf, isTurnedAway } from './surfaces.js';
-import type { Weave } from './weave.js';
-import { keyOf } from './words.js';
+import { type Weave, weaveOf } from './weave.js';
 
 /** One pair in one view, with its cause. */
 export interface Finding extends Measures, Pick<Pair, 'fighting' | 'atRisk' | 'visible' | 'at'> {
@@ -41,6 +44,8 @@ export interface Finding extends Measures, Pick<Pair, 'fighting' | 'atRisk' | 'v
 const PARALLEL_COSINE = 0.9;
 /** A sheet's sides are at most this share of its size, and of its distance, apart. */
 const THIN = 0.05;
+/** How many of the worst pairs are tested for weaving, each in how many views. */
+const TESTED = { pairs: 4, views: 3 };
 
 /** The object whose offset pulls `back` forward, or else pushes `front` away. */
 export function offenderOf({ front, back }: Record<'front' | 'back', SceneObject>): SceneObject {
@@ -86,7 +91,7 @@ function partedKind(front: Side, back: Side, away: Side[], measures: Measures, v
   return !vanished && isSheet && isBackToBack(front, back, away) ? 'back-to-back' : 'precision';
 }
 
-function lengthOf(kind: CauseKind, front: Side, back: Side, depth: number): number {
+function causeLength(kind: CauseKind, front: Side, back: Side, depth: number): number {
   if (kind === 'offset-shows-through') {
     const isPulled = offenderOf({ front: front.object, back: back.object }) === back.object;
     return isPulled ? worthOf(back, depth, -1) : worthOf(front, depth, 1);
@@ -130,7 +135,7 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
       slope,
       depth,
       kind,
-      key: keyOf(front.object.name, back.object.name),
+      key: pairName(front.object.name, back.object.name),
       view,
       front: front.object,
       back: back.object,
@@ -144,7 +149,7 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
       turnedAway: away.map(({ object }) => object),
       normal: eyeNormalOf(back).reduce<Vec3>((sum, share, axis) => addScaled(sum, axes[axis], share), [0, 0, 0]),
       cosine: clamp(back.clearance / (frame.plan.view.orthographic ? 1 : distance), 1e-3, 1),
-      length: lengthOf(kind, front, back, fighting > 0 ? depth.pull : depth.mostPull),
+      length: causeLength(kind, front, back, fighting > 0 ? depth.pull : depth.mostPull),
     };
   });
 }
@@ -152,6 +157,27 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
 /** What is left of a view's fights where their pixels are calm only because they show the background. */
 export function blankFinding(fights: readonly Finding[], pixels: number): Finding {
   const fight = fights.find(({ vanished }) => vanished) ?? fights[0];
-  const alone = { back: fight.front, key: keyOf(fight.front.name, ''), gap: 0, coplanar: false };
+  const alone = { back: fight.front, key: pairName(fight.front.name, ''), gap: 0, coplanar: false };
   return { ...fight, ...alone, kind: 'precision', vanished: true, fighting: 0, atRisk: pixels, visible: pixels };
 }
+
+export const atRiskOf = (findings: readonly Finding[]): number => sumOf(findings, ({ atRisk }) => atRisk);
+
+/** By the keys of their pairs. */
+export function weavesAmong(renderer: Renderer, views: CameraView[], findings: Finding[]): Map<string, Weave> {
+  const suspects = findings.filter(
+    ({ kind, tilted, front, back }) =>
+      tilted && front !== back && ['coplanar', 'duplicate', 'precision'].includes(kind),
+  );
+  const pairs = [...groupBy(suspects, ({ key }) => key).values()].sort((a, b) => atRiskOf(b) - atRiskOf(a));
+  const weaves = new Map<string, Weave>();
+  for (const own of pairs.slice(0, TESTED.pairs)) {
+    const scenes = views.flatMap(({ name, scene }) => (own.some(({ view }) => view === name) ? scene : []));
+    const weave = weaveOf(renderer, scenes.slice(0, TESTED.views), [own[0].front, own[0].back]);
+    if (weave) weaves.set(own[0].key, weave);
+  }
+  return weaves;
+}
+
+export const withWeaves = (findings: Finding[], weaves: ReadonlyMap<string, Weave>): Finding[] =>
+  findings.map((own) => (weaves.has(own.key) ? { ...own, kind: 'weave', weave: weaves.get(own.key) } : own));

@@ -13,6 +13,8 @@ const CONTESTED = 1 << 29;
 /** Its surface is lost in the cleared buffer, so which triangle it was is not known. */
 const UNKNOWN = 1 << 28;
 const TRIANGLE = UNKNOWN - 1;
+/** Without these flags, a pixel's mark is its id. */
+const UNUSUAL = HAS_INTENDED | BLENDED;
 
 /** What one view should show. It outlives the renderer's buffers, of which only the plan and the numbering stay valid. */
 export interface IntendedPicture {
@@ -46,8 +48,7 @@ export function intendedPicture(buffers: Frame, sibling?: IntendedPicture): Inte
   const { flags } = buffers;
   const marks = buffers.ids.slice();
   for (let pixel = 0; pixel < marks.length; pixel++) {
-    if (flags[pixel] & (HAS_INTENDED | BLENDED))
-      marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
+    if (flags[pixel] & UNUSUAL) marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
   }
   raiseOverlays(buffers, marks);
   const owners = sibling?.buffers.owners ?? buffers.owners.slice();
@@ -55,12 +56,14 @@ export function intendedPicture(buffers: Frame, sibling?: IntendedPicture): Inte
   return { buffers: { ...buffers, owners, firstTriangles }, marks, clipped: buffers.report.pixels.clipped };
 }
 
+const isGlassAlike = (a: number, b: number): boolean => (a & UNDER_GLASS) === (b & UNDER_GLASS);
+
 /** Whether the glass over a pixel, or the lack of it, is still to be found next to it. */
 function isGlassNearby(after: Buffers, mark: number, x: number, y: number): boolean {
   const [width, height] = after.scene.size;
   for (let row = Math.max(y - 1, 0); row <= Math.min(y + 1, height - 1); row++) {
     for (let column = Math.max(x - 1, 0); column <= Math.min(x + 1, width - 1); column++) {
-      if (((markOf(after, row * after.stride + column) ^ mark) & UNDER_GLASS) === 0) return true;
+      if (isGlassAlike(markOf(after, row * after.stride + column), mark)) return true;
     }
   }
   return false;
@@ -68,13 +71,11 @@ function isGlassNearby(after: Buffers, mark: number, x: number, y: number): bool
 
 /** The last pixel of the plain run that is like the one at `start` in both pictures. Most of the time is spent here. */
 function endOfRun({ ids, flags }: Buffers, marks: Uint32Array, start: number): number {
-  const marked = HAS_INTENDED | BLENDED;
-  if (flags[start] & marked) return start;
-  const [id, mark, last] = [ids[start], marks[start], marks.length - 1];
-  let pixel = start;
-  while (pixel < last && ((ids[pixel + 1] ^ id) | (marks[pixel + 1] ^ mark) | (flags[pixel + 1] & marked)) === 0)
-    pixel++;
-  return pixel;
+  if (flags[start] & UNUSUAL) return start;
+  const [id, mark] = [ids[start], marks[start]];
+  let next = start + 1;
+  while (next < marks.length && ids[next] === id && marks[next] === mark && !(flags[next] & UNUSUAL)) next++;
+  return next - 1;
 }
 
 /** Counts the pixels that are covered, but show the background. */
@@ -97,26 +98,26 @@ export function countBlank({ marks }: IntendedPicture, { flags }: Buffers): numb
 export const MOST_ALTERED = 1000;
 
 /** Counts the pixels that should now show something else: a surface that came through, was uncovered or is gone. */
-export function countAltered(
-  { buffers: before, marks }: IntendedPicture,
-  after: Buffers,
-  weaves: readonly Weave[] = [],
-): number {
+export function countAltered(picture: IntendedPicture, after: Buffers, weaves: readonly Weave[] = []): number {
+  const { buffers: before, marks } = picture;
   const back = renumbering(after, before);
   const swaps = new Swaps(before, after, weaves);
   let altered = 0;
   for (let pixel = 0; pixel < marks.length && altered < MOST_ALTERED; pixel++) {
     const mark = marks[pixel];
     const now = markOf(after, pixel);
-    const is = back(now & TRIANGLE);
-    const isSame = is === (mark & TRIANGLE);
-    if ((mark | now) & UNKNOWN || (isSame && (((mark ^ now) & UNDER_GLASS) === 0 || mark & CONTESTED))) {
+    const shown = back(now & TRIANGLE);
+    const isSame = shown === (mark & TRIANGLE);
+    const isUnknown = (mark | now) & UNKNOWN;
+    const isAsMeant = isSame && (isGlassAlike(mark, now) || mark & CONTESTED);
+    if (isUnknown || isAsMeant) {
       pixel = endOfRun(after, marks, pixel);
       continue;
     }
     const x = pixel % after.stride;
     const y = (pixel - x) / after.stride;
-    if (!(isSame ? isGlassNearby(after, mark, x, y) : swaps.allows(mark & TRIANGLE, is, x, y))) altered++;
+    const isExcused = isSame ? isGlassNearby(after, mark, x, y) : swaps.allows(mark & TRIANGLE, shown, x, y);
+    if (!isExcused) altered++;
   }
   return altered;
 }

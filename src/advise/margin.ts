@@ -3,16 +3,15 @@
 import type { Drawable } from '../depth/strategy.js';
 import { addScaled, subtract, unit } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
+import { pairName } from '../render/pipeline/flicker.js';
 import type { Frame } from '../render/report/frame.js';
-import type { Change, Fix } from './advice.js';
+import { toDigits } from '../words.js';
+import type { Change, Cure } from './advice.js';
 import type { Finding } from './findings.js';
 import { FARTHER } from './measures.js';
 import { mostOf } from './numbers.js';
 import { type Prover, unlessRefused } from './prover.js';
-import type { Trial } from './trial.js';
-import { keyOf } from './words.js';
-
-type DistantOutcome = ReturnType<Trial['distant']['get']>;
+import type { DistantOutcome, Trial } from './trial.js';
 
 /** An object that shows at fewer pixels proves nothing by not fighting. */
 const LEAST_SHOWN = 16;
@@ -30,11 +29,11 @@ function fromFarther(view: Drawable, fights: readonly Finding[], times: number):
   return { ...view, objects, ignored: [], camera: { ...view.camera, position: eye, far: far + retreat } };
 }
 
-function verdictOn({ report, scene, ids, owners }: Frame, fights: readonly Finding[], change: Change): DistantOutcome {
+function outcomeOf({ report, scene, ids, owners }: Frame, fights: readonly Finding[], change: Change): DistantOutcome {
   const keys = new Set(fights.map(({ key }) => key));
   // Faces that a move has left in one plane were hidden before, and no longer move would part them.
   const pairs = report.pairs.filter(({ cause }) => change.kind !== 'move' || cause !== 'coplanar');
-  if (pairs.some(({ front, back }) => keys.has(keyOf(front, back)))) return 'fails';
+  if (pairs.some(({ front, back }) => keys.has(pairName(front, back)))) return 'fails';
   const changed = new Set('objects' in change ? change.objects.map(({ name }) => name) : []);
   let shown = 0;
   for (let pixel = 0; pixel < ids.length && shown < LEAST_SHOWN; pixel++) {
@@ -63,23 +62,24 @@ function foughtViews(prover: Prover, trial: Trial): { scene: Drawable; fights: F
 export function drawFarther(prover: Prover, trial: Trial, times: number): DistantOutcome {
   const { parted, distant } = trial;
   if (!parted || distant.has(times)) return distant.get(times);
-  const verdicts = new Set<DistantOutcome>();
+  const outcomes = new Set<DistantOutcome>();
   for (const { scene, fights } of foughtViews(prover, trial)) {
     if (prover.drawings >= prover.budget) return undefined;
     const frame = unlessRefused(() => prover.analyse(fromFarther(scene, fights, times)));
-    if (frame && verdicts.add(verdictOn(frame, fights, parted.change)).has('fails')) break;
+    if (frame) outcomes.add(outcomeOf(frame, fights, parted.change));
+    if (outcomes.has('fails')) break;
   }
-  const verdict = (['fails', 'holds', 'unseen'] as const).find((own) => verdicts.has(own));
-  distant.set(times, verdict);
-  return verdict;
+  const outcome = (['fails', 'holds', 'unseen'] as const).find((own) => outcomes.has(own));
+  distant.set(times, outcome);
+  return outcome;
 }
 
 /** Steps back by doubling, from the margin that was aimed at, for as long as the fix is seen to hold. */
-export function holdsOf(prover: Prover, trial: Trial): Fix['holds'] {
+export function holdsOf(prover: Prover, trial: Trial): Cure['holds'] {
   const aimed = drawFarther(prover, trial, FARTHER);
   if (aimed === undefined || aimed === 'unseen') return undefined;
   let times = aimed === 'holds' ? FARTHER : 1;
   const most = aimed === 'fails' ? FARTHER / 2 : prover.isTight ? FARTHER : FARTHER * FARTHER;
   while (times < most && drawFarther(prover, trial, 2 * times) === 'holds') times *= 2;
-  return { times, distance: Number((times * mostOf(endedBy(trial), ({ distance }) => distance)).toPrecision(3)) };
+  return { times, distance: toDigits(times * mostOf(endedBy(trial), ({ distance }) => distance), 3) };
 }

@@ -1,10 +1,12 @@
 // What an object is like as a whole: how large, whether it copies or wraps another, and which of two must show.
 
 import { cached } from '../cached.js';
-import { length3 } from '../geometry/math.js';
+import { emptyBox, enclose } from '../geometry/polygon.js';
+import { transformed } from '../geometry/transform.js';
 import {
   add,
   addScaled,
+  cornerOf,
   cross,
   distanceBetween,
   dot,
@@ -18,8 +20,16 @@ import { largestOf } from '../render/raster/placement.js';
 import type { Mesh } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
 
+/** Cosines. A flat object's faces tilt by under 3 degrees on average, and normals within 8 degrees point one way. */
+const FLAT_COSINE = 0.999;
+export const SAME_WAY = 0.99;
+/** The least length of a sheet's `facing`. Half a tube has 0.64. */
+export const SHEET_FACING = 0.7;
+/** An object lies on another if it has under this share of its area, or over this share of its box within it. */
+const OVERLAY = { area: 0.5, within: 0.75 };
+
 /** Of the turned and scaled triangles, before the object's translation. */
-export interface Proportions {
+interface Proportions {
   area: number;
   /** Of the bounding box. `size` is its longest side. */
   centre: Vec3;
@@ -32,45 +42,38 @@ export interface Proportions {
 }
 
 /** Visits each triangle with its corners, before the translation, and its normal, which is as long as its area. */
-function eachTriangle({ mesh, matrix: m }: SceneObject, visit: (corners: Vec3[], normal: Vec3) => void): void {
+function eachTriangle({ mesh, matrix }: SceneObject, visit: (corners: Vec3[], normal: Vec3) => void): void {
   const { positions, indices } = mesh;
-  const cornerAt = (at: number): Vec3 => {
-    const [x, y, z] = [positions[3 * indices[at]], positions[3 * indices[at] + 1], positions[3 * indices[at] + 2]];
-    return [m[0] * x + m[4] * y + m[8] * z, m[1] * x + m[5] * y + m[9] * z, m[2] * x + m[6] * y + m[10] * z];
-  };
+  const cornerAt = (at: number): Vec3 => transformed(matrix, cornerOf(positions, 3 * indices[at]), 0);
   for (let first = 0; first < indices.length; first += 3) {
     const corners = [cornerAt(first), cornerAt(first + 1), cornerAt(first + 2)];
-    const [x, y, z] = cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0]));
-    visit(corners, [x / 2, y / 2, z / 2]);
+    visit(corners, scaled(cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0])), 0.5));
   }
 }
 
 function measure(object: SceneObject): Proportions {
-  const low: Vec3 = [Infinity, Infinity, Infinity];
-  const high: Vec3 = [-Infinity, -Infinity, -Infinity];
+  const box = emptyBox();
   let [area, parallelArea] = [0, 0];
   let first: Vec3 | undefined;
   let sum: Vec3 = [0, 0, 0];
   eachTriangle(object, (corners, normal) => {
-    for (let axis = 0; axis < 3; axis++) {
-      low[axis] = Math.min(low[axis], corners[0][axis], corners[1][axis], corners[2][axis]);
-      high[axis] = Math.max(high[axis], corners[0][axis], corners[1][axis], corners[2][axis]);
-    }
-    const own = length3(normal[0], normal[1], normal[2]);
+    for (const corner of corners) enclose(box, corner);
+    const own = lengthOf(normal);
     if (own === 0) return;
     first ??= unit(normal);
     area += own;
     parallelArea += Math.abs(dot(normal, first));
     sum = add(sum, normal);
   });
-  const sides = subtract(high, low);
+  const low = cornerOf(box, 0);
+  const sides = subtract(cornerOf(box, 3), low);
   return {
     area,
     centre: addScaled(low, sides, 0.5),
     sides,
     size: Math.max(...sides),
     facing: scaled(sum, 1 / (area || 1)),
-    isFlat: parallelArea > 0.999 * area,
+    isFlat: parallelArea > FLAT_COSINE * area,
   };
 }
 
@@ -84,7 +87,7 @@ export const proportionsOf = cached((object: SceneObject): Proportions => {
   return proportions;
 });
 
-const translationOf = ({ matrix }: SceneObject): Vec3 => [matrix[12], matrix[13], matrix[14]];
+const translationOf = ({ matrix }: SceneObject): Vec3 => cornerOf(matrix, 12);
 
 /** In the world. */
 export const centreOf = (object: SceneObject): Vec3 => add(proportionsOf(object).centre, translationOf(object));
@@ -131,7 +134,7 @@ export function mustShow(a: SceneObject, b: SceneObject): boolean {
     Number(b.depthWrite) - Number(a.depthWrite);
   if (order !== 0) return order > 0;
   const share = proportionsOf(a).area / proportionsOf(b).area;
-  return share < 0.5 || (share < 1 - SAME && shareWithin(a, b) > 0.75);
+  return share < OVERLAY.area || (share < 1 - SAME && shareWithin(a, b) > OVERLAY.within);
 }
 
 /** Whether `a` is a marking on `b`. If it is wound the wrong way, culling would end the fight by erasing it. */
@@ -150,8 +153,8 @@ export function wraps(shell: SceneObject, core: SceneObject, normal: Vec3, withi
   let isFlush = false;
   eachTriangle(core, ([corner], own) => {
     const direction = unit(own);
-    isFlush ||= dot(direction, far.normal) > 0.99 && Math.abs(dot(subtract(point, corner), direction)) <= within;
+    isFlush ||= dot(direction, far.normal) > SAME_WAY && Math.abs(dot(subtract(point, corner), direction)) <= within;
   });
   // A curved sheet has no far side: its farthest face looks the same way as its nearest.
-  return isFlush && lengthOf(proportionsOf(shell).facing) < 0.7;
+  return isFlush && lengthOf(proportionsOf(shell).facing) < SHEET_FACING;
 }

@@ -8,13 +8,13 @@ import type { Frame } from '../render/report/frame.js';
 import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
 import type { AdviceOptions, Change } from './advice.js';
 import { effectOf, titleOf } from './changes.js';
-import { type ClippedObject, cutsOf } from './clipping.js';
+import { cutsOf, type PlaneCut } from './clipping.js';
 import { canMake } from './code/index.js';
-import { blankFinding, type Finding, findingsOf } from './findings.js';
+import { blankFinding, type Finding, findingsOf, weavesAmong, withWeaves } from './findings.js';
 import { countAltered, countBlank, countVanished, type IntendedPicture, intendedPicture } from './intended.js';
 import { leastOf } from './numbers.js';
 import { addTo, type Trial, trialOf } from './trial.js';
-import { type Weave, weavesAmong, withWeaves } from './weave.js';
+import type { Weave } from './weave.js';
 
 /** Intended pictures are kept up to this many pixels in all. The rest are drawn again when needed. */
 const KEPT_PIXELS = 64 * 1024 * 1024;
@@ -34,21 +34,23 @@ export class Prover {
   readonly original: Trial;
   readonly engine: EngineName | undefined;
   /** What each view was like before any change. */
-  readonly baselines: { report: Frame['report']; cuts: ClippedObject[]; vanished: number; findings: Finding[] }[];
+  readonly baselines: { report: Frame['report']; cuts: PlaneCut[]; vanished: number; findings: Finding[] }[];
   /** Views in the order to draw them: the last to fail a change is likeliest to fail the next. */
   order: number[];
   drawings = 0;
   budget: number;
   /** True once something was left undrawn for want of budget. */
   ranOut = false;
-  private readonly renderer: Renderer;
   private readonly onProgress: AdviceOptions['onProgress'];
   private readonly trials = new Map<string, Trial | undefined>();
   private readonly pictures = new Map<Drawable, IntendedPicture>();
   private readonly weaves: Map<string, Weave>;
 
-  constructor(renderer: Renderer, scene: Scene, { onProgress }: AdviceOptions = {}) {
-    this.renderer = renderer;
+  constructor(
+    private readonly renderer: Renderer,
+    scene: Scene,
+    { onProgress }: AdviceOptions = {},
+  ) {
     this.onProgress = onProgress;
     this.engine = ENGINE_NAMES.find((name) => name === scene.file.depth?.engine);
     this.original = trialOf(scene, []);
@@ -91,10 +93,8 @@ export class Prover {
     if (!this.trials.has(key)) {
       const { apply, needsMargin } = effectOf(change);
       const parted = needsMargin ? { change, fights } : parent.parted;
-      this.trials.set(
-        key,
-        unlessRefused(() => trialOf(apply(parent.scene), changes, parted)),
-      );
+      const trial = unlessRefused(() => trialOf(apply(parent.scene), changes, parted));
+      this.trials.set(key, trial);
     }
     return this.trials.get(key);
   }

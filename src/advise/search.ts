@@ -1,16 +1,15 @@
 // Works through the treatments. The first line of search takes the first remedy that works in each. Every other remedy
 // that works starts a line of its own, which again takes the first: so each remedy is offered, but not each combination.
 
-import { sumOf } from '../lists.js';
 import type { Change } from './advice.js';
-import type { Finding } from './findings.js';
+import { atRiskOf, type Finding } from './findings.js';
 import type { Prover } from './prover.js';
 import type { Remedy } from './remedies/remedy.js';
 import { FIRST_THOUGHTS, TREATMENTS } from './treatments.js';
 import { isHarmful, type Trial } from './trial.js';
 import { type Goal, type Outcome, tune } from './tune.js';
 
-export interface Results {
+interface Results {
   /** Least invasive first. */
   fixes: Trial[];
   /** Without a fix: where the first line ended, unless that is hardly better than the original. */
@@ -21,11 +20,13 @@ export interface Results {
 
 /** A change that is no full fix must leave less than this share of the pixels at risk. */
 const WORTHWHILE = 0.9;
+/** And a more invasive one, less than this share of what a gentler one leaves. */
+const WORTH_MORE = 0.5;
 /** Of the budget. The rest is for drawing what will not help. */
 const SEARCH_SHARE = 0.9;
 
 /** By its findings, which also hold what an offset would do on other drivers. */
-const atRiskIn = ({ findings }: Trial): number => sumOf(findings, ({ atRisk }) => atRisk);
+const atRiskIn = ({ findings }: Trial): number => atRiskOf(findings);
 
 const isCovered = (finding: Finding, by: typeof TREATMENTS): boolean => by.some(({ covers }) => covers(finding));
 
@@ -36,12 +37,15 @@ function goalOf({ engine }: Prover, parent: Trial, covers: Goal['covers'], forbi
   return { scene, views, findings: findings.filter(covers), engine, parent, covers, forbids };
 }
 
-/** The harmless trial that leaves least. A more invasive one must leave under half as much to be worth it. */
+/** The harmless trial that leaves least, of some that grow more invasive. */
 function bestOf(prover: Prover, present: Trial, trials: Trial[]): Trial {
-  return trials.reduce((best, trial) => {
-    const isHarmless = prover.draw(trial, isHarmful) && !isHarmful(trial);
-    return isHarmless && atRiskIn(trial) < (best === present ? WORTHWHILE : 0.5) * atRiskIn(best) ? trial : best;
-  }, present);
+  let best = present;
+  for (const trial of trials) {
+    if (!prover.draw(trial, isHarmful) || isHarmful(trial)) continue;
+    const share = best === present ? WORTHWHILE : WORTH_MORE;
+    if (atRiskIn(trial) < share * atRiskIn(best)) best = trial;
+  }
+  return best;
 }
 
 /** Reversed depth is a different remedy in each format. */
@@ -77,18 +81,19 @@ class Search {
   /** Where each line ended. */
   readonly ends: Trial[] = [];
   readonly failures: Trial[] = [];
-  private readonly prover: Prover;
-  private readonly isForOverlaps: boolean;
 
-  constructor(prover: Prover, isForOverlaps: boolean) {
-    this.prover = prover;
-    this.isForOverlaps = isForOverlaps;
-  }
+  constructor(
+    private readonly prover: Prover,
+    private readonly isForOverlaps: boolean,
+  ) {}
 
   follow(line: Line): void {
     const { trial, next, tolerated } = line;
     const at = TREATMENTS.findIndex(({ covers }, index) => index >= next && trial.findings.some(covers));
-    if (at < 0) return void this.ends.push(trial);
+    if (at < 0) {
+      this.ends.push(trial);
+      return;
+    }
     const { covers, remedies } = TREATMENTS[at];
     const isReopened = (finding: Finding): boolean =>
       !tolerated.has(finding.key) && isCovered(finding, TREATMENTS.slice(0, at));
@@ -153,10 +158,14 @@ export function searchRemedies(prover: Prover, isForOverlaps = false): Results {
   const fixes = [...new Set(ends)].filter((end) => end !== original && atRiskIn(end) === 0);
   const isBetter = atRiskIn(ends[0]) < WORTHWHILE * atRiskIn(original) && ends[0].harm.vanished === 0;
   const closest = fixes.length === 0 && isBetter ? ends[0] : undefined;
-  const own = failures.filter(({ changes }) => !isForOverlaps || 'objects' in changes[changes.length - 1]);
+  const endsOnObjects = ({ changes }: Trial): boolean => 'objects' in changes[changes.length - 1];
   return {
     fixes: fixes.sort((a, b) => a.changes.length - b.changes.length),
     closest,
-    failures: worthTelling(prover, own, closest ? [closest] : fixes),
+    failures: worthTelling(
+      prover,
+      isForOverlaps ? failures.filter(endsOnObjects) : failures,
+      closest ? [closest] : fixes,
+    ),
   };
 }

@@ -1,10 +1,11 @@
 // Advice as the command prints it, in three parts, each as soon as it is known.
 
 import { ENGINES } from '../depth/engines.js';
+import { groupBy } from '../lists.js';
 import type { PixelCounts } from '../render/report/report.js';
 import { describeSpot } from '../scan/summary.js';
 import { counted, thousands } from '../words.js';
-import type { Advice, Causes, Diagnosis, Fix, Overlaps } from './advice.js';
+import type { Advice, Causes, Cure, Diagnosis, Overlaps } from './advice.js';
 import { isNearlyFixed } from './trial.js';
 import { listed, metres } from './words.js';
 
@@ -19,8 +20,8 @@ type ProbeOf = (cause: Diagnosis) => string;
 
 /** The worst few, and the worst of each other kind. */
 function causeLines(causes: readonly Diagnosis[], probeOf?: ProbeOf): string[] {
-  const kinds = new Set<string>();
-  const shown = causes.filter(({ kind }, index) => kinds.size < kinds.add(kind).size || index < CAUSES_SHOWN);
+  const worstOfKinds = Array.from(groupBy(causes, ({ kind }) => kind).values(), ([worst]) => worst);
+  const shown = causes.filter((cause, index) => index < CAUSES_SHOWN || worstOfKinds.includes(cause));
   const hidden = causes.length - shown.length;
   return [
     ...shown.flatMap((cause) => [
@@ -32,39 +33,28 @@ function causeLines(causes: readonly Diagnosis[], probeOf?: ProbeOf): string[] {
   ];
 }
 
-function marginLines({ holds }: Fix): string[] {
-  if (!holds) return [];
-  const reach = `${metres(holds.distance)} from the camera`;
-  return [
-    holds.times === 1
-      ? `It has no margin: it holds only up to ${reach}.`
-      : `It holds from ${holds.times} times as far, ${reach}.`,
-  ];
+function marginNote({ times, distance }: NonNullable<Cure['holds']>): string {
+  const reach = `${metres(distance)} from the camera`;
+  return times === 1
+    ? `It has no margin: it holds only up to ${reach}.`
+    : `It holds from ${times} times as far, ${reach}.`;
 }
 
-function fixLines(label: string, fix: Fix): string[] {
-  const { title, code, pixels, caveat } = fix;
-  const notes = [
-    ...(pixels.atRisk > 0 ? [`It leaves ${amountOf(pixels)}.`] : []),
-    ...marginLines(fix),
-    ...(caveat ? [caveat] : []),
-  ];
+function cureLines(label: string, { title, code, pixels, holds, caveat }: Cure): string[] {
+  const notes = [pixels.atRisk > 0 && `It leaves ${amountOf(pixels)}.`, holds && marginNote(holds), caveat];
   const isLong = code.length > MOST_CODE_LINES;
-  return [
-    `  ${label} ${title}`,
-    ...notes.map((note) => `     ${note}`),
-    ...(isLong
-      ? [`     Its ${thousands(code.length)} lines of code are in --json.`]
-      : code.map((line) => `       ${line}`)),
-  ];
+  const lines = isLong
+    ? [`Its ${thousands(code.length)} lines of code are in --json.`]
+    : code.map((line) => `  ${line}`);
+  return [`  ${label} ${title}`, ...[...notes.filter(Boolean), ...lines].map((line) => `     ${line}`)];
 }
 
-function nearFixLines(before: PixelCounts, fix: Fix): string[] {
-  const { fighting, visible } = fix.pixels;
+function nearCureLines(before: PixelCounts, cure: Cure): string[] {
+  const { fighting, visible } = cure.pixels;
   const what =
     before.visible > 0 && visible === 0 ? 'all visible' : fighting === 0 && before.fighting > 0 ? 'all' : 'nearly all';
-  const change = `from ${thousands(before.fighting)} pixels to ${thousands(fighting)}, and those at risk from ${thousands(before.atRisk)} to ${thousands(fix.pixels.atRisk)}`;
-  return ['', `This ends ${what} fighting. It takes the fighting ${change}:`, ...fixLines('-', fix)];
+  const change = `from ${thousands(before.fighting)} pixels to ${thousands(fighting)}, and those at risk from ${thousands(before.atRisk)} to ${thousands(cure.pixels.atRisk)}`;
+  return ['', `This ends ${what} fighting. It takes the fighting ${change}:`, ...cureLines('-', cure)];
 }
 
 function unfixedLines({ pixels, closest, remains, mend, nearFixes }: Advice, within: string): string[] {
@@ -74,8 +64,8 @@ function unfixedLines({ pixels, closest, remains, mend, nearFixes }: Advice, wit
     return [...(nearFixes.length > 0 ? [] : ['', none]), ...mending];
   }
   const lead = isNearlyFixed(pixels, closest.pixels)
-    ? nearFixLines(pixels, closest)
-    : ['', `No full fix was found${within}. This comes closest:`, ...fixLines('-', closest)];
+    ? nearCureLines(pixels, closest)
+    : ['', `No full fix was found${within}. This comes closest:`, ...cureLines('-', closest)];
   return [...lead, '', 'What remains:', ...causeLines(remains), ...mending];
 }
 
@@ -105,20 +95,20 @@ export function remedyLines(advice: Advice): string[] {
   const lookAlikeLines = (areFound: boolean): string[] =>
     lookAlikes.filter(({ found }) => found === areFound).map(({ name, sentence }) => `  - ${name}: ${sentence}`);
   // Culling or hiding goes to the cause, so it leads. A depth setting that nearly works is no match for one that does.
-  const leads = ({ changes }: Fix): boolean =>
+  const leads = ({ changes }: Cure): boolean =>
     fixes.length === 0
       ? !advice.closest || !isNearlyFixed(pixels, advice.closest.pixels)
       : changes.every(({ kind }) => kind === 'cull' || kind === 'remove');
   return [
-    ...nearFixes.filter(leads).flatMap((fix) => nearFixLines(pixels, fix)),
+    ...nearFixes.filter(leads).flatMap((cure) => nearCureLines(pixels, cure)),
     ...section(
       `Fixes${within}, least invasive first. Each was drawn: 0 fighting, 0 at risk, no more clipped, nothing new showing.`,
-      fixes.flatMap((fix, index) => fixLines(`${index + 1}.`, fix)),
+      fixes.flatMap((cure, index) => cureLines(`${index + 1}.`, cure)),
     ),
     ...(pixels.atRisk > 0 && fixes.length === 0 ? unfixedLines(advice, within) : []),
     ...section(
       'These come close too:',
-      nearFixes.filter((fix) => !leads(fix)).flatMap((fix) => fixLines('-', fix)),
+      nearFixes.filter((cure) => !leads(cure)).flatMap((cure) => cureLines('-', cure)),
     ),
     ...section(
       'Will not fix it:',

@@ -1,5 +1,5 @@
 import { cached } from '../cached.js';
-import { dot, type Vec3 } from '../geometry/vector.js';
+import { cornerOf, dot, type Vec3 } from '../geometry/vector.js';
 import { Surface } from '../render/raster/surface.js';
 import { type Buffers, surfaceLoader } from '../render/report/frame.js';
 
@@ -16,7 +16,7 @@ export function surfacesOf(buffers: Buffers): (id: number) => Surface {
   };
 }
 
-export const eyeCornersOf = ({ eye }: Surface): Vec3[] => [0, 3, 6].map((at) => [eye[at], eye[at + 1], eye[at + 2]]);
+export const eyeCornersOf = ({ eye }: Surface): Vec3[] => [0, 3, 6].map((at) => cornerOf(eye, at));
 
 export const eyeNormalOf = ({ normalX, normalY, normalZ }: Surface): Vec3 => [normalX, normalY, normalZ];
 

@@ -14,11 +14,9 @@ import type { Weave } from './weave.js';
 class Placed {
   private readonly surfaceOf: (id: number) => Surface;
   private readonly edge = new ScreenPlane();
-  private readonly buffers: Buffers;
   private id = 0;
 
-  constructor(buffers: Buffers) {
-    this.buffers = buffers;
+  constructor(private readonly buffers: Buffers) {
     this.surfaceOf = surfacesOf(buffers);
   }
 
@@ -116,16 +114,14 @@ function hasComeThrough(shown: Tracked, intended: Tracked, x: number, y: number)
 export class Swaps {
   private readonly intended: Tracked;
   private readonly shown: Tracked;
-  private readonly before: Buffers;
-  private readonly after: Buffers;
-  private readonly weaves: readonly Weave[];
 
-  constructor(before: Buffers, after: Buffers, weaves: readonly Weave[]) {
+  constructor(
+    private readonly before: Buffers,
+    private readonly after: Buffers,
+    private readonly weaves: readonly Weave[],
+  ) {
     this.intended = new Tracked(before, after);
     this.shown = new Tracked(before, after);
-    this.before = before;
-    this.after = after;
-    this.weaves = weaves;
   }
 
   /** Both ids are in the old numbering. */
@@ -135,7 +131,7 @@ export class Swaps {
     shown.select(shownId);
     if (intendedId === 0) return shown.isAtOutline('before', x, y);
     if (this.endsWeave()) return true;
-    const byDepth = shown.isKept ? this.verdictByDepth(x, y) : undefined;
+    const byDepth = shown.isKept ? this.allowsByDepth(x, y) : undefined;
     if (byDepth !== undefined) return byDepth;
     // Two copies that are cut otherwise snap to outlines of their own.
     if (!intended.isKept && !intended.before.surelyCovers(x, y)) return true;
@@ -150,7 +146,7 @@ export class Swaps {
   }
 
   /** Undefined where only an outline could explain the swap. */
-  private verdictByDepth(x: number, y: number): boolean | undefined {
+  private allowsByDepth(x: number, y: number): boolean | undefined {
     const { intended, shown, before, after } = this;
     const [lost, won] = [intended.before.surface, shown.before.surface];
     if (areCoplanar(before.plan.view, lost, won, x, y)) {

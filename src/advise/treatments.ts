@@ -17,6 +17,8 @@ interface Treatment {
 const FEW_PAIRS = 3;
 /** No gap may grow out of all proportion, as a poster's would to 20 m. */
 const MOST_WIDENING = 100;
+/** Where a step is this share of the distance, the buffer is of no use to the rest of the scene either. */
+const USELESS_STEP = 0.05;
 
 const is =
   (...kinds: CauseKind[]) =>
@@ -28,8 +30,7 @@ function forFewPairs(remedy: Remedy, mostWidening = Infinity): Remedy {
   return (situation) => {
     const { findings } = situation;
     const areFew = new Set(findings.map(({ key }) => key)).size <= FEW_PAIRS;
-    // Where a step is a good part of the distance, the buffer is of no use to the rest of the scene either.
-    const isUsable = findings.every(({ step, distance }) => step < 0.05 * Math.abs(distance));
+    const isUsable = findings.every(({ step, distance }) => step < USELESS_STEP * Math.abs(distance));
     const isSlight = !findings.some(({ gap, resolution }) => resolution / gap > mostWidening);
     return areFew && isUsable && isSlight && findings.every(isBetweenTwo) ? remedy(situation) : [];
   };

@@ -5,7 +5,7 @@ import type { Change } from './advice.js';
 import type { Finding } from './findings.js';
 
 /** Pixels that a change made worse than they were in the original. */
-export interface Harm {
+interface Harm {
   clipped: number;
   /** Those clipped in views whose near plane already cut an object, and now cuts deeper. Their count may not rise. */
   deepened: number;
@@ -19,6 +19,8 @@ export interface Harm {
   altered: number;
 }
 
+export type DistantOutcome = 'fails' | 'holds' | 'unseen' | undefined;
+
 /** A scene with some changes made, and the sum of what has been drawn of it so far. */
 export interface Trial {
   changes: Change[];
@@ -31,7 +33,7 @@ export interface Trial {
   /** The last offset, move or growth, and the fights that it was to end. */
   parted?: { change: Change; fights: readonly Finding[] };
   /** What came of those, by how many times as far they were drawn from. */
-  distant: Map<number, 'fails' | 'holds' | 'unseen' | undefined>;
+  distant: Map<number, DistantOutcome>;
 }
 
 export function trialOf(scene: Scene, changes: Change[], parted?: Trial['parted']): Trial {

@@ -18,20 +18,20 @@ export interface Goal extends Situation {
   forbids(finding: Finding): boolean;
 }
 
-type Strength = 'too weak' | 'passed' | 'too strong';
+type Strength = 'too weak' | 'enough' | 'too strong';
 
 /** How often a change to objects may take in pairs that came to light as it was tried: a pixel names only its closest contender. */
 const MOST_RETRIES = 3;
 
-const throughsIn = cached(
+const showingThrough = cached(
   (findings: readonly Finding[]) =>
     new Set(findings.filter(({ kind }) => kind === 'offset-shows-through').map(({ key }) => key)),
 );
 
-function verdictOf(trial: Trial, { parent, forbids }: Goal): Strength {
-  const isNew = (key: string): boolean => !throughsIn(parent.findings).has(key);
-  if (isHarmful(trial) || [...throughsIn(trial.findings)].some(isNew)) return 'too strong';
-  return trial.findings.some(forbids) ? 'too weak' : 'passed';
+function strengthOf(trial: Trial, { parent, forbids }: Goal): Strength {
+  const isNew = (key: string): boolean => !showingThrough(parent.findings).has(key);
+  if (isHarmful(trial) || [...showingThrough(trial.findings)].some(isNew)) return 'too strong';
+  return trial.findings.some(forbids) ? 'too weak' : 'enough';
 }
 
 /** A trial's fights of pairs, or on sides of them, that the goal does not know. They are restated in its own objects. */
@@ -50,13 +50,15 @@ function revealedBy({ findings }: Trial, goal: Goal): Finding[] {
 
 /** Visits values until the lowest that is not too weak is known: in widening strides from the guess, then by halves. */
 function bisect({ length, guess }: Series, test: (index: number) => Strength | undefined): void {
-  for (let [low, high, index, stride] = [-1, length, guess, 1]; high - low > 1; stride *= 3) {
-    const verdict = test(index);
-    if (verdict === undefined) return;
-    if (verdict === 'too weak') low = index;
-    else high = index;
-    if (high === length) index = Math.min(low + stride, high - 1);
-    else index = low === -1 ? Math.max(high - stride, 0) : (low + high) >> 1;
+  let [weak, strong] = [-1, length];
+  for (let index = guess, stride = 1; strong - weak > 1; stride *= 3) {
+    const strength = test(index);
+    if (strength === undefined) return;
+    if (strength === 'too weak') weak = index;
+    else strong = index;
+    if (strong === length) index = Math.min(weak + stride, length - 1);
+    else if (weak === -1) index = Math.max(strong - stride, 0);
+    else index = (weak + strong) >> 1;
   }
 }
 
@@ -70,27 +72,24 @@ export interface Outcome {
 /** A change, drawn until one view fails it. Nothing if it cannot be made or drawn. */
 function attempt(prover: Prover, goal: Goal, change: Change): Trial | undefined {
   const trial = prover.mayDraw() && prover.extend(goal.parent, change, goal.findings);
-  return trial && prover.draw(trial, () => verdictOf(trial, goal) !== 'passed') ? trial : undefined;
+  return trial && prover.draw(trial, () => strengthOf(trial, goal) !== 'enough') ? trial : undefined;
 }
 
-/** The bisection of one series. Each test answers with a verdict, or with nothing to end it. */
+/** The bisection of one series. Each test answers with a strength, or with nothing to end it. */
 class Tuning {
   passed?: Trial;
   withoutMargin?: Trial;
   /** By their places in the series. */
   readonly failed: Trial[] = [];
   revealed: Finding[] = [];
-  private readonly prover: Prover;
-  private readonly goal: Goal;
-  private readonly series: Series;
-  private readonly mayRetry: boolean;
 
-  constructor(prover: Prover, goal: Goal, option: Change | Series, mayRetry: boolean) {
-    this.prover = prover;
-    this.goal = goal;
-    this.series = 'kind' in option ? { length: 1, guess: 0, at: () => option } : option;
-    this.mayRetry = mayRetry;
-    bisect(this.series, (index) => this.test(index));
+  constructor(
+    private readonly prover: Prover,
+    private readonly goal: Goal,
+    private readonly series: Series,
+    private readonly mayRetry: boolean,
+  ) {
+    bisect(series, (index) => this.test(index));
   }
 
   private test(index: number): Strength | undefined {
@@ -104,10 +103,10 @@ class Tuning {
     const change = series.at(index);
     const trial = attempt(prover, this.goal, change);
     if (!trial) return undefined;
-    const verdict = verdictOf(trial, this.goal);
-    if (verdict === 'passed') return this.keep(trial, change, isLastResort);
+    const strength = strengthOf(trial, this.goal);
+    if (strength === 'enough') return this.keep(trial, change, isLastResort);
     this.failed[index] = trial;
-    return verdict === 'too weak' && this.reveals(trial, change) ? undefined : verdict;
+    return strength === 'too weak' && this.reveals(trial, change) ? undefined : strength;
   }
 
   private reveals(trial: Trial, change: Change): boolean {
@@ -116,13 +115,14 @@ class Tuning {
   }
 
   private keep(trial: Trial, change: Change, isLastResort: boolean): Strength {
-    if (effectOf(change).needsMargin && (isLastResort || drawFarther(this.prover, trial, FARTHER) === 'fails')) {
+    const lacksMargin = (): boolean => isLastResort || drawFarther(this.prover, trial, FARTHER) === 'fails';
+    if (effectOf(change).needsMargin && lacksMargin()) {
       // The one nearest to the guess is kept. Values only rise from here.
       if (!this.withoutMargin || isLastResort) this.withoutMargin = trial;
       return 'too weak';
     }
     this.passed = trial;
-    return 'passed';
+    return 'enough';
   }
 }
 
@@ -130,7 +130,8 @@ class Tuning {
 export function tune(prover: Prover, goal: Goal, remedy: Remedy, retries = MOST_RETRIES): Outcome {
   const failed: Trial[] = [];
   for (const option of prover.mayDraw() ? remedy(goal) : []) {
-    const own = new Tuning(prover, goal, option, retries > 0);
+    const series = 'kind' in option ? { length: 1, guess: 0, at: () => option } : option;
+    const own = new Tuning(prover, goal, series, retries > 0);
     failed.push(...own.failed.filter(Boolean));
     const passed = own.passed ?? own.withoutMargin;
     if (own.revealed.length > 0) {

@@ -1,9 +1,10 @@
 // An object with no name of its own is known by its place, its size and its colour.
 
 import type { Scene } from '../formats/scene-file/scene.js';
-import { byteOfLinear } from '../scene/color.js';
+import { byteOfLinear, hexOfBytes } from '../scene/color.js';
 import type { SceneObject } from '../scene/stage.js';
 import { colorName } from '../words.js';
+import { decadeOf, toGrain } from './numbers.js';
 import { centreOf, proportionsOf } from './proportions.js';
 import { decimal } from './words.js';
 
@@ -13,16 +14,14 @@ const MADE_UP = /^(node\d+|(.*[ /])?(\w*Geometry|[Mm]esh|draw[ -]?\d+))(([#:[]| 
 function lookOf({ material, mesh }: SceneObject): string {
   if (material.texture) return 'textured';
   const bytes = [0, 1, 2].map((channel) => byteOfLinear(material.color[channel] * (mesh.colors?.[channel] ?? 1)));
-  return `${colorName(bytes)} (#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')})`;
+  return `${colorName(bytes)} (${hexOfBytes(bytes)})`;
 }
 
 /** The centre and the sides of its box in the world. A thousandth of its size tells it from its neighbours, however far out. */
 export function worldBoxOf(object: SceneObject): number[] {
   const { sides, size } = proportionsOf(object);
-  const grain = Number(`1e${Number(size.toExponential().split('e')[1]) - 3}`);
-  return [...centreOf(object), ...sides].map(
-    (value) => Number((Math.round(value / grain) * grain).toPrecision(15)) + 0,
-  );
+  const grain = Number(`1e${decadeOf(size) - 3}`);
+  return [...centreOf(object), ...sides].map((value) => toGrain(value, grain));
 }
 
 export function describeObject(object: SceneObject): string {

@@ -1,15 +1,12 @@
 // Two meshes of one surface that pass through each other, such as a road on terrain or two levels of detail.
 
 import type { Drawable } from '../depth/strategy.js';
-import type { CameraView } from '../formats/scene-file/views.js';
 import { dot } from '../geometry/vector.js';
-import { groupBy, sumOf } from '../lists.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import { distanceOf, type Surface } from '../render/raster/surface.js';
 import type { View } from '../render/raster/view.js';
 import type { Buffers } from '../render/report/frame.js';
 import type { SceneObject } from '../scene/stage.js';
-import type { Finding } from './findings.js';
 import { boxDifference, proportionsOf } from './proportions.js';
 import { areTilted, eyeNormalOf, surfacesOf } from './surfaces.js';
 
@@ -28,8 +25,6 @@ const ALONGSIDE = { cosine: 0.95, ofDistance: 0.02 };
 const LEAST = { pixels: 12, share: 0.005 };
 /** Levels of detail have bounding boxes within this share of each other, and cover this share of each other's pixels. */
 const SAME_EXTENT = { box: 0.1, pixels: 0.9 };
-/** How many of the worst pairs are tested, each in how many views. */
-const TESTED = { pairs: 4, views: 3 };
 
 /** An object, drawn alone. It outlives the renderer's buffers. */
 function drawAlone(renderer: Renderer, scene: Drawable, object: SceneObject): Buffers {
@@ -56,7 +51,7 @@ interface Tally {
   each: { covered: number; behind: number; sink: number }[];
 }
 
-function addView(tally: Tally, [first, second]: Buffers[]): void {
+function addView(tally: Tally, first: Buffers, second: Buffers): void {
   const { stride, plan } = first;
   const [firstOf, secondOf] = [first, second].map(surfacesOf);
   for (let pixel = 0; pixel < first.ids.length; pixel++) {
@@ -78,11 +73,7 @@ function addView(tally: Tally, [first, second]: Buffers[]): void {
 export function weaveOf(renderer: Renderer, views: readonly Drawable[], pair: SceneObject[]): Weave | undefined {
   const [a, b] = pair;
   const tally: Tally = { shared: 0, alongside: 0, each: pair.map(() => ({ covered: 0, behind: 0, sink: 0 })) };
-  for (const scene of views)
-    addView(
-      tally,
-      pair.map((object) => drawAlone(renderer, scene, object)),
-    );
+  for (const scene of views) addView(tally, drawAlone(renderer, scene, a), drawAlone(renderer, scene, b));
   const { shared, alongside, each } = tally;
   const least = Math.max(LEAST.pixels, LEAST.share * alongside);
   if (alongside < shared / 2 || each.some(({ behind }) => behind < least)) return undefined;
@@ -94,23 +85,3 @@ export function weaveOf(renderer: Renderer, views: readonly Drawable[], pair: Sc
   const top = Number(isSecond);
   return { top: pair[top], under: pair[1 - top], areLevelsOfDetail, sink: each[top].sink };
 }
-
-/** By the keys of their pairs. */
-export function weavesAmong(renderer: Renderer, views: CameraView[], findings: Finding[]): Map<string, Weave> {
-  const suspects = findings.filter(
-    ({ kind, tilted, front, back }) =>
-      tilted && front !== back && ['coplanar', 'duplicate', 'precision'].includes(kind),
-  );
-  const atRiskIn = (own: Finding[]): number => sumOf(own, ({ atRisk }) => atRisk);
-  const pairs = [...groupBy(suspects, ({ key }) => key).values()].sort((a, b) => atRiskIn(b) - atRiskIn(a));
-  const weaves = new Map<string, Weave>();
-  for (const own of pairs.slice(0, TESTED.pairs)) {
-    const scenes = views.flatMap(({ name, scene }) => (own.some(({ view }) => view === name) ? scene : []));
-    const weave = weaveOf(renderer, scenes.slice(0, TESTED.views), [own[0].front, own[0].back]);
-    if (weave) weaves.set(own[0].key, weave);
-  }
-  return weaves;
-}
-
-export const withWeaves = (findings: Finding[], weaves: ReadonlyMap<string, Weave>): Finding[] =>
-  findings.map((own) => (weaves.has(own.key) ? { ...own, kind: 'weave', weave: weaves.get(own.key) } : own));

@@ -1,19 +1,17 @@
-import { measure, thousands } from '../words.js';
+import { measure, thousands, toDigits } from '../words.js';
+import { decadeOf } from './numbers.js';
 
 const NAMES_SHOWN = 3;
 
 /** A number without an exponent. */
 export function decimal(value: number, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
+  const rounded = toDigits(value, digits);
   if (rounded === 0 || Math.abs(rounded) >= 1e-6) return measure(rounded, digits);
-  return rounded.toFixed(Math.min(digits - 1 - Number(rounded.toExponential().split('e')[1]), 100)).replace(/0+$/, '');
+  return rounded.toFixed(Math.min(digits - 1 - decadeOf(rounded), 100)).replace(/0+$/, '');
 }
 
 /** A length, with a scene unit taken as a metre, as glTF does. There is no other unit, so that any two compare at a glance. */
 export const metres = (length: number, digits = 3): string => `${decimal(length, digits)} m`;
-
-/** The same for two names in either order. No name holds a line break. */
-export const keyOf = (a: string, b: string): string => (a < b ? `${a}\n${b}` : `${b}\n${a}`);
 
 /** What a picture loses, which its counts of fights do not show. */
 export function lossesOf(clipped: number, vanished: number): string[] {

@@ -2,9 +2,11 @@
 
 import type { Capture, CapturedDraw } from '../formats/capture/format.js';
 import { makeNamesUnique } from '../formats/common/names.js';
+import { hexOfBytes } from '../scene/color.js';
 import { colorName } from '../words.js';
 import { pixelBoundsOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';
+import { pixelsIn } from './masks.js';
 import type { Solo } from './protocol.js';
 import type { Sightings } from './sightings.js';
 import type { PageView } from './views.js';
@@ -43,15 +45,8 @@ export async function addColors(
   });
   const sampled = draws.filter(({ pixels }) => pixels.length > 0);
   if (sampled.length > 0) {
-    const { bytes } = await received(
-      call,
-      call(
-        'colors',
-        canvas,
-        sampled.map((draw) => soloOf(draw, width)),
-        width,
-      ),
-    );
+    const solos = sampled.map((draw) => soloOf(draw, width));
+    const { bytes } = await received(call, call('colors', canvas, solos, width));
     let at = 0;
     for (const draw of sampled) {
       draw.colors = new Uint8Array(bytes.slice(at, at + 8 * draw.pixels.length));
@@ -67,11 +62,7 @@ export async function addColors(
     const at = 4 * ((height - 1 - Math.floor(pixel / width)) * width + (pixel % width));
     addTo(draw === 0 ? background : seen[draw - 1], picture, at);
   });
-  if (background[3] > 0)
-    scene.background = `#${meanOf(background)
-      .slice(0, 3)
-      .map((byte) => byte.toString(16).padStart(2, '0'))
-      .join('')}`;
+  if (background[3] > 0) scene.background = hexOfBytes(meanOf(background).slice(0, 3));
 
   draws.forEach((draw, index) => {
     // Where it fights, the picture shows its rival as often as itself.
@@ -84,9 +75,7 @@ export async function addColors(
     if (view.draws[index].draw.name !== undefined) return;
     const bounds = pixelBoundsOf(view.draws[index].draw);
     const place = [bounds.left + (bounds.width >> 1), bounds.top + (bounds.height >> 1)];
-    const details = [mean && colorName(mean), bounds.width * bounds.height > 0 && `at ${place.join(' ')}`].filter(
-      Boolean,
-    );
+    const details = [mean && colorName(mean), pixelsIn(bounds) > 0 && `at ${place.join(' ')}`].filter(Boolean);
     draw.name = `draw ${draw.number}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
   });
   makeNamesUnique(draws);

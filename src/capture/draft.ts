@@ -3,7 +3,7 @@
 import type { Capture, CapturedDraw } from '../formats/capture/format.js';
 import { atanDegrees } from '../geometry/math.js';
 import { addScaled } from '../geometry/vector.js';
-import { tidy } from '../words.js';
+import { tidy, toDigits } from '../words.js';
 import { findPose } from './pose.js';
 import type { RecordedDraw, Survey } from './protocol.js';
 import type { PageView, PlacedDraw } from './views.js';
@@ -45,13 +45,13 @@ const isMost = <Item>(items: readonly Item[], holds: (item: Item) => boolean): b
   2 * items.filter(holds).length > items.length;
 
 /** A plane comes out of float32 numbers, so its last digits are noise. */
-const plane = (distance: number): number => Number(distance.toPrecision(6));
+const plane = (distance: number): number => toDigits(distance, 6);
 
 export function draftOf(view: PageView, engine: Survey['engine'], frame: readonly RecordedDraw[]): Capture {
   const { lens, mapping, size, draws, last } = view;
   // All of CesiumJS's passes have one camera, but only some of its shaders are given it.
-  const witnesses = engine === 'cesium' ? frame : draws.map(({ draw }) => draw);
-  const pose = lens.isGuessed ? undefined : findPose(witnesses, lens, view.direction);
+  const cameraDraws = engine === 'cesium' ? frame : draws.map(({ draw }) => draw);
+  const pose = lens.isGuessed ? undefined : findPose(cameraDraws, lens, view.direction);
   const { position = [0, 0, 0], forward = [0, 0, -1], up = [0, 1, 0] } = pose ?? {};
   const distances = draws.map(({ positions }) => Math.abs(positions[2])).sort((a, b) => a - b);
   const camera = {

@@ -2,7 +2,7 @@
 
 import { compact, gather } from '../formats/common/mesh.js';
 import type { Rectangle } from '../scene/model.js';
-import { type Arithmetic, type CapturedProjection, distanceAt, fits } from './lens.js';
+import { type Arithmetic, distanceAt, fits, type PageLens } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
 /** The draw with only its sound triangles, and the vertices that they use. Shaders hide things with NaN. */
@@ -30,7 +30,7 @@ export function isBackdrop({ clip }: RecordedDraw, farthest: number): boolean {
  */
 export function positionsOf(
   { clip }: RecordedDraw,
-  lens: CapturedProjection,
+  lens: PageLens,
   arithmetic: Arithmetic,
   ignoresZ: boolean,
 ): Float32Array | undefined {

@@ -5,7 +5,7 @@ import { addScaled, dot, lengthOf, type Vec3 } from '../geometry/vector.js';
 import type { RecordedDraw } from './protocol.js';
 
 /** Clip z is `slope` times the distance, plus `offset`. In perspective, clip w is the distance. */
-export interface CapturedProjection {
+export interface PageLens {
   orthographic: boolean;
   slope: number;
   offset: number;
@@ -29,7 +29,7 @@ export const squareTo = (vector: Vec3, other: Vec3): Vec3 =>
 const isPlain = (m: number[]): boolean => [1, 2, 3, 4, 6, 7].every((at) => m[at] === 0) && m[0] !== 0 && m[5] !== 0;
 
 /** A projection, or one with a view or a model worked in. Its z row is then a multiple of its w row. */
-function perspectiveOf(m: number[], aspect: number): CapturedProjection | undefined {
+function perspectiveOf(m: number[], aspect: number): PageLens | undefined {
   const [x, y, z, w] = [0, 1, 2, 3].map((row) => rowOf(m, row));
   if (lengthOf(w) === 0 || lengthOf(squareTo(z, w)) > 1e-4 * lengthOf(w)) return undefined;
   const slope = dot(z, w) / dot(w, w);
@@ -43,7 +43,7 @@ function perspectiveOf(m: number[], aspect: number): CapturedProjection | undefi
 }
 
 /** Any model matrix could be one, so only its name tells. */
-function orthographicOf(name: string, m: number[], direction: number, low: number): CapturedProjection | undefined {
+function orthographicOf(name: string, m: number[], direction: number, low: number): PageLens | undefined {
   const [zoom, slope] = [lengthOf(rowOf(m, 1)), direction * lengthOf(rowOf(m, 2))];
   if (!/proj|mvp/i.test(name) || /inv/i.test(name) || lengthOf(rowOf(m, 3)) > 0 || !zoom || !slope) return undefined;
   const projection = isPlain(m) && !/view|mvp/i.test(name) ? m : undefined;
@@ -62,7 +62,7 @@ function sampleOf({ indices }: RecordedDraw): number[] {
 }
 
 /** The line through a draw's nearest and farthest sampled vertex. */
-function fittedTo(draw: RecordedDraw): CapturedProjection | undefined {
+function fittedTo(draw: RecordedDraw): PageLens | undefined {
   const { clip } = draw;
   const places = sampleOf(draw).sort((a, b) => clip[a + 3] - clip[b + 3]);
   const [near, far] = [places[0], places[places.length - 1]];
@@ -79,7 +79,7 @@ export interface Arithmetic {
   isPrecomposed: boolean;
 }
 
-export function arithmeticOf({ matrices }: RecordedDraw, lens: CapturedProjection, aspect: number): Arithmetic {
+export function arithmeticOf({ matrices }: RecordedDraw, lens: PageLens, aspect: number): Arithmetic {
   const named = Object.entries(matrices).filter(([name]) => !/inv|prev|shadow|light/i.test(name));
   const composites = named.filter(([name, m]) => {
     if (lens.orthographic) return /viewproj|view_proj|mvp/i.test(name);
@@ -99,12 +99,7 @@ export function arithmeticOf({ matrices }: RecordedDraw, lens: CapturedProjectio
 }
 
 /** Whether a vertex's z is what the lens gives its w, to within rounding. */
-export function fits(
-  clip: Float32Array,
-  at: number,
-  lens: CapturedProjection,
-  { reach, isPrecomposed }: Arithmetic,
-): boolean {
+export function fits(clip: Float32Array, at: number, lens: PageLens, { reach, isPrecomposed }: Arithmetic): boolean {
   const w = clip[at + 3];
   if (lens.orthographic) return Math.abs(w - 1) < 1e-6;
   const aside = (Math.abs(clip[at]) + Math.abs(clip[at + 1])) / lens.zoom;
@@ -119,16 +114,16 @@ export function findLens(
   aspect: number,
   direction: number,
   low: number,
-): CapturedProjection | undefined {
+): PageLens | undefined {
   const sampled = spread(draws, MOST_SAMPLES);
-  const stated = new Map<string, CapturedProjection>();
+  const stated = new Map<string, PageLens>();
   for (const [name, m] of sampled.flatMap(({ matrices }) => Object.entries(matrices))) {
     const lens = perspectiveOf(m, aspect) ?? orthographicOf(name, m, direction, low);
     if (lens && !/inv/i.test(name)) stated.set([lens.slope, lens.offset, lens.zoom, !lens.projection].join(), lens);
   }
-  const rank = ({ projection, isGuessed }: CapturedProjection): number => (projection ? 0 : isGuessed ? 2 : 1);
+  const rank = ({ projection, isGuessed }: PageLens): number => (projection ? 0 : isGuessed ? 2 : 1);
   const matrices = [...stated.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CANDIDATES);
-  const flat: CapturedProjection = {
+  const flat: PageLens = {
     orthographic: true,
     slope: direction,
     offset: direction > 0 ? low : 1,
@@ -137,8 +132,8 @@ export function findLens(
   };
   const fitted = spread(sampled, MOST_CANDIDATES).flatMap((draw) => fittedTo(draw) ?? []);
 
-  const isSound = (lens: CapturedProjection): boolean => lens.orthographic || direction * lens.offset < 0;
-  const bestOf = (candidates: CapturedProjection[]): CapturedProjection | undefined => {
+  const isSound = (lens: PageLens): boolean => lens.orthographic || direction * lens.offset < 0;
+  const bestOf = (candidates: PageLens[]): PageLens | undefined => {
     const scores = candidates.map((lens) => {
       const fitting = sampled.filter((draw) => {
         const arithmetic = arithmeticOf(draw, lens, aspect);
@@ -153,11 +148,11 @@ export function findLens(
   return bestOf(matrices) ?? matrices.find((lens) => !lens.orthographic && isSound(lens)) ?? bestOf([...fitted, flat]);
 }
 
-export const clipDepthAt = ({ orthographic, slope, offset }: CapturedProjection, distance: number): number =>
+export const clipDepthAt = ({ orthographic, slope, offset }: PageLens, distance: number): number =>
   orthographic ? slope * distance + offset : slope + offset / distance;
 
 /** The distance at which z / w has a value. Infinity past the horizon. */
-export function distanceAt({ orthographic, slope, offset }: CapturedProjection, depth: number): number {
+export function distanceAt({ orthographic, slope, offset }: PageLens, depth: number): number {
   if (orthographic) return (depth - offset) / slope;
   const distance = offset / (depth - slope);
   return distance > 0 ? distance : Infinity;

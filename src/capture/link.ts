@@ -2,6 +2,7 @@
 
 import * as v from 'valibot';
 import { ZFightError } from '../errors.js';
+import { bytesOfBase64, sumOf } from '../lists.js';
 import { answerSchema, type RecordedDraw, type Recorder, type Survey, surveySchema } from './protocol.js';
 
 /** Calls a method of the recorder. It gives undefined where a page has none. */
@@ -33,9 +34,9 @@ export async function received(call: Call, answer: Promise<unknown>): Promise<{ 
   const { json, bytes: length } = checked(answerSchema, await answer);
   const bytes = new Uint8Array(length);
   for (let from = 0; from < length; from += PART_BYTES) {
-    const part = parsed(atob, checked(v.string(), await call('read', from, PART_BYTES)));
+    const part = parsed(bytesOfBase64, checked(v.string(), await call('read', from, PART_BYTES)));
     if (part.length !== Math.min(PART_BYTES, length - from)) garbled();
-    for (let at = 0; at < part.length; at++) bytes[from + at] = part.charCodeAt(at);
+    bytes.set(part, from);
   }
   if (length % 4 !== 0) garbled();
   return { json: parsed(JSON.parse, json), bytes: bytes.buffer };
@@ -47,7 +48,7 @@ export async function surveyOf(
 ): Promise<{ engine: Survey['engine']; draws: RecordedDraw[] }> {
   const { json, bytes } = await received(call, call('survey', canvas));
   const { engine, draws } = checked(surveySchema, json);
-  if (draws.reduce((sum, draw) => sum + 16 * draw.vertices + 12 * draw.triangles, 0) !== bytes.byteLength) garbled();
+  if (sumOf(draws, (draw) => 16 * draw.vertices + 12 * draw.triangles) !== bytes.byteLength) garbled();
   let at = 0;
   const withGeometry = (draw: Survey['draws'][number]): RecordedDraw => {
     const clip = new Float32Array(bytes, at, 4 * draw.vertices);

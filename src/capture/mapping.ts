@@ -2,7 +2,7 @@
 
 import { exp } from '../geometry/math.js';
 import type { DepthSettings } from '../scene/stage.js';
-import { type CapturedProjection, clipDepthAt, distanceAt } from './lens.js';
+import { clipDepthAt, distanceAt, type PageLens } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
 export interface Mapping {
@@ -22,7 +22,7 @@ function octavesOf({ numbers }: RecordedDraw): number | undefined {
 
 export const isLogarithmic = (draw: RecordedDraw): boolean => draw.setsDepth && octavesOf(draw) !== undefined;
 
-export function mappingOf(draws: readonly RecordedDraw[], lens: CapturedProjection, direction: number): Mapping {
+export function mappingOf(draws: readonly RecordedDraw[], lens: PageLens, direction: number): Mapping {
   const [{ zeroToOne, depthRange }] = draws;
   const low = zeroToOne ? 0 : -1;
   const ends = direction > 0 ? [low, 1] : [1, low];

@@ -4,7 +4,7 @@ import type { CapturedDraw } from '../formats/capture/format.js';
 import type { Rectangle } from '../scene/model.js';
 import { intersection, pixelBoundsOf, scissorOf } from './geometry.js';
 import { type Call, garbled, received } from './link.js';
-import type { RecordedDraw } from './protocol.js';
+import type { PixelBox, RecordedDraw } from './protocol.js';
 import type { PageView } from './views.js';
 
 /** A fragment is taken for a hole only if the nearest one that was kept is surely behind it: by these steps of a
@@ -20,13 +20,7 @@ function cutterOf({ draw, prePass }: PageView['draws'][number]): RecordedDraw | 
   return draw.discards || pixelsIn(intersection(bounds, scissorOf(draw))) < pixelsIn(bounds) ? draw : undefined;
 }
 
-/** The pixels that each draw needs a mask for, if it needs one. */
-export function masksWanted({ draws }: PageView): ({ number: number; mask: Rectangle } | undefined)[] {
-  return draws.map((placed) => {
-    const cutter = cutterOf(placed);
-    return cutter && { number: cutter.number, mask: intersection(pixelBoundsOf(placed.draw), scissorOf(placed.draw)) };
-  });
-}
+const pixelBoxOf = ({ left, top, width, height }: Rectangle): PixelBox => [left, top, width, height];
 
 /** Under this many pixels are asked for at a time, to spare the page's memory. */
 const BATCH_PIXELS = 32 << 20;
@@ -39,7 +33,15 @@ export async function addMasks(call: Call, canvas: number, view: PageView, draws
     const distance = Math.min(mapping.distanceOf(depth - steps), mapping.far, 1e38);
     return distance - MARGIN.distance * Math.abs(distance);
   };
-  const waiting = masksWanted(view).flatMap((wanted, at) => (wanted ? { ...wanted, draw: draws[at] } : []));
+  const waiting = view.draws.flatMap((placed, at) => {
+    const cutter = cutterOf(placed);
+    if (!cutter) return [];
+    return {
+      number: cutter.number,
+      mask: intersection(pixelBoundsOf(placed.draw), scissorOf(placed.draw)),
+      draw: draws[at],
+    };
+  });
   for (const { draw, mask } of waiting) Object.assign(draw, { mask, nearest: new Float32Array(pixelsIn(mask)) });
 
   for (let rest = waiting.filter(({ mask }) => pixelsIn(mask) > 0); rest.length > 0; ) {
@@ -69,10 +71,3 @@ export async function addMasks(call: Call, canvas: number, view: PageView, draws
     }
   }
 }
-
-export const pixelBoxOf = ({ left, top, width, height }: Rectangle): [number, number, number, number] => [
-  left,
-  top,
-  width,
-  height,
-];

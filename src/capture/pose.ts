@@ -1,10 +1,10 @@
 // Finds where the camera stood in the page's world, so that places and advice are in the page's own coordinates.
 
 import { addScaled, cross, dot, lengthOf, scaled, unit, type Vec3 } from '../geometry/vector.js';
-import { type CapturedProjection, rowOf, squareTo } from './lens.js';
+import { type PageLens, rowOf, squareTo } from './lens.js';
 import type { RecordedDraw } from './protocol.js';
 
-export interface CapturedCamera {
+interface PagePose {
   position: Vec3;
   forward: Vec3;
   up: Vec3;
@@ -16,7 +16,7 @@ const VIEW = /(^|\.)(czm_|u_?|matrix_|camera)?view(_?mat(rix)?)?$/i;
 const VIEW_PROJECTION = /(^|\.)(czm_|u_?|matrix_)?view_?proj(ection)?(_?mat(rix)?)?$/i;
 
 /** `ahead` is the row that gives the distance, and `shifts` are the translations of the three rows. */
-function poseOf([right, up, ahead]: Vec3[], shifts: number[]): CapturedCamera | undefined {
+function poseOf([right, up, ahead]: Vec3[], shifts: number[]): PagePose | undefined {
   const volume = dot(right, cross(up, ahead));
   // A view that scales the world has no camera in the units that were captured.
   if (!volume || Math.abs(lengthOf(ahead) - 1) > 1e-3) return undefined;
@@ -32,11 +32,7 @@ function poseOf([right, up, ahead]: Vec3[], shifts: number[]): CapturedCamera | 
   };
 }
 
-export function findPose(
-  draws: readonly RecordedDraw[],
-  lens: CapturedProjection,
-  direction: number,
-): CapturedCamera | undefined {
+export function findPose(draws: readonly RecordedDraw[], lens: PageLens, direction: number): PagePose | undefined {
   const named = (pattern: RegExp): number[] | undefined =>
     draws.flatMap(({ matrices }) => Object.entries(matrices).filter(([name]) => pattern.test(name)))[0]?.[1];
   const view = draws.find((draw) => draw.view)?.view ?? named(VIEW);

@@ -36,7 +36,7 @@ export const statusSchema = v.object({
 export type Status = v.InferOutput<typeof statusSchema>;
 
 export const DEPTH_TESTS = ['never', 'less', 'equal', 'lequal', 'greater', 'notequal', 'gequal', 'always'] as const;
-export const DRAW_FAULTS = ['lines', 'feedback', 'size', 'failed'] as const;
+const DRAW_FAULTS = ['lines', 'feedback', 'size', 'failed'] as const;
 
 const drawSchema = v.object({
   /** Among the frame's draws, from 1. */
@@ -78,7 +78,7 @@ const drawSchema = v.object({
 });
 export type DrawFacts = v.InferOutput<typeof drawSchema>;
 
-export const ENGINE_MARKS = ['three', 'babylon', 'playcanvas', 'cesium'] as const;
+const ENGINE_MARKS = ['three', 'babylon', 'playcanvas', 'cesium'] as const;
 
 export const surveySchema = v.object({
   engine: v.optional(v.picklist(ENGINE_MARKS)),

@@ -18,7 +18,7 @@ import { groupIntoViews } from './views.js';
 /** More than a browser lets a page have. */
 const MOST_CANVASES = 64;
 
-export interface Recording {
+interface Recording {
   /** One for each view of each canvas. */
   captures: Capture[];
   unchecked: Unchecked[];

@@ -1,6 +1,7 @@
 // Triangles that are drawn twice, as in a depth pre-pass or a tint. Identical vertices give identical depths on every
 // GPU, so the two never flicker, and only the one that shows is kept.
 
+import { sumOf } from '../lists.js';
 import type { RecordedDraw } from './protocol.js';
 
 const mix = (hash: number, word: number): number => Math.imul(hash ^ word ^ (hash >>> 15), 0x21f0aaad);
@@ -42,7 +43,7 @@ export interface Thinned {
 }
 
 export function withoutTwins(draws: readonly RecordedDraw[]): Thinned[] {
-  const total = draws.reduce((sum, { indices }) => sum + indices.length / 3, 0);
+  const total = sumOf(draws, ({ indices }) => indices.length / 3);
   // An open-addressed table of the triangles that are kept so far, by their draw plus 1 and their number in it.
   const size = 2 * total + 1;
   const [owners, triangles, hashes] = [0, 1, 2].map(() => new Uint32Array(size));

@@ -1,9 +1,9 @@
 // Sorts a frame's draws into views. A view is the draws of one pass in one viewport, which can fight each other.
 
-import { groupBy } from '../lists.js';
+import { groupBy, sumOf } from '../lists.js';
 import { LIMITS } from '../scene/limits.js';
 import { isBackdrop, positionsOf, tidied } from './geometry.js';
-import { type Arithmetic, arithmeticOf, type CapturedProjection, findLens } from './lens.js';
+import { type Arithmetic, arithmeticOf, findLens, type PageLens } from './lens.js';
 import { isLogarithmic, type Mapping, mappingOf } from './mapping.js';
 import type { RecordedDraw } from './protocol.js';
 import { type Thinned, withoutTwins } from './twins.js';
@@ -16,7 +16,7 @@ export interface PlacedDraw extends Thinned {
 
 export interface PageView {
   size: [number, number];
-  lens: CapturedProjection;
+  lens: PageLens;
   mapping: Mapping;
   /** -1 under reversed depth, else 1. */
   direction: number;
@@ -26,6 +26,8 @@ export interface PageView {
 }
 
 const MOST_VIEWS = 16;
+/** One view repeats another if this share of its draws stand in the same place, to this share of their distance. */
+const REPEAT = { draws: 0.8, distance: 0.01 };
 
 const directionOf = ({ test }: RecordedDraw): number =>
   test === 'less' || test === 'lequal' ? 1 : test === 'greater' || test === 'gequal' ? -1 : 0;
@@ -51,7 +53,7 @@ function viewOf(all: RecordedDraw[], unchecked: Unchecked[]): PageView | undefin
   const size: [number, number] = [viewport[2], viewport[3]];
   if (Math.max(...size) > LIMITS.imageSide || size[0] * size[1] > LIMITS.pixels) return skip(all, 'size');
   const aspect = size[0] / size[1];
-  const direction = all.reduce((sum, draw) => sum + (draw.writesDepth ? directionOf(draw) : 0), 0) < 0 ? -1 : 1;
+  const direction = sumOf(all, (draw) => (draw.writesDepth ? directionOf(draw) : 0)) < 0 ? -1 : 1;
   const low = zeroToOne ? 0 : -1;
   const draws = all.filter((draw) => isLogarithmic(draw) || !isBackdrop(draw, direction > 0 ? 1 : low));
   // Where nothing writes a depth that it tests, nothing can fight.
@@ -77,14 +79,14 @@ function viewOf(all: RecordedDraw[], unchecked: Unchecked[]): PageView | undefin
 /** Whether a view draws another's meshes again from the same place, as ambient occlusion does for its normals. */
 function repeats(view: PageView, other: PageView): boolean {
   const isOneBuffer = view.last.depthBuffer === other.last.depthBuffer;
-  const isSlice = Math.abs(view.mapping.near / other.mapping.near - 1) > 0.01;
+  const isSlice = Math.abs(view.mapping.near / other.mapping.near - 1) > REPEAT.distance;
   if (isOneBuffer && (isSlice || String(view.last.viewport) !== String(other.last.viewport))) return false;
   const bySize = groupBy(other.draws, ({ positions }) => positions.length);
   const isRepeat = ({ positions: own }: PlacedDraw): boolean =>
     (bySize.get(own.length) ?? []).some(({ positions }) =>
-      [0, 1, 2].every((axis) => Math.abs(own[axis] - positions[axis]) <= 0.01 * Math.abs(own[2])),
+      [0, 1, 2].every((axis) => Math.abs(own[axis] - positions[axis]) <= REPEAT.distance * Math.abs(own[2])),
     );
-  return view.draws.filter(isRepeat).length >= 0.8 * view.draws.length;
+  return view.draws.filter(isRepeat).length >= REPEAT.draws * view.draws.length;
 }
 
 export function groupIntoViews(recorded: readonly RecordedDraw[]): { views: PageView[]; unchecked: Unchecked[] } {

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import type { Advice, Diagnosis, Fix } from '../advise/advice.js';
+import type { Advice, Cure, Diagnosis } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
 import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
@@ -17,7 +17,7 @@ interface AdviseFlags extends SceneFlags {
   json?: boolean;
 }
 
-function chosenFix({ fixes, closest }: Advice, number: number | undefined): Fix | undefined {
+function chosenFix({ fixes, closest }: Advice, number: number | undefined): Cure | undefined {
   if (number === undefined) return fixes[0] ?? closest;
   if (number <= fixes.length) return fixes[number - 1];
   throw new ZFightError(

@@ -54,5 +54,5 @@ export function beforeAndAfter(renderer: Renderer, mended: Mended): Image {
     }),
   ];
   const legend = [...new Set(targets.map(({ spot }) => spot.grade))].map(legendOfGrade);
-  return contactSheet({ title: scene.name, legend, tiles });
+  return contactSheet({ title: scene.name, legend, thumbnails: tiles });
 }

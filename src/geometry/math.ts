@@ -38,6 +38,8 @@ export function log(x: number): number {
   return exponent * Math.LN2 + 2 * s * series;
 }
 
+export const log10 = (x: number): number => log(x) / Math.LN10;
+
 /** e^x, for |x| under 700. */
 export function exp(x: number): number {
   const exponent = Math.round(x / Math.LN2);

@@ -1,23 +1,22 @@
 // The `marked` view: the scene well lit, with each fault hatched, ringed and numbered.
 
 import { clamp } from '../geometry/math.js';
-import type { Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
 import { AT_RISK, CLIPPED, FIGHTING, VISIBLE } from '../render/raster/flags.js';
 import type { Buffers } from '../render/report/frame.js';
 import type { Pair } from '../render/report/report.js';
 import { pairAmount } from '../render/report/summary.js';
 import type { Image } from '../scene/model.js';
+import { pairKey } from '../scene/stage.js';
 import { pairOfNames } from '../words.js';
 import { INSET_SIZE, magnified, withKey } from './key.js';
 import { type Bounds, boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
 import { opaqueWord } from './shade.js';
+import type { LegendEntry } from './sheet.js';
 import { studioImage } from './studio.js';
 
-export interface Mark {
-  label: string;
+export interface Mark extends LegendEntry {
   hue: string;
-  color: Vec3;
 }
 
 /** Magenta, yellow and cyan are colours that few models have. */
@@ -82,8 +81,7 @@ function boundsOfPairs({ scene, flags, intended, contenders, owners }: Buffers, 
   const [width, height] = scene.size;
   const all = pairs.map(({ at }) => boundsAt(at));
   const indexOf = (name: string): number => scene.objects.findIndex((object) => object.name === name);
-  const keyOf = (a: number, b: number): number => Math.min(a, b) * scene.objects.length + Math.max(a, b);
-  const keys = pairs.map(({ front, back }) => keyOf(indexOf(front), indexOf(back)));
+  const keys = pairs.map(({ front, back }) => pairKey(indexOf(front), indexOf(back)));
   const growInRow = (y: number): void => {
     for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
       if (!(flags[pixel] & AT_RISK)) continue;
@@ -99,7 +97,7 @@ function boundsOfPairs({ scene, flags, intended, contenders, owners }: Buffers, 
         x++;
         pixel++;
       }
-      const index = keys.indexOf(keyOf(owners[front - 1], owners[back - 1]));
+      const index = keys.indexOf(pairKey(owners[front - 1], owners[back - 1]));
       if (index < 0) continue;
       grow(all[index], first, y);
       grow(all[index], x, y);
@@ -132,10 +130,6 @@ export function markedView(buffers: Buffers, pairs: readonly Pair[]): Image {
     };
   });
   drawRings(image, rings);
-  return withKey(
-    image,
-    entries,
-    legend,
-    legend.some((mark) => mark !== MARKS.clipped) ? '' : 'no z-fighting in this view',
-  );
+  const hasFault = legend.some((mark) => mark !== MARKS.clipped);
+  return withKey(image, entries, legend, hasFault ? '' : 'no z-fighting in this view');
 }

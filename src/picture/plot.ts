@@ -1,5 +1,5 @@
 import type { Step } from '../depth/step.js';
-import { clamp, log } from '../geometry/math.js';
+import { clamp, log10 } from '../geometry/math.js';
 
 export interface PlotCurve {
   label: string;
@@ -34,7 +34,7 @@ interface Axis {
 interface Chart {
   x: Axis;
   y: Axis;
-  paint(property: 'fill' | 'stroke', role: Ink): string;
+  paint(property: 'fill' | 'stroke', ink: Ink): string;
 }
 
 /** Light, then dark. The line colours are Okabe and Ito's, which colour-blind readers can tell apart. */
@@ -51,7 +51,7 @@ const COLORS = {
 } as const;
 type Ink = keyof typeof COLORS;
 
-const LINE_ROLES = ['line0', 'line1', 'line2', 'line3', 'line4'] as const;
+const LINE_INKS = ['line0', 'line1', 'line2', 'line3', 'line4'] as const;
 /** Neighbours in the list differ in dash as well as colour, so two curves that coincide both show. */
 const DASHES = ['none', '9 4', '2 4', '12 4 2 4'];
 const MARGIN = { left: 68, right: 22, top: 40, axis: 50 };
@@ -59,7 +59,6 @@ const ROW = 20;
 const LETTER_WIDTH = 6.8;
 const LONGEST_LABEL = 44;
 
-const log10 = (value: number): number => log(value) / Math.LN10;
 const isPlottable = (value: number): boolean => value > 0 && value < Infinity;
 const round = (value: number): number => Math.round(value * 10) / 10;
 
@@ -95,8 +94,8 @@ function tickLabel(power: number): string {
   return power >= -3 && power <= 4 ? String(Number(`1e${power}`)) : `1e${power}`;
 }
 
-function text(chart: Chart, role: Ink, x: number, y: number, content: string, attributes = ''): string {
-  return `<text x="${round(x)}" y="${round(y)}" ${chart.paint('fill', role)} ${attributes}>${escapeXml(content)}</text>`;
+function text(chart: Chart, ink: Ink, x: number, y: number, content: string, attributes = ''): string {
+  return `<text x="${round(x)}" y="${round(y)}" ${chart.paint('fill', ink)} ${attributes}>${escapeXml(content)}</text>`;
 }
 
 function drawAxes(chart: Chart, stepTitle: string): string[] {
@@ -131,7 +130,7 @@ function legendSlots(curves: readonly PlotCurve[], width: number): { x: number; 
 }
 
 function drawCurve(chart: Chart, curve: PlotCurve, index: number, slot: { x: number; row: number }): string {
-  const color = chart.paint('stroke', LINE_ROLES[index % LINE_ROLES.length]);
+  const color = chart.paint('stroke', LINE_INKS[index % LINE_INKS.length]);
   const pen = `${color} stroke-width="2" stroke-dasharray="${DASHES[index % DASHES.length]}"`;
   const points = curve.steps
     .filter(({ distance, step }) => isPlottable(distance) && isPlottable(step))
@@ -166,7 +165,7 @@ function drawPoints(chart: Chart, points: readonly PlotPoint[]): string[] {
 
 function darkStyle(): string {
   const rules = Object.entries(COLORS).map(
-    ([role, [, dark]]) => `.zf-fill-${role}{fill:${dark}}.zf-stroke-${role}{stroke:${dark}}`,
+    ([ink, [, dark]]) => `.zf-fill-${ink}{fill:${dark}}.zf-stroke-${ink}{stroke:${dark}}`,
   );
   return `<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
 }
@@ -190,8 +189,8 @@ export function plotSteps(curves: readonly PlotCurve[], options: PlotOptions = {
   const chart: Chart = {
     x: axisOver(distances, MARGIN.left, width - MARGIN.right),
     y: axisOver([...sizes, ...gaps], floor, MARGIN.top),
-    paint: (property, role) =>
-      `${property}="${COLORS[role][theme === 'dark' ? 1 : 0]}"${theme === 'auto' ? ` class="zf-${property}-${role}"` : ''}`,
+    paint: (property, ink) =>
+      `${property}="${COLORS[ink][theme === 'dark' ? 1 : 0]}"${theme === 'auto' ? ` class="zf-${property}-${ink}"` : ''}`,
   };
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}"`,

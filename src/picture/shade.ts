@@ -9,11 +9,11 @@ import { Surface } from '../render/raster/surface.js';
 import { type Buffers, intendedId, surfaceLoader } from '../render/report/frame.js';
 import { isPlain } from '../scene/material/face-point.js';
 
-const OPAQUE = 0xff000000 | 0;
+export const FULL_ALPHA = 0xff000000 | 0;
 const CACHE_SLOTS = 512;
 
 /** An opaque pixel's word. */
-export const opaqueWord = ([red, green, blue]: Vec3): number => red | (green << 8) | (blue << 16) | OPAQUE;
+export const opaqueWord = ([red, green, blue]: Vec3): number => red | (green << 8) | (blue << 16) | FULL_ALPHA;
 
 /** Colours one triangle at a time. */
 export interface Shader {
@@ -23,7 +23,7 @@ export interface Shader {
   colorAt(paint: Paint, x: number, y: number): number;
 }
 
-export interface Lighting {
+interface Lighting {
   shader(): Shader;
   background: Vec3;
 }
@@ -72,18 +72,18 @@ function fillRun(
 }
 
 /**
- * Colours each pixel once, from the triangle that shows or, for the truth, the one that should.
+ * Colours each pixel once, from the triangle that shows or, `asIntended`, the one that should.
  * Returns RGBA bytes in words, red lowest.
  */
 export function shade(
   buffers: Buffers,
-  truth: boolean,
+  asIntended: boolean,
   lighting: Lighting = { shader: () => new FlatShader(), background: buffers.scene.background },
 ): Int32Array {
   const { scene, plan, flags, ids } = buffers;
   const [width, height] = scene.size;
-  const background = opaqueWord(lighting.background) & ~OPAQUE;
-  const blend = truth ? buffers.intendedBlend : buffers.blend;
+  const background = opaqueWord(lighting.background) & ~FULL_ALPHA;
+  const blend = asIntended ? buffers.intendedBlend : buffers.blend;
   const load = surfaceLoader(buffers);
   const slots: (ShadedTriangle | undefined)[] = new Array(CACHE_SLOTS).fill(undefined);
   const pixels = new Int32Array(width * height);
@@ -103,12 +103,12 @@ export function shade(
     return slot.flat >= 0 ? slot.flat : shader.colorAt(paint, x, y);
   }
 
-  const unusual = truth ? BLENDED | HAS_INTENDED : BLENDED;
+  const unusual = asIntended ? BLENDED | HAS_INTENDED : BLENDED;
   function shadeRow(left: number, right: number, y: number): void {
     const start = y * width;
     for (let pixel = start + left; pixel < start + right; ) {
-      const id = truth ? intendedId(buffers, pixel) : ids[pixel];
-      const opaque = (id === 0 ? background : colorOf(id, pixel - start, y)) | OPAQUE;
+      const id = asIntended ? intendedId(buffers, pixel) : ids[pixel];
+      const opaque = (id === 0 ? background : colorOf(id, pixel - start, y)) | FULL_ALPHA;
       pixels[pixel] = flags[pixel] & BLENDED ? over(blend[pixel], opaque) : opaque;
       pixel++;
       if (id === 0 || slots[id % CACHE_SLOTS]?.flat !== -1)

@@ -14,11 +14,11 @@ export interface LegendEntry {
   color: Vec3;
 }
 
-export interface ContactSheet {
+interface ContactSheet {
   title: string;
   legend: readonly LegendEntry[];
   /** In rows. */
-  tiles: readonly (readonly Thumbnail[])[];
+  thumbnails: readonly (readonly Thumbnail[])[];
 }
 
 const LARGEST_SIDE = 480;
@@ -32,7 +32,7 @@ const PAPER: Vec3 = [52, 56, 64];
 export const INK: Vec3 = [245, 245, 245];
 const DIM_INK: Vec3 = [190, 196, 206];
 
-/** The image shrunk by a whole factor to fit a tile. Each pixel is its block's mean, or a marked pixel if the block has one. */
+/** The image shrunk by a whole factor to fit a thumbnail. Each pixel is its block's mean, or a marked pixel if the block has one. */
 export function thumbnailOf(image: Image, isMarked?: (pixel: number) => boolean): Image {
   const factor = Math.ceil(Math.max(image.width, image.height) / LARGEST_SIDE);
   const [width, height] = [Math.ceil(image.width / factor), Math.ceil(image.height / factor)];
@@ -83,26 +83,20 @@ export function drawLegend(sheet: Image, legend: readonly LegendEntry[], top: nu
 }
 
 /** Lays captioned pictures out in a grid, under a title and a legend. */
-export function contactSheet({ title, legend, tiles }: ContactSheet): Image {
-  const most = (measure: (tile: Thumbnail) => number): number => Math.max(...tiles.flat().map(measure));
-  const letters = Math.min(
-    most(({ caption }) => Math.max(...caption.map((line) => line.length))),
-    LONGEST_CAPTION,
-  );
+export function contactSheet({ title, legend, thumbnails }: ContactSheet): Image {
+  const most = (measure: (thumbnail: Thumbnail) => number): number => Math.max(...thumbnails.flat().map(measure));
+  const longest = most(({ caption }) => Math.max(...caption.map((line) => line.length)));
+  const letters = Math.min(longest, LONGEST_CAPTION);
   const captionHeight = LINE * most(({ caption }) => caption.length);
-  const cellWidth =
-    Math.max(
-      most(({ image }) => image?.width ?? 0),
-      LETTER * letters,
-    ) + GAP;
+  const cellWidth = most(({ image }) => Math.max(image?.width ?? 0, LETTER * letters)) + GAP;
   const cellHeight = captionHeight + most(({ image }) => image?.height ?? 0) + GAP;
   const header = 2 * GAP + LINE * (legend.length > 0 ? 2 : 1);
 
-  const width = GAP + Math.max(cellWidth * tiles[0].length, legendWidth(legend));
-  const sheet = blankSheet(width, header + cellHeight * tiles.length);
+  const width = GAP + Math.max(cellWidth * thumbnails[0].length, legendWidth(legend));
+  const sheet = blankSheet(width, header + cellHeight * thumbnails.length);
   drawText(sheet, title, [GAP, GAP], SCALE, INK);
   drawLegend(sheet, legend, GAP + LINE);
-  tiles.forEach((row, down) => {
+  thumbnails.forEach((row, down) => {
     row.forEach(({ caption, image }, across) => {
       const [x, y] = [GAP + across * cellWidth, header + down * cellHeight];
       caption.forEach((line, index) => {

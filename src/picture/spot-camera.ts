@@ -12,7 +12,7 @@ const WIDTHS = 8;
 /** The eye's distance, in sizes of the spot. */
 const SIZES = { least: 2, most: 6 };
 /** In degrees. Where there is no room to stand back, the lens widens. */
-const LENSES = { usual: 60, wide: 90 };
+const FOVS = { usual: 60, wide: 90 };
 /** An eye that sees less of a spot may be peeping through a crack. */
 const LEAST_SHARE = 0.4;
 
@@ -63,6 +63,6 @@ export function widerCamera(
     target,
     near: camera.near,
     far: camera.far + Math.ceil(best.distance),
-    fov: best.distance < SIZES.least * size ? LENSES.wide : LENSES.usual,
+    fov: best.distance < SIZES.least * size ? FOVS.wide : FOVS.usual,
   };
 }

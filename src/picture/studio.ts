@@ -67,11 +67,11 @@ class StudioShader implements Shader {
   }
 }
 
-/** The frame as the depth buffer draws it or, for the truth, as an exact one would. */
-export function studioImage(buffers: Buffers, truth = false): Image {
+/** The frame as the depth buffer draws it. */
+export function studioImage(buffers: Buffers): Image {
   const { size, background: own } = buffers.scene;
   const background = Math.max(...own) < DARKEST_BACKGROUND ? BACKDROP : own;
-  const pixels = shade(buffers, truth, { shader: () => new StudioShader(), background });
+  const pixels = shade(buffers, false, { shader: () => new StudioShader(), background });
   return { width: size[0], height: size[1], data: new Uint8Array(pixels.buffer) };
 }
 

@@ -4,8 +4,8 @@ import { AT_RISK, CLIPPED, COPLANAR, FIGHTING, INVERSION } from '../render/raste
 import { type Buffers, type Frame, objectId } from '../render/report/frame.js';
 import { PAIRS_SHOWN } from '../render/report/summary.js';
 import type { Image } from '../scene/model.js';
-import { isClipStripe, MARKS, markedView } from './marked.js';
-import { opaqueWord, shade } from './shade.js';
+import { isClipStripe, MARKS, type Mark, markedView } from './marked.js';
+import { FULL_ALPHA, opaqueWord, shade } from './shade.js';
 
 export const VIEW_NAMES = ['color', 'depth', 'fights', 'truth', 'id', 'marked'] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
@@ -17,10 +17,10 @@ export const LEGEND = {
   inversion: { label: 'inversion', hue: 'white', color: [255, 255, 255] },
   atRisk: { label: 'at risk', hue: 'sky blue', color: [86, 180, 233] },
   clipped: MARKS.clipped,
-} satisfies Record<string, { label: string; hue: string; color: Vec3 }>;
+} satisfies Record<string, Mark>;
 
 function gray(level: number): number {
-  return (level * 0x010101) | 0xff000000;
+  return (level * 0x010101) | FULL_ALPHA;
 }
 
 function markOf(flags: number): Vec3 {
@@ -60,7 +60,7 @@ function depthView({ depth, ids, plan }: Buffers): Int32Array {
 }
 
 function idView(buffers: Buffers): Int32Array {
-  return new Int32Array(buffers.ids.length).map((_, pixel) => objectId(buffers, buffers.ids[pixel]) | 0xff000000);
+  return new Int32Array(buffers.ids.length).map((_, pixel) => objectId(buffers, buffers.ids[pixel]) | FULL_ALPHA);
 }
 
 /** One of the pictures of a frame. It owns its pixels. Only `marked` is larger than the frame, by its key. */

@@ -33,3 +33,6 @@ export function bytesOfHex(hex: string): Vec3 {
 }
 
 export const linearOfHex = (hex: string): Vec3 => bytesOfHex(hex).map((byte) => LINEAR_OF_BYTE[byte]) as Vec3;
+
+export const hexOfBytes = (bytes: readonly number[]): string =>
+  `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;

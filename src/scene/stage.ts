@@ -11,6 +11,11 @@ export interface PolygonOffset {
   clamp: number;
 }
 
+export const isOffset = ({ factor, units }: PolygonOffset): boolean => factor !== 0 || units !== 0;
+
+export const isSameOffset = (a: PolygonOffset, b: PolygonOffset): boolean =>
+  a.factor === b.factor && a.units === b.units && a.clamp === b.clamp;
+
 /** One draw call. */
 export interface SceneObject {
   /** Unique within the scene. */

@@ -21,7 +21,7 @@ export class Link {
   private worker: Worker | undefined;
   private sent: Scene | undefined;
   private calls = 0;
-  private readonly waiting = new Map<number, (answer: Omit<Reply, 'id'>) => void>();
+  private readonly waiting = new Map<number, (reply: Omit<Reply, 'id'>) => void>();
 
   get busy(): boolean {
     return this.waiting.size > 0;
@@ -69,7 +69,7 @@ export class Link {
       this.worker.onmessage = ({ data }: MessageEvent<Reply>) =>
         data.progress ? this.onProgress?.(data.progress) : this.waiting.get(data.id)?.(data);
       this.worker.onerror = ({ message: reason = 'it did not start' }) => {
-        for (const answer of [...this.waiting.values()]) answer({ error: `the page's worker failed: ${reason}` });
+        for (const reply of [...this.waiting.values()]) reply({ error: `the page's worker failed: ${reason}` });
         this.stop();
       };
     }

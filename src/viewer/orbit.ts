@@ -1,10 +1,11 @@
 // Camera moves. Each returns the keys to set in a scene file's camera, rounded so that commands stay short.
 
 import type { Scene } from '../formats/scene-file/scene.js';
-import { atanDegrees, clamp, cosDegrees, log, sinDegrees, tanDegrees } from '../geometry/math.js';
+import { atanDegrees, clamp, cosDegrees, log10, sinDegrees, tanDegrees } from '../geometry/math.js';
 import { add, addScaled, cross, dot, lengthOf, scaled, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { cameraAxes, viewOf } from '../render/raster/view.js';
 import type { CameraEntry } from '../scene/schema.js';
+import { toDigits } from '../words.js';
 
 export interface Pose {
   position: Vec3;
@@ -24,7 +25,7 @@ export function poseOf({ file, camera }: Scene): Pose {
 }
 
 const armOf = ({ position, target }: Pose): Vec3 => subtract(position, target);
-const short = (value: number): number => Number(value.toPrecision(4));
+const short = (value: number): number => toDigits(value, 4);
 
 /** The height of the view at the target, in scene units. */
 function spanOf(scene: Scene, pose: Pose): number {
@@ -33,7 +34,7 @@ function spanOf(scene: Scene, pose: Pose): number {
 
 export function rounded(scene: Scene, pose: Pose): Pose {
   const grain = GRAIN * Math.min(spanOf(scene, pose), lengthOf(armOf(pose)));
-  const places = clamp(Math.ceil(-log(grain) / Math.LN10), 0, 100);
+  const places = clamp(Math.ceil(-log10(grain)), 0, 100);
   const round = (point: Vec3): Vec3 => point.map((value) => Number(value.toFixed(places)) + 0) as Vec3;
   return { position: round(pose.position), target: round(pose.target) };
 }

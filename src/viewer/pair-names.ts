@@ -1,3 +1,5 @@
+import { pairOfNames } from '../words.js';
+
 /** A pair by its two objects, which stay the same from frame to frame though they may swap places. */
 export type PairNames = readonly [string, string];
 
@@ -6,5 +8,5 @@ export function isPair({ front, back }: { front: string; back: string }, names: 
 }
 
 export function pairLabel({ front, back }: { front: string; back: string }): string {
-  return `${front} and ${front === back ? 'itself' : back}`;
+  return pairOfNames([front, back]);
 }

@@ -1,5 +1,7 @@
 // Plain data as compact bytes. Unlike JSON, it keeps typed arrays, -0 and Infinity exact, and shared objects shared.
+
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
+import { joinedBytes } from '../lists.js';
 
 const ARRAY_KINDS = { Uint8Array, Uint32Array, Float32Array, Float64Array };
 type ArrayName = keyof typeof ARRAY_KINDS;
@@ -11,14 +13,14 @@ type Node = ['record' | 'map', [string, Value][]] | [ArrayName, number];
 
 export function pack(data: unknown): Uint8Array {
   const nodes: Node[] = [];
-  const blocks: Uint8Array[] = [];
+  const blocks: ArrayBufferView[] = [];
   const numbered = new Map<object, number>();
 
   function nodeOf(item: object): Node {
     if (ArrayBuffer.isView(item)) {
       const kind = (Object.keys(ARRAY_KINDS) as ArrayName[]).find((name) => item instanceof ARRAY_KINDS[name]);
       if (!kind) throw new Error(`a parcel cannot hold a ${item.constructor.name}`);
-      blocks.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength));
+      blocks.push(item);
       return [kind, item.byteLength];
     }
     const entries = (item instanceof Map ? [...item] : Object.entries(item)).filter(([, own]) => own !== undefined);
@@ -36,14 +38,9 @@ export function pack(data: unknown): Uint8Array {
   }
 
   const json = strToU8(JSON.stringify([encode(data), nodes]));
-  const bytes = new Uint8Array(blocks.reduce((sum, block) => sum + block.length, LENGTH_BYTES + json.length));
-  new DataView(bytes.buffer).setUint32(0, json.length, true);
-  let at = LENGTH_BYTES;
-  for (const block of [json, ...blocks]) {
-    bytes.set(block, at);
-    at += block.length;
-  }
-  return deflateSync(bytes, { level: 4 });
+  const length = new DataView(new ArrayBuffer(LENGTH_BYTES));
+  length.setUint32(0, json.length, true);
+  return deflateSync(joinedBytes([length, json, ...blocks]), { level: 4 });
 }
 
 export function unpack(parcel: Uint8Array): unknown {

@@ -1,5 +1,6 @@
 // What the page has open, and the edits that its controls make. A bad edit throws, and so changes nothing.
 
+import type { Span } from '../depth/strategy.js';
 import { rebuildScene } from '../formats/scene-file/build-scene.js';
 import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
 import { modelCameras, type NamedCamera } from '../formats/scene-file/named-cameras.js';
@@ -13,6 +14,7 @@ import { viewOf } from '../render/raster/view.js';
 import type { Spot } from '../scan/spot.js';
 import { cameraEntry, inheritCamera } from '../scene/camera.js';
 import type { CameraEntry, SceneFile } from '../scene/schema.js';
+import { toDigits } from '../words.js';
 import { type Pose, poseOf, rounded } from './orbit.js';
 import { type Origin, sceneOf } from './origin.js';
 
@@ -34,6 +36,8 @@ export interface Setup {
 
 /** With the eye inside the scene, a fitted near plane stays at this share of the far one. */
 const LEAST_NEAR_SHARE = 1e-3;
+/** Fitted planes stand this share of their distance clear, which outlasts rounding them to two digits. */
+const ROOM = 0.2;
 
 /** A camera that frames the scene and states no plane has fitted ones. */
 function hasFittedPlanes({ file: { camera = {}, depth } }: Scene): boolean {
@@ -56,7 +60,7 @@ export function openSetup(origin: Origin): Setup {
 }
 
 /** The least and the most distance of the objects' bounding boxes, along the view axis. */
-export function distancesOf({ camera, size, objects }: Scene): { nearest: number; farthest: number } {
+export function distancesOf({ camera, size, objects }: Scene): Span {
   const view = viewOf(camera, size);
   const reach = { nearest: Infinity, farthest: -Infinity };
   for (const { nearest, farthest } of placeAll(tableOf(objects), view, 'separate')) {
@@ -70,7 +74,7 @@ function fitPlanes(scene: Scene, leastNear = Infinity): Scene {
   const { nearest, farthest } = distancesOf(scene);
   if (!(farthest > 0)) return scene;
   const least = Math.min(LEAST_NEAR_SHARE * farthest, leastNear);
-  const [near, far] = [Math.max(0.8 * nearest, least), 1.2 * farthest].map((plane) => Number(plane.toPrecision(2)));
+  const [near, far] = [Math.max((1 - ROOM) * nearest, least), (1 + ROOM) * farthest].map((plane) => toDigits(plane, 2));
   return viewThrough(scene, { ...scene.file.camera, near, far });
 }
 

@@ -16,7 +16,7 @@ export interface PageState {
   moving: boolean;
   /** What a model's numbers measure, its spots once it has been scanned, and the chosen one. */
   unit: Unit;
-  survey?: SpotList;
+  spotList?: SpotList;
   spot?: ListedSpot;
   pair?: PairNames;
   pixel?: [number, number];

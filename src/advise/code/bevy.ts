@@ -1,7 +1,7 @@
 // In scope: `world`, the `&mut World` of an exclusive system. No test runs these lines. They are for Bevy 0.17 and later,
 // and were checked against bevy_gltf's loader/mod.rs, bevy_pbr's pbr_material.rs and bevy_camera's projection.rs.
 
-import { block, braced, type Dialect, float, type Lines, list, type PartChange } from './dialect.js';
+import { block, braced, type Dialect, float, type Lines, list, type PartEdit } from './dialect.js';
 import { hasOwnName, inMeshSpace, isMirrored, type Part } from './parts.js';
 
 const rustText = (name: string): string =>
@@ -22,7 +22,7 @@ let own = StandardMaterial { ${setting}, ..materials.get(shared).unwrap().clone(
 let own = materials.add(own);
 world.entity_mut(part).insert(MeshMaterial3d(own));`);
 
-function linesOf(edit: PartChange): Lines {
+function linesOf(edit: PartEdit): Lines {
   // Its bias is a constant, and positive towards the eye.
   if (edit.kind === 'offset') return restyled(`depth_bias: ${float(0 - edit.units)}`);
   // It does not turn the winding round under a mirroring transform.

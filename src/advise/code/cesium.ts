@@ -1,6 +1,6 @@
 // In scope: Cesium and viewer. A model lets its user move or hide a whole node with all below it, and no more.
 
-import { block, braced, type Dialect, list, type PartChange, planeSettings, quoted } from './dialect.js';
+import { block, braced, type Dialect, list, type PartEdit, planeSettings, quoted } from './dialect.js';
 import { hasOwnName, inMeshSpace, isWholeMesh } from './parts.js';
 
 const FIND = block(`
@@ -12,7 +12,7 @@ const nodes = (name) => {
   return found;
 };`);
 
-function lineOf(edit: PartChange): string {
+function lineOf(edit: PartEdit): string {
   const each = `for (const node of nodes(${quoted(edit.part.name)}))`;
   if (edit.kind !== 'move') return `${each} node.show = false;`;
   return `${each} node.matrix = Cesium.Matrix4.multiplyByTranslation(node.matrix, new Cesium.Cartesian3(${list(inMeshSpace(edit.part, edit.by))}), new Cesium.Matrix4());`;

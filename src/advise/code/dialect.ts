@@ -5,10 +5,10 @@ import type { Change } from '../advice.js';
 import type { Part } from './parts.js';
 
 export type Lines = string[];
-export type SceneChange = Exclude<Change, { objects: unknown }>;
+export type SceneSetting = Exclude<Change, { objects: unknown }>;
 
 /** A change to one object. */
-export type PartChange = { part: Part } & (
+export type PartEdit = { part: Part } & (
   | { kind: 'offset'; factor: number; units: number }
   | { kind: 'move'; by: Vec3 }
   | { kind: 'grow'; by: number }
@@ -16,19 +16,17 @@ export type PartChange = { part: Part } & (
   | { kind: 'remove' }
 );
 
+/** Lines, or a sentence for what no pasted line can do. */
+export type SettingWriter<Own> = (change: Own, scene: Scene) => Lines | string | undefined;
+
 /** What one engine lets its user change, as lines to paste. */
 export interface Dialect {
-  /** Lines, or a sentence for what no pasted line can do. A change that gets neither is one that the engine lacks. */
-  settings: {
-    [Kind in SceneChange['kind']]?: (
-      change: Extract<SceneChange, { kind: Kind }>,
-      scene: Scene,
-    ) => Lines | string | undefined;
-  };
+  /** A change that gets neither lines nor a sentence is one that the engine lacks. */
+  settings: { [Kind in SceneSetting['kind']]?: SettingWriter<Extract<SceneSetting, { kind: Kind }>> };
   canFind(part: Part): boolean;
-  canEdit(edit: PartChange): boolean;
+  canEdit(edit: PartEdit): boolean;
   /** Finds each part, and edits it alone: not its children, nor what shares its material or its mesh. */
-  edit(edits: readonly PartChange[], scene: Scene): Lines;
+  edit(edits: readonly PartEdit[], scene: Scene): Lines;
 }
 
 /** Any name as a string in JavaScript, C# or GDScript. Nothing in it can end the string, the line or a script element. */

@@ -1,7 +1,7 @@
 // For a node's method. No test runs these lines. They were checked against Godot 4's mesh_instance_3d.cpp, material.cpp,
 // gltf_document.cpp, resource_importer_scene.cpp and Node3D.xml.
 
-import { block, type Dialect, float, type Lines, list, type PartChange, planeSettings, quoted } from './dialect.js';
+import { block, type Dialect, float, type Lines, list, type PartEdit, planeSettings, quoted } from './dialect.js';
 import { hasOwnName, inMeshSpace, isWholeMesh, meshGrowth, type Part } from './parts.js';
 
 const CAMERA = 'get_viewport().get_camera_3d()';
@@ -27,7 +27,7 @@ ${settings}
 if part.material_override: part.material_override = material
 else: part.set_surface_override_material(${origin?.primitive ?? 0}, material)`);
 
-function linesOf(edit: PartChange): Lines {
+function linesOf(edit: PartEdit): Lines {
   const { part } = edit;
   if (edit.kind === 'cull') return restyled(part, 'material.cull_mode = BaseMaterial3D.CULL_BACK');
   if (edit.kind === 'grow') {

@@ -10,7 +10,7 @@ import { listed, shownOf } from '../words.js';
 import { BABYLON } from './babylon.js';
 import { BEVY } from './bevy.js';
 import { CESIUM } from './cesium.js';
-import type { Dialect, Lines, PartChange, SceneChange } from './dialect.js';
+import type { Dialect, Lines, PartEdit, SceneSetting, SettingWriter } from './dialect.js';
 import { GODOT } from './godot.js';
 import { isRigid, partsOf } from './parts.js';
 import { PLAYCANVAS } from './playcanvas.js';
@@ -28,20 +28,16 @@ const DIALECTS: Record<EngineName, Dialect> = {
   bevy: BEVY,
 };
 
-function editsOf(change: Change, scene: Scene): PartChange[] {
+function editsOf(change: Change, scene: Scene): PartEdit[] {
   if (!('objects' in change)) return [];
   const kind = change.kind === 'smaller-offset' ? 'offset' : change.kind;
-  return change.objects.map(
-    ({ name, ...values }) => ({ ...values, kind, part: partsOf(scene).get(name) }) as PartChange,
-  );
+  return change.objects.map(({ name, ...values }) => ({ ...values, kind, part: partsOf(scene).get(name) }) as PartEdit);
 }
 
-function settingOf({ settings }: Dialect, change: SceneChange, scene: Scene): Lines | string | undefined {
+function settingOf({ settings }: Dialect, change: SceneSetting, scene: Scene): Lines | string | undefined {
   // No lines give logarithmic depth and another format at once.
   if (change.kind === 'logarithmic' && change.format !== scene.depth.format) return undefined;
-  const write = settings[change.kind] as
-    | ((change: SceneChange, scene: Scene) => Lines | string | undefined)
-    | undefined;
+  const write = settings[change.kind] as SettingWriter<SceneSetting> | undefined;
   const lines = write?.(change, scene);
   // Far vertices have lost their digits by the time that an engine has them, so the title says what to do.
   return lines && change.kind === 'recentre' && !change.by.some(Boolean) ? [] : lines;
@@ -67,7 +63,7 @@ export function codeOf(
   const dialect = DIALECTS[engine];
   const edits = changes.flatMap((change) => editsOf(change, scene));
   // A posed mesh's vertices are in another space, and a group shares its vertices with the rest of its mesh.
-  const lackOf = ({ part, kind }: PartChange): string | undefined =>
+  const lackOf = ({ part, kind }: PartEdit): string | undefined =>
     !dialect.canFind(part) ? 'find' : part.inEngine && (kind === 'move' || kind === 'grow') ? kind : undefined;
   const byLack = groupBy(edits, lackOf);
   const found = byLack.get(undefined) ?? [];

@@ -7,7 +7,7 @@ import { groupBy } from '../../lists.js';
 import { SLIVER } from '../../scene/grow.js';
 import type { SceneObject } from '../../scene/stage.js';
 import { describeObject, worldBoxOf } from '../unnamed.js';
-import { braced, type Dialect, type Lines, list, type PartChange, quoted } from './dialect.js';
+import { braced, type Dialect, type Lines, list, type PartEdit, quoted } from './dialect.js';
 import { inMeshSpace, isMirrored, isRigid, type Part, short } from './parts.js';
 
 /**
@@ -76,10 +76,9 @@ const twinsIn = cached(({ objects }: Scene) => groupBy(objects, (object) => Stri
 
 /** Its description stands in for a name that it lacks, so that an error says what was looked for. */
 function placed(name: string | undefined, object: SceneObject, scene: Scene): string {
-  const nth = twinsIn(scene)
-    .get(String(worldBoxOf(object)))
-    ?.indexOf(object);
-  return `placed(${quoted(name ?? describeObject(object))}, [${list(worldBoxOf(object))}], ${nth})`;
+  const box = worldBoxOf(object);
+  const nth = twinsIn(scene).get(String(box))?.indexOf(object);
+  return `placed(${quoted(name ?? describeObject(object))}, [${list(box)}], ${nth})`;
 }
 
 /** The call that finds a part's mesh: by its name where that is sure, and else by its place. */
@@ -90,7 +89,7 @@ function finderOf({ name, node, nth, object, inEngine }: Part, keepsName: boolea
 }
 
 /** Only of a glTF node is it known what space the engine keeps its vertices in. */
-function callOf(edit: PartChange, mesh: string): string {
+function callOf(edit: PartEdit, mesh: string): string {
   const { part } = edit;
   switch (edit.kind) {
     case 'offset':

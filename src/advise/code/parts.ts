@@ -4,11 +4,12 @@ import { mat4 } from 'gl-matrix';
 import { cached } from '../../cached.js';
 import { modelKey, type Scene } from '../../formats/scene-file/scene.js';
 import { axisLengths } from '../../geometry/transform.js';
-import { cross, dot, type Vec3 } from '../../geometry/vector.js';
+import { cornerOf, cross, dot, type Vec3 } from '../../geometry/vector.js';
 import { groupBy } from '../../lists.js';
 import type { GltfNode } from '../../scene/model.js';
 import type { InEngine } from '../../scene/schema-in-engine.js';
 import type { SceneObject } from '../../scene/stage.js';
+import { toDigits } from '../../words.js';
 import { isUnnamed } from '../unnamed.js';
 
 export interface Part {
@@ -23,11 +24,11 @@ export interface Part {
   inEngine?: InEngine;
 }
 
-export const short = (value: number): number => Number(value.toPrecision(6)) + 0;
+export const short = (value: number): number => toDigits(value, 6) + 0;
 
 /** A direction in the world, in the space of a part's mesh. It stays right wherever the model is put. */
-export function inMeshSpace({ object: { matrix: m } }: Part, by: Vec3): Vec3 {
-  const [x, y, z] = [0, 4, 8].map((at): Vec3 => [m[at], m[at + 1], m[at + 2]]);
+export function inMeshSpace({ object: { matrix } }: Part, by: Vec3): Vec3 {
+  const [x, y, z] = [0, 4, 8].map((at) => cornerOf(matrix, at));
   const local = [cross(y, z), cross(z, x), cross(x, y)].map((row) => dot(row, by) / dot(x, cross(y, z)));
   const largest = Math.max(...local.map(Math.abs));
   return local.map((value) => (Math.abs(value) < 1e-6 * largest ? 0 : short(value))) as Vec3;

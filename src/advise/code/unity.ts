@@ -10,7 +10,7 @@ import {
   type Lines,
   list,
   mirrored,
-  type PartChange,
+  type PartEdit,
   planeSettings,
   quoted,
 } from './dialect.js';
@@ -19,11 +19,11 @@ import { hasOwnName, inMeshSpace, isRigid, isWholeMesh, meshGrowth } from './par
 const vector = (by: Vec3, scene: Scene): string => `new Vector3(${list(mirrored(by, scene), (value) => `${value}f`)})`;
 
 /** GameObject.Find reads a slash as a path, and no overload of FindObjectsByType suits every Unity 6. */
-const find = ({ part }: PartChange): string =>
+const find = ({ part }: PartEdit): string =>
   `var part = System.Array.Find(Resources.FindObjectsOfTypeAll<Renderer>(), item => item.name == ${quoted(part.name)} && item.gameObject.scene.IsValid());`;
 
 /** Reading `material` or `mesh` gives the object a copy of its own. An offset keeps its sign under reversed depth. */
-function linesOf(edit: PartChange, scene: Scene): Lines {
+function linesOf(edit: PartEdit, scene: Scene): Lines {
   switch (edit.kind) {
     case 'offset':
       return block(`

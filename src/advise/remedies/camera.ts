@@ -4,6 +4,7 @@ import type { Span } from '../../depth/strategy.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { planFrame } from '../../render/raster/plan.js';
 import { viewOf } from '../../render/raster/view.js';
+import { toDigits } from '../../words.js';
 import { wholeSpan } from '../clipping.js';
 import { FINE, leastOf, mostOf, roundNumbers, roundUp } from '../numbers.js';
 import { type Remedy, type Series, type Situation, seriesOf } from './remedy.js';
@@ -90,5 +91,5 @@ export const pivot: Remedy = (situation) => {
     const { collisionRadius, pivot } = file.camera ?? {};
     return collisionRadius && pivot !== 'near-plane' ? pivotNear(collisionRadius, camera.fov, size[0] / size[1]) : 0;
   });
-  return near > 0 && heedsNear(situation) ? [{ kind: 'pivot', near: Number(near.toPrecision(3)) }] : [];
+  return near > 0 && heedsNear(situation) ? [{ kind: 'pivot', near: toDigits(near, 3) }] : [];
 };

@@ -3,7 +3,8 @@ import { log } from '../../geometry/math.js';
 import type { Vec3 } from '../../geometry/vector.js';
 import { planFrame, writesDepthPerPixel } from '../../render/raster/plan.js';
 import type { FormatName } from '../../scene/format-names.js';
-import { leastOf, mostOf, roundNumbers } from '../numbers.js';
+import { isOffset } from '../../scene/stage.js';
+import { leastOf, mostOf, roundNumbers, toGrain } from '../numbers.js';
 import { hasFarVertices } from '../proportions.js';
 import { isOrthographic } from './camera.js';
 import type { Remedy, Situation } from './remedy.js';
@@ -23,7 +24,7 @@ function finerFormats({ scene }: Situation): FormatName[] {
 
 /** Depth written per pixel voids polygon offsets, and so starts the fights that they had settled. */
 const hasOffsets = ({ scene }: Situation): boolean =>
-  scene.objects.some(({ polygonOffset: { factor, units } }) => factor !== 0 || units !== 0);
+  scene.objects.some(({ polygonOffset }) => isOffset(polygonOffset));
 
 export const finerFormat: Remedy = (situation) => finerFormats(situation).map((format) => ({ kind: 'format', format }));
 
@@ -70,7 +71,7 @@ export const recentre: Remedy = ({ scene, views, findings }) => {
   const { position } = (views.find(({ name }) => name === worst.view) ?? views[0]).scene.camera;
   const reach = 10 * leastOf(findings, ({ distance }) => Math.abs(distance));
   const grain = roundNumbers(reach / 10, reach, [1]).at(-1) ?? 1;
-  const by = position.map((value) => 0 - Number((Math.round(value / grain) * grain).toPrecision(15))) as Vec3;
+  const by = position.map((value) => 0 - toGrain(value, grain)) as Vec3;
   const meshes = scene.objects.filter(hasFarVertices).map(({ name }) => name);
   const isInMesh = meshes.length > 0 && findings.some(({ origin }) => origin.inMesh);
   const shifts: Vec3[] = [...(isInMesh ? [[0, 0, 0] as Vec3] : []), ...(by.some(Boolean) ? [by] : [])];

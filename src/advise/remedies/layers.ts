@@ -7,11 +7,11 @@ import { addScaled, dot, type Vec3 } from '../../geometry/vector.js';
 import type { SceneObject } from '../../scene/stage.js';
 import type { Finding } from '../findings.js';
 import { mostOf } from '../numbers.js';
-import { centreOf, mustShow, proportionsOf, shareWithin } from '../proportions.js';
+import { centreOf, mustShow, proportionsOf, SAME_WAY, shareWithin } from '../proportions.js';
 import type { Situation } from './remedy.js';
 
 /** An object that is to come out in front of others. */
-export interface Layer {
+interface Layer {
   object: SceneObject;
   over: SceneObject[];
   /** Those of them that must not hide it. */
@@ -44,7 +44,7 @@ function sidesOf(object: SceneObject, findings: readonly Finding[], most = Infin
   const sides: Finding[] = [];
   for (const finding of findings) {
     if (sides.length === most) break;
-    const parallel = sides.findIndex(({ normal }) => Math.abs(dot(normal, finding.normal)) > 0.99);
+    const parallel = sides.findIndex(({ normal }) => Math.abs(dot(normal, finding.normal)) > SAME_WAY);
     if (parallel < 0) sides.push(finding);
     else if (dot(sides[parallel].normal, finding.normal) < 0 && isBetterSide(finding)) sides[parallel] = finding;
   }

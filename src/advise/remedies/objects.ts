@@ -1,10 +1,12 @@
 import { clamp } from '../../geometry/math.js';
 import { addScaled, dot, lengthOf, scaled, unit, type Vec3 } from '../../geometry/vector.js';
+import { largestOf } from '../../render/raster/placement.js';
 import type { SceneObject } from '../../scene/stage.js';
+import { toDigits } from '../../words.js';
 import type { Change } from '../advice.js';
 import { type Finding, offenderOf } from '../findings.js';
 import { COARSE, FINE, leastOf, mostOf, roundNumbers } from '../numbers.js';
-import { proportionsOf, wraps } from '../proportions.js';
+import { proportionsOf, SHEET_FACING, wraps } from '../proportions.js';
 import { isPerPixel } from './depth.js';
 import { layersOf } from './layers.js';
 import { type Remedy, type Series, type Situation, seriesOf } from './remedy.js';
@@ -14,6 +16,8 @@ const MOST_UNITS = 100_000;
 const MOST_MOVE = { ofDistance: 0.02, ofSize: 0.05 };
 /** With more layers than this, some hidden face is sure to lie within a pixel of showing. */
 const FEW_LAYERS = 8;
+/** Ground that is this level rises straight up, and does not slide. It then parts by only this share of the move. */
+const LEVEL_COSINE = 0.95;
 
 /** Pulls each layer a step farther forward than those under it. */
 function offsets(situation: Situation, factor: number): Series {
@@ -57,7 +61,7 @@ function distances(
   objects: readonly SceneObject[],
   changeOf: (distance: number) => Change,
 ): Series[] {
-  const sink = mostOf(findings, ({ weave }) => weave?.sink ?? 0) / 0.95;
+  const sink = mostOf(findings, ({ weave }) => weave?.sink ?? 0) / LEVEL_COSINE;
   const needed = liftFor(findings, 'resolution');
   const most = Math.min(
     MOST_MOVE.ofDistance * leastOf(findings, ({ distance }) => Math.abs(distance) || Infinity),
@@ -76,7 +80,7 @@ function hasShell(situation: Situation): boolean {
 }
 
 const tidied = (by: Vec3, distance: number): Vec3 =>
-  by.map((value) => (Math.abs(value) < distance / 200 ? 0 : Number(value.toPrecision(3)))) as Vec3;
+  by.map((value) => (Math.abs(value) < distance / 200 ? 0 : toDigits(value, 3))) as Vec3;
 
 /** Lifts each layer off those under it, unless one is a shell, whose far side would sink. */
 export const move: Remedy = (situation) => {
@@ -107,7 +111,7 @@ export const growLayers: Remedy = (situation) => {
     kind: 'grow',
     objects: layers.map(({ object, isSeenFromBehind }) => ({
       name: object.name,
-      by: Number(((isSeenFromBehind ? -distance : distance) * (levels.get(object) ?? 1)).toPrecision(3)),
+      by: toDigits((isSeenFromBehind ? -distance : distance) * (levels.get(object) ?? 1), 3),
     })),
   }));
 };
@@ -119,13 +123,10 @@ export const lift: Remedy = ({ findings }) => {
     if (!weave || tops.has(weave.top)) continue;
     const { facing } = proportionsOf(weave.top);
     const up = unit(scaled(facing, dot(facing, normal)));
-    // Ground that is about level rises straight up, and does not slide.
-    tops.set(
-      weave.top,
-      up.some((share) => Math.abs(share) > 0.95) ? (up.map((share) => Math.round(share) + 0) as Vec3) : up,
-    );
+    const isLevel = largestOf(...up) > LEVEL_COSINE;
+    tops.set(weave.top, isLevel ? (up.map((share) => Math.round(share) + 0) as Vec3) : up);
   }
-  const areSheets = [...tops.keys()].every((top) => lengthOf(proportionsOf(top).facing) > 0.7);
+  const areSheets = [...tops.keys()].every((top) => lengthOf(proportionsOf(top).facing) > SHEET_FACING);
   return distances(findings, [...tops.keys()], (by) => {
     if (!areSheets) return { kind: 'grow', objects: [...tops.keys()].map(({ name }) => ({ name, by })) };
     const objects = [...tops].map(([{ name }, up]) => ({ name, by: tidied(scaled(up, by), by) }));
@@ -135,34 +136,27 @@ export const lift: Remedy = ({ findings }) => {
 
 const offendersIn = ({ findings }: Situation): SceneObject[] => [...new Set(findings.map(offenderOf))];
 
+const offsetsOf = (objects: readonly SceneObject[], edit: (value: number) => number) =>
+  objects.map(({ name, polygonOffset: { factor, units } }) => ({ name, factor: edit(factor), units: edit(units) }));
+
 /** Caps the offending offsets ever lower, down to none. The first that passes keeps most of what they were there for. */
 export const smallerOffset: Remedy = (situation) => {
-  const offenders = offendersIn(situation).map(({ name, polygonOffset }) => ({ name, ...polygonOffset }));
-  const largest = mostOf(offenders, ({ factor, units }) => Math.max(Math.abs(factor), Math.abs(units)));
+  const offenders = offendersIn(situation);
+  const largest = mostOf(offenders, ({ polygonOffset: { factor, units } }) => largestOf(factor, units, 0));
   const caps = [0, ...roundNumbers(1, largest, COARSE).filter((cap) => cap < largest)].reverse();
   const share = leastOf(situation.findings, ({ depth }) => (depth.gap - depth.resolution) / (2 * depth.pull));
   const guess = caps.findIndex((cap) => cap <= largest * share || cap === 0);
-  const at = (index: number): Change => {
-    const capped = (value: number): number => clamp(value, -caps[index], caps[index]) + 0;
-    const objects = offenders.map(({ name, factor, units }) => ({
-      name,
-      factor: capped(factor),
-      units: capped(units),
-    }));
-    return { kind: 'smaller-offset', objects };
-  };
+  const at = (index: number): Change => ({
+    kind: 'smaller-offset',
+    objects: offsetsOf(offenders, (value) => clamp(value, -caps[index], caps[index]) + 0),
+  });
   return [{ length: caps.length, guess, at }];
 };
 
 /** Ten times the offsets that do nothing, as their owner would try next. */
-export const largerOffset: Remedy = (situation) => {
-  const objects = offendersIn(situation).map(({ name, polygonOffset: { factor, units } }) => ({
-    name,
-    factor: 10 * factor,
-    units: 10 * units,
-  }));
-  return [{ kind: 'offset', objects }];
-};
+export const largerOffset: Remedy = (situation) => [
+  { kind: 'offset', objects: offsetsOf(offendersIn(situation), (value) => 10 * value) },
+];
 
 /** Culls both objects, which also serves views from the other side, or else only those seen from behind. */
 export const cull: Remedy = ({ findings }) => {

@@ -1,5 +1,6 @@
 // Runs draws' vertex shaders again with the rasterizer off, and collects `gl_Position` by transform feedback.
 
+import { sumOf } from '../../lists.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { DrawFacts } from '../protocol.js';
 import type { DrawCommand, DrawSpan } from './commands.js';
@@ -116,8 +117,8 @@ export class Feedback {
     if (!canFeedBack(state)) return faulty('feedback');
     const runs = draw.spans.map((span) => runOf(state, draw, span));
     if (!runs.every((run) => run !== undefined)) return faulty('failed');
-    const count = runs.reduce((sum, run) => sum + run.length * run.instances, 0);
-    const corners = runs.reduce((sum, run) => sum + run.corners.length * run.instances, 0);
+    const count = sumOf(runs, (run) => run.length * run.instances);
+    const corners = sumOf(runs, (run) => run.corners.length * run.instances);
     if (count === 0) return faulty(undefined);
     if (this.vertices + count > MOST_VERTICES || this.corners + corners > 3 * LIMITS.triangles) return faulty('size');
     this.vertices += count;

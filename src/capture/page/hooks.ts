@@ -1,8 +1,9 @@
 // Wraps WebGL2's methods, so that every context of the page is followed from its start.
 
-import { type Command, type DrawSpan, Frames } from './commands.js';
+import type { Command, DrawSpan } from './commands.js';
 import { BUFFER_FOLLOWERS } from './follow-buffers.js';
 import { type Follower, stateFollowers } from './follow-state.js';
+import { Frames } from './frames.js';
 import { deleted, GL, type StateCall } from './journal.js';
 import { beforeLink } from './programs.js';
 import { GlState } from './state.js';
@@ -150,9 +151,9 @@ export function hookWebGL2(): void {
   const followers: Record<string, Follower> = { ...stateFollowers(), ...BUFFER_FOLLOWERS };
   for (const [name, follow] of Object.entries(followers))
     after(prototype, name, (gl: GL, args, result) => follow(followedContext(gl).state, args, result));
-  for (const [name, shapeOf] of Object.entries(DRAWS)) {
+  for (const [name, argumentsOf] of Object.entries(DRAWS)) {
     after(prototype, name, (gl: GL, args: number[]) =>
-      addDraw(followedContext(gl), shapeOf(args), () => native[name].apply(gl, args)),
+      addDraw(followedContext(gl), argumentsOf(args), () => native[name].apply(gl, args)),
     );
   }
   for (const name of ['clear', 'clearBufferfv', 'clearBufferiv', 'clearBufferuiv', 'clearBufferfi'])

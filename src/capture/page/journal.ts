@@ -15,7 +15,7 @@ export interface StateSlot {
   now: StateCall;
 }
 
-export interface StateChange {
+interface StateChange {
   undo(): void;
   redo(): void;
 }
@@ -24,12 +24,8 @@ export interface StateChange {
 export const deleted = new WeakSet<object>();
 
 export function apply({ run, args }: StateCall): void {
-  if (run)
-    Reflect.apply(
-      run,
-      undefined,
-      args.map((arg) => (deleted.has(arg as object) ? null : arg)),
-    );
+  const live = args.map((arg) => (deleted.has(arg as object) ? null : arg));
+  if (run) Reflect.apply(run, undefined, live);
 }
 
 class SlotChange implements StateChange {
@@ -70,9 +66,9 @@ export class Journal<Command extends { kind: string }> {
     this.weight += CHANGE_BYTES + bytes;
   }
 
-  set(slot: StateSlot, setting: StateCall): void {
-    this.note(new SlotChange(slot, slot.now, setting));
-    slot.now = setting;
+  set(slot: StateSlot, call: StateCall): void {
+    this.note(new SlotChange(slot, slot.now, call));
+    slot.now = call;
   }
 
   add(command: Command): void {

@@ -1,5 +1,6 @@
 // The recorder. It is built into one script, which runs in a page before the page's own.
 
+import { joinedBytes } from '../../lists.js';
 import { type Answer, type Obstacle, RECORDER_KEY, type Recorder } from '../protocol.js';
 import { activity, after, type Context, followedContext, forget, hookWebGL2, liveContexts } from './hooks.js';
 import { GL } from './journal.js';
@@ -77,11 +78,7 @@ function createRecorder(): Recorder {
     const targets = new Targets(context.state);
     try {
       const [json, parts] = work(context, targets);
-      bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
-      parts.reduce((at, { buffer, byteOffset, byteLength }) => {
-        bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-        return at + byteLength;
-      }, 0);
+      bytes = joinedBytes(parts);
       return { json: JSON.stringify(json), bytes: bytes.length };
     } finally {
       targets.dispose();

@@ -1,12 +1,12 @@
 // Which draws make the picture. A pass is one depth buffer between two clears. It counts if its colour reaches the
 // canvas by blits and full-screen draws alone, which that of shadows, picking and mirrors does not.
 
-import { type Command, isSmall } from './commands.js';
+import { type Attachment, type Command, isSmall } from './commands.js';
 import { type ClipGeometry, Feedback } from './feedback.js';
 import type { Context } from './hooks.js';
 import { GL } from './journal.js';
 import { sampledTextures } from './programs.js';
-import type { Attachment, GlState } from './state.js';
+import type { GlState } from './state.js';
 
 /** A command, by what it reads and writes. */
 interface PassStep {

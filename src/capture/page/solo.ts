@@ -1,11 +1,11 @@
 // Replays draws alone with their own fragment shaders, to learn what they discard and what colour they are.
 
 import type { PixelBox, Solo } from '../protocol.js';
-import type { Command, DrawCommand } from './commands.js';
+import type { Attachment, Command, DrawCommand } from './commands.js';
 import type { Context } from './hooks.js';
 import { GL } from './journal.js';
 import { shaderUses } from './programs.js';
-import type { Attachment, GlState } from './state.js';
+import type { GlState } from './state.js';
 import type { Target, Targets } from './targets.js';
 
 /** What the draws of one view have in common. */
@@ -23,8 +23,8 @@ interface SoloView {
 const BAND = { factor: 0.125, units: 32 };
 const EMPTY = { least: 60_000, greatest: 0 };
 
-function setupOf({ state, frames }: Context, numbers: ReadonlySet<number>): SoloView | undefined {
-  let setup: SoloView | undefined;
+function soloViewOf({ state, frames }: Context, numbers: ReadonlySet<number>): SoloView | undefined {
+  let view: SoloView | undefined;
   const { RGBA16F, RGBA32F, R11F_G11F_B10F, SRGB8_ALPHA8 } = GL;
   frames.replay((draw) => {
     if (draw.kind !== 'draw' || !numbers.has(draw.number)) return;
@@ -32,23 +32,23 @@ function setupOf({ state, frames }: Context, numbers: ReadonlySet<number>): Solo
     const isFloat = format === RGBA16F || format === RGBA32F || format === R11F_G11F_B10F;
     const [test] = state.args('depthFunc');
     const depthTarget = state.depthTarget();
-    setup = {
+    view = {
       viewport: state.viewport,
       depthTarget,
       colorFormat: isFloat ? RGBA16F : format === SRGB8_ALPHA8 ? format : GL.RGBA8,
-      isReversed: setup?.isReversed || test === GL.GREATER || test === GL.GEQUAL,
+      isReversed: view?.isReversed || test === GL.GREATER || test === GL.GEQUAL,
       hasShortDepth: depthTarget !== undefined && state.formats.get(depthTarget) === GL.DEPTH_COMPONENT16,
-      setsDepth: setup?.setsDepth || shaderUses(state, 'gl_FragDepth'),
-      needsStencil: setup?.needsStencil || state.testsStencil,
+      setsDepth: view?.setsDepth || shaderUses(state, 'gl_FragDepth'),
+      needsStencil: view?.needsStencil || state.testsStencil,
     };
   });
-  return setup;
+  return view;
 }
 
 /** Runs a command again as the page did, but on another target. */
-function repeat(state: GlState, command: Command, setup: SoloView, target: Target, withColor: boolean): void {
+function repeat(state: GlState, command: Command, view: SoloView, target: Target, withColor: boolean): void {
   const { gl } = state;
-  if ((command.kind !== 'draw' && command.kind !== 'clear') || state.depthTarget() !== setup.depthTarget) return;
+  if ((command.kind !== 'draw' && command.kind !== 'clear') || state.depthTarget() !== view.depthTarget) return;
   gl.bindFramebuffer(GL.FRAMEBUFFER, target.framebuffer);
   if (!withColor) gl.colorMask(false, false, false, false);
   if (!state.hasStencil) gl.disable(GL.STENCIL_TEST);
@@ -65,11 +65,8 @@ function union(boxes: PixelBox[]): PixelBox {
   return [left, bottom, right - left, top - bottom];
 }
 
-/** Gives a pixel's place in what was read back, from its place in the viewport, where y runs down. */
-export type Locator = (x: number, y: number) => number;
-
 /** How a draw was blended: which of its channels tell how much of it shows. */
-export interface Blending {
+interface Blending {
   byAlpha: boolean;
   adds: boolean;
   byCoverage: boolean;
@@ -84,11 +81,12 @@ function blendingOf(state: GlState): Blending {
   };
 }
 
-export interface SoloTarget {
+interface Readback {
   colors(): Uint8Array;
   /** NaN where nothing was drawn. */
   depths(): Float32Array;
-  locate: Locator;
+  /** A pixel's place in these, from its place in the viewport, where y runs down. */
+  locate(x: number, y: number): number;
 }
 
 const MOST_ON_A_SHEET = 1000;
@@ -126,27 +124,27 @@ interface Easel {
 function drawAlone(
   state: GlState,
   draw: DrawCommand,
-  setup: SoloView,
+  view: SoloView,
   { targets, sheet, detour }: Easel,
   box: PixelBox,
   what: Reading,
 ): void {
   const { gl } = state;
-  isolate(state, setup, box);
+  isolate(state, view, box);
   gl.bindFramebuffer(GL.FRAMEBUFFER, sheet.framebuffer);
-  clearBox(gl, setup, what === 'nearest' ? 0 : EMPTY[what]);
+  clearBox(gl, view, what === 'nearest' ? 0 : EMPTY[what]);
   if (what !== 'nearest') {
-    const away = setup.isReversed ? -1 : 1;
+    const away = view.isReversed ? -1 : 1;
     if (detour) {
       gl.bindFramebuffer(GL.FRAMEBUFFER, detour.framebuffer);
-      clearBox(gl, setup, 0);
+      clearBox(gl, view, 0);
     }
     gl.enable(GL.POLYGON_OFFSET_FILL);
-    gl.polygonOffset(away * BAND.factor, away * BAND.units * (setup.hasShortDepth ? 16 : 1));
+    gl.polygonOffset(away * BAND.factor, away * BAND.units * (view.hasShortDepth ? 16 : 1));
     gl.colorMask(false, false, false, false);
     draw.run();
     if (detour) targets.pushBack(detour, sheet, box);
-    isolate(state, setup, box);
+    isolate(state, view, box);
     gl.depthMask(false);
     gl.enable(GL.BLEND);
     gl.blendEquation(what === 'least' ? GL.MIN : GL.MAX);
@@ -164,31 +162,31 @@ export function replayAlone(
   targets: Targets,
   solos: Solo[],
   what: Reading,
-  take: (solo: Solo, sheet: SoloTarget, blending: Blending) => void,
+  take: (solo: Solo, readback: Readback, blending: Blending) => void,
 ): void {
   const { state, frames } = context;
   const { gl } = state;
   const wanted = new Map(solos.map((solo) => [solo.number, solo]));
-  const setup = setupOf(context, new Set(wanted.keys()));
-  if (!setup) return;
-  const { viewport } = setup;
-  const stencils = setup.needsStencil ? targets.create(viewport, GL.RGBA8) : undefined;
-  const detour = what !== 'nearest' && setup.setsDepth ? targets.create(viewport, GL.RGBA8) : undefined;
-  const target = targets.create(viewport, setup.colorFormat);
+  const view = soloViewOf(context, new Set(wanted.keys()));
+  if (!view) return;
+  const { viewport } = view;
+  const stencils = view.needsStencil ? targets.create(viewport, GL.RGBA8) : undefined;
+  const detour = what !== 'nearest' && view.setsDepth ? targets.create(viewport, GL.RGBA8) : undefined;
+  const target = targets.create(viewport, view.colorFormat);
 
   let drawn: { solo: Solo; box: PixelBox; blending: Blending }[] = [];
   const readSheet = (): void => {
     if (drawn.length === 0) return;
     const all = union(drawn.map(({ box }) => box));
-    const cleared = setup.isReversed ? 0 : 1;
+    const cleared = view.isReversed ? 0 : 1;
     let [colors, depths]: [Uint8Array?, Float32Array?] = [];
-    const sheet: SoloTarget = {
+    const readback: Readback = {
       colors: () => (colors ??= targets.colors(target, all)),
       depths: () =>
         (depths ??= targets.depths(target, viewport, all).map((own) => (own === cleared ? Number.NaN : own))),
       locate: (x, y) => (viewport[1] + viewport[3] - 1 - y - all[1]) * all[2] + viewport[0] + x - all[0],
     };
-    for (const { solo, blending } of drawn) take(solo, sheet, blending);
+    for (const { solo, blending } of drawn) take(solo, readback, blending);
     drawn = [];
   };
 
@@ -206,23 +204,23 @@ export function replayAlone(
           gl.blitFramebuffer(...corners, ...corners, GL.STENCIL_BUFFER_BIT, GL.NEAREST);
         }
       }
-      drawAlone(state, command, setup, { targets, sheet: target, detour }, box, what);
+      drawAlone(state, command, view, { targets, sheet: target, detour }, box, what);
       drawn.push({ solo, box, blending: blendingOf(state) });
     }
-    if (stencils) repeat(state, command, setup, stencils, false);
+    if (stencils) repeat(state, command, view, stencils, false);
   });
   readSheet();
 }
 
 /** The viewport of a draw as it stood after that draw, in rows from the bottom. */
 export function replayUpTo(context: Context, targets: Targets, number: number): Uint8Array {
-  const setup = setupOf(context, new Set([number]));
-  if (!setup) return new Uint8Array();
-  const target = targets.create(setup.viewport, setup.colorFormat);
+  const view = soloViewOf(context, new Set([number]));
+  if (!view) return new Uint8Array();
+  const target = targets.create(view.viewport, view.colorFormat);
   let isDone = false;
   context.frames.replay((command) => {
-    if (!isDone) repeat(context.state, command, setup, target, true);
+    if (!isDone) repeat(context.state, command, view, target, true);
     isDone ||= command.kind === 'draw' && command.number === number;
   });
-  return targets.colors(target, setup.viewport);
+  return targets.colors(target, view.viewport);
 }

@@ -1,11 +1,8 @@
 // A copy of one context's state. Asking the context instead would wait for the GPU at every draw.
 
 import type { PixelBox } from '../protocol.js';
-import type { Command } from './commands.js';
+import type { Attachment, Command } from './commands.js';
 import { apply, GL, Journal, type StateCall, type StateSlot } from './journal.js';
-
-/** A texture, a renderbuffer, or one of the canvas's own buffers. */
-export type Attachment = object;
 
 export class GlState {
   readonly journal = new Journal<Command>();
@@ -67,9 +64,9 @@ export class GlState {
   }
 
   /** `initial` gives WebGL's default, for a slot that is new. */
-  set(owner: object, key: string | number, setting: StateCall, initial?: () => StateCall): void {
+  set(owner: object, key: string | number, call: StateCall, initial?: () => StateCall): void {
     const slot = this.slotsOf(owner).get(key) ?? this.slot(owner, key, initial?.() ?? { args: [] });
-    this.journal.set(slot, setting);
+    this.journal.set(slot, call);
   }
 
   args<Args extends unknown[] = number[]>(key: string | number, owner: object = this): Args {

@@ -1,5 +1,6 @@
 // The framebuffers that replays draw to, and reading them back.
 
+import { clamp } from '../../geometry/math.js';
 import { byteOfLinear } from '../../scene/color.js';
 import type { PixelBox } from '../protocol.js';
 import { deleted, GL } from './journal.js';
@@ -102,7 +103,7 @@ export class Targets {
     if (values instanceof Uint8Array) return values;
     const bytes = new Uint8Array(values.length);
     for (let at = 0; at < values.length; at++)
-      bytes[at] = at % 4 === 3 ? 255 * Math.min(Math.max(values[at], 0), 1) : byteOfRadiance(values[at]);
+      bytes[at] = at % 4 === 3 ? 255 * clamp(values[at], 0, 1) : byteOfRadiance(values[at]);
     return bytes;
   }
 

@@ -1,3 +1,4 @@
+import { toDigits } from '../../words.js';
 import type { Pass, Span } from '../strategy.js';
 import { thickened } from './auto-bounds.js';
 import { defineStrategy } from './define.js';
@@ -20,7 +21,7 @@ export const paddedBounds = defineStrategy({
     const { near, far } = paddedPlanes(bounds, padding);
     if (near > 0 || context.orthographic) return [{ near, far }];
     context.warn(
-      `Padding puts the near plane at ${Number(near.toPrecision(4))}, behind the eye, so the camera's own ` +
+      `Padding puts the near plane at ${toDigits(near, 4)}, behind the eye, so the camera's own ` +
         `${context.near} is used. "auto-bounds" has no such limit.`,
     );
     return [{ near: context.near, far }];

@@ -7,6 +7,8 @@ import { Fragment } from './fragment.js';
 const BLOCKS_ACROSS = TILE / BLOCK;
 const CACHE_SLOTS = 1024;
 
+export const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
+
 // A mask holds four rows of a block, a byte each. These give the bits from a first to a last row, or column.
 
 function rowBits(first: number, last: number): number {
@@ -24,7 +26,7 @@ function coveredBits(triangle: Triangle, left: number, top: number, wanted: numb
   const box =
     rowBits(triangle.minY - top, triangle.maxY - top) & columnBits(triangle.minX - left, triangle.maxX - left);
   for (let rest = wanted & box; rest !== 0; rest &= rest - 1) {
-    const bit = 31 - Math.clz32(rest & -rest);
+    const bit = lowestBit(rest);
     if (triangle.covers(left + (bit & 7), top + (bit >> 3))) covered |= 1 << bit;
   }
   return covered;

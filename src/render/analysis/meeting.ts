@@ -5,6 +5,9 @@ import { Surface } from '../raster/surface.js';
 import type { View } from '../raster/view.js';
 import { areParallel } from './relations.js';
 
+/** In pixels. Far from the origin, rounding alone is wide enough to excuse an overlap that anyone can see. */
+const WIDEST_MEETING = 1 / 16;
+
 /** Whether all corners of a triangle lie at least so far along a direction from a corner of another. */
 function reaches(
   { eye }: Surface,
@@ -69,9 +72,8 @@ function roundingOf({ draw: { placement } }: Surface): number {
 /** Whether two faces in one plane only meet, as at a T-junction. Snapping can still let both cover a pixel. */
 export function onlyMeet(view: View, a: Surface, b: Surface): boolean {
   if (!areParallel(a, b)) return false;
-  // Far from the origin, rounding is wide enough to excuse an overlap that anyone can see.
   const pixel = view.rayStepX * (view.orthographic ? 1 : Math.min(a.farthest, b.farthest));
-  const width = Math.min(roundingOf(a) + roundingOf(b), pixel / 16);
+  const width = Math.min(roundingOf(a) + roundingOf(b), WIDEST_MEETING * pixel);
   if (!touchesPlane(a, b, width) && !touchesPlane(b, a, width)) return false;
   return areApart(a, b, width) && !goesOnOver(view, a, b, width) && !goesOnOver(view, b, a, width);
 }

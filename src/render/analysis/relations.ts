@@ -1,12 +1,14 @@
 // How two surfaces at one pixel stand to each other.
 
 import { cosDegrees } from '../../geometry/math.js';
-import { pairKey } from '../../scene/stage.js';
+import { isSameOffset, pairKey } from '../../scene/stage.js';
 import type { Surface } from '../raster/surface.js';
 import type { View } from '../raster/view.js';
 import type { Face } from './face.js';
 
 export const COPLANAR_COSINE = cosDegrees(1);
+/** Offsets closer than this share of a unit differ only by rounding. */
+const SAME_PULL = 1e-6;
 
 export function areParallel(a: Surface, b: Surface): boolean {
   const cosine = a.normalX * b.normalX + a.normalY * b.normalY + a.normalZ * b.normalZ;
@@ -35,12 +37,10 @@ export function isOnSeam(a: Surface, b: Surface, x: number, y: number): boolean 
 
 /** Which of two coplanar faces its polygon offset pulls farther forward: -1 for `a`, 1 for `b`, 0 for neither. */
 export function comparePull(a: Face, b: Face): number {
-  const first = a.surface.draw.polygonOffset;
-  const second = b.surface.draw.polygonOffset;
   // Equal settings are the same offset, though the two slopes may differ in their last digits.
-  if (first.factor === second.factor && first.units === second.units && first.clamp === second.clamp) return 0;
+  if (isSameOffset(a.surface.draw.polygonOffset, b.surface.draw.polygonOffset)) return 0;
   const difference = a.bound.offset - b.bound.offset;
-  return Math.abs(difference) <= 1e-6 * a.bound.unit ? 0 : Math.sign(difference);
+  return Math.abs(difference) <= SAME_PULL * a.bound.unit ? 0 : Math.sign(difference);
 }
 
 export function isIgnored(ignored: ReadonlySet<number>, a: Face, b: Face): boolean {

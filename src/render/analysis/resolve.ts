@@ -12,7 +12,7 @@ function bitOf(x: number, y: number): number {
   return 1 << (8 * (y & 3) + (x & 7));
 }
 
-function idOf(fragment: Fragment | undefined): number {
+export function idOf(fragment: Fragment | undefined): number {
   return fragment === undefined ? 0 : fragment.triangle.source + 1;
 }
 

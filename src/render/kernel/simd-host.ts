@@ -3,6 +3,7 @@
 import { isPlain } from '../../scene/material/face-point.js';
 import { isUniform, isUnlikeAllOver, looksUnlike } from '../../scene/material/look.js';
 import { Face } from '../analysis/face.js';
+import { lowestBit } from '../analysis/gather.js';
 import { onlyMeet } from '../analysis/meeting.js';
 import { comparePull, isIgnored } from '../analysis/relations.js';
 import { blendPixel, overlayColor } from '../fragment/blend.js';
@@ -14,8 +15,6 @@ import * as R from './records.js';
 
 /** Thousands of times what rounding can do to a sum of three terms. */
 const PLANE_ROUNDING = 1e-12;
-
-const lowestBit = (word: number): number => 31 - Math.clz32(word & -word);
 
 /** The functions of assembly/host.ts. Those that take a block's `left` and `top` act on the pixels in `mask`. */
 export class SimdHost {

@@ -49,19 +49,21 @@ export class SimdKernel implements Kernel {
   private readonly host = new SimdHost();
   private readonly exports: WebAssembly.Exports;
   private readonly entries: Entries;
-  private readonly resolver: Resolver;
   private context!: PassContext;
   /** The start of the kernel's scratch: an object's two matrices, and then its margin terms in their place. */
   private uniforms!: Float32Array;
 
   /** `resolver` judges the few pixels that the kernel leaves. */
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, resolver: Resolver) {
+  constructor(
+    module: WebAssembly.Module,
+    memory: WebAssembly.Memory,
+    private readonly resolver: Resolver,
+  ) {
     const { host } = this;
     const names = ['describe', 'describeBound', 'traitsOf', 'dropDiscarded', 'dropAlike', 'blend'] as const;
     const imports = { env: { memory }, host: Object.fromEntries(names.map((name) => [name, host[name].bind(host)])) };
     this.exports = new WebAssembly.Instance(module, imports).exports;
     this.entries = this.exports as unknown as Entries;
-    this.resolver = resolver;
   }
 
   beginPass(context: PassContext): void {

@@ -1,5 +1,6 @@
 // The compiled kernel, and how it is called.
 
+import { bytesOfBase64 } from '../../lists.js';
 import { COPLANAR_COSINE } from '../analysis/relations.js';
 import type { Job } from '../raster/job.js';
 import type { PassContext } from '../raster/pass.js';
@@ -40,9 +41,7 @@ let compiled: WebAssembly.Module | null | undefined;
 /** The compiled kernel, or null in an engine without WebAssembly SIMD. */
 export function simdModule(): WebAssembly.Module | null {
   if (compiled === undefined) {
-    const text = atob(KERNEL_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    const bytes = bytesOfBase64(KERNEL_BASE64);
     compiled = typeof WebAssembly !== 'undefined' && WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
   }
   return compiled;

@@ -1,3 +1,4 @@
+import { cached } from '../../cached.js';
 import { pairKey, type Stage } from '../../scene/stage.js';
 import type { Kernel, KernelName, TileStage } from '../kernel/kernel.js';
 import type { Batch } from '../raster/bin.js';
@@ -28,29 +29,21 @@ export interface ThreadPool {
 }
 
 const NONE: ReadonlySet<number> = new Set();
-const ignoredKeys = new WeakMap<Stage['ignored'], ReadonlySet<number>>();
-
-function keysOf(pairs: Stage['ignored']): ReadonlySet<number> {
-  if (pairs.length === 0) return NONE;
-  const keys = ignoredKeys.get(pairs) ?? new Set(pairs.map(([a, b]) => pairKey(a, b)));
-  ignoredKeys.set(pairs, keys);
-  return keys;
-}
+const keysOf = cached((pairs: Stage['ignored']) => new Set(pairs.map(([a, b]) => pairKey(a, b))));
 
 /** What the pipeline runs on, as on a GPU: memory, a kernel and threads. */
 export class Device {
   readonly workspace = new Workspace();
   readonly worker: TileWorker;
-  private readonly kernelName: KernelName;
-  private readonly pool: ThreadPool | undefined;
   private store!: Store;
   private scene!: SceneData;
   private job!: Job;
 
-  constructor(kernel: KernelName, pool: ThreadPool | undefined) {
-    this.kernelName = kernel;
-    this.pool = pool;
-    this.worker = new TileWorker(this.workspace.memory, kernel);
+  constructor(
+    private readonly kernelName: KernelName,
+    private readonly pool: ThreadPool | undefined,
+  ) {
+    this.worker = new TileWorker(this.workspace.memory, kernelName);
     const { simd } = this.worker;
     if (simd && pool) simd.share = (task) => this.run(task, { firstTile: 0, endTile: task.chunks });
   }
@@ -66,7 +59,7 @@ export class Device {
 
   load(scene: Stage): Store {
     this.store = this.workspace.prepare(scene, this.pool?.threads ?? 1);
-    this.scene = { table: tableOf(scene.objects), ignored: keysOf(scene.ignored) };
+    this.scene = { table: tableOf(scene.objects), ignored: scene.ignored.length > 0 ? keysOf(scene.ignored) : NONE };
     return this.store;
   }
 

@@ -1,7 +1,7 @@
 import type { Drawable } from '../../depth/strategy.js';
 import { ZFightError } from '../../errors.js';
 import { length3 } from '../../geometry/math.js';
-import { addScaled, lengthOf, scaled, subtract, type Vec3 } from '../../geometry/vector.js';
+import { addScaled, distanceBetween, scaled, type Vec3 } from '../../geometry/vector.js';
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
 import { AT_RISK, BLENDED, WRONG } from '../raster/flags.js';
 import { sceneBounds } from '../raster/scene-bounds.js';
@@ -48,7 +48,7 @@ export function flickerFrame<Moved extends Drawable>(scene: Moved, index: number
   const slope = length3(1 / view.zoomX, 1 / view.zoomY, 0);
   const nearest = sceneBounds(scene, view)?.nearest ?? camera.near;
   const position = addScaled(camera.position, back, (BACKWARD_PIXELS * pixel * nearest) / slope);
-  const toTarget = lengthOf(subtract(camera.target, camera.position));
+  const toTarget = distanceBetween(camera.target, camera.position);
   const turn = (SIDEWAYS_PIXELS * pixel) / (1 + slope * slope);
   const target = addScaled(addScaled(position, back, -toTarget), aside, turn * toTarget);
   // With an `up` that runs nearly along the view, the least turn would roll the picture.

@@ -6,6 +6,7 @@ import { trueDepth } from '../analysis/error-bound.js';
 import type { Fragment, Relation } from '../analysis/fragment.js';
 import { glassDecides } from '../analysis/glass.js';
 import { judgePixel } from '../analysis/judge.js';
+import { idOf } from '../analysis/resolve.js';
 import { AT_RISK, FIGHTING, SEAM, VISIBLE, WRONG } from '../raster/flags.js';
 import { isCoverageOnly, type Job, type Role } from '../raster/job.js';
 import type { PassContext } from '../raster/pass.js';
@@ -63,17 +64,8 @@ function stepsBehind(job: Job, fragment: Fragment, intended: Fragment): number {
 
 function historyOf(scene: Drawable, pass: PassContext, listed: Fragment[], x: number, y: number): PassHistory {
   const { job } = pass;
-  const history = {
-    role: job.role,
-    pass,
-    covered: listed.length > 0,
-    flags: 0,
-    intendedId: 0,
-    shown: null,
-    intended: null,
-    fragments: [],
-  };
-  if (isCoverageOnly(job)) return history;
+  const history = { role: job.role, pass, covered: listed.length > 0 };
+  if (isCoverageOnly(job)) return { ...history, flags: 0, intendedId: 0, shown: null, intended: null, fragments: [] };
   const nameOf = ({ face }: Fragment): string => scene.objects[face.surface.draw.index].name;
   const { intended, drawn, flags } = judgePixel(pass, listed, x, y);
   const fragments = listed.map((fragment) => ({
@@ -85,13 +77,12 @@ function historyOf(scene: Drawable, pass: PassContext, listed: Fragment[], x: nu
     steps: intended ? stepsBehind(job, fragment, intended) : null,
     verdict: fragment.relation,
   }));
-  const [shown, meant] = [drawn.shown, intended].map((fragment) => (fragment ? nameOf(fragment) : null));
   return {
     ...history,
     flags,
-    intendedId: intended ? intended.triangle.source + 1 : 0,
-    shown,
-    intended: meant,
+    intendedId: idOf(intended),
+    shown: drawn.shown ? nameOf(drawn.shown) : null,
+    intended: intended ? nameOf(intended) : null,
     fragments,
   };
 }

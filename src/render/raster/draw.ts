@@ -1,6 +1,6 @@
 import { type Projection, projectionOf } from '../../depth/projection.js';
 import type { DepthRange } from '../../depth/strategy.js';
-import { type PolygonOffset, writesDepth } from '../../scene/stage.js';
+import { isOffset, type PolygonOffset, writesDepth } from '../../scene/stage.js';
 import { CUT_OUT, DISCARDS, OFFSET, OPAQUE, OVERLAY, TRANSLUCENT, UNTESTED } from './constants.js';
 import { isCoverageOnly, type Job } from './job.js';
 import { isSolid, type ObjectTable } from './objects.js';
@@ -65,10 +65,10 @@ function passProjectionOf(job: Job, range: DepthRange): PassProjection {
   };
 }
 
-function kindOf(job: Job, { state, nearest }: Placement, { factor, units }: PolygonOffset): number {
+function kindOf(job: Job, { state, nearest }: Placement, offset: PolygonOffset): number {
   const { alphaMode } = state.material;
   const fades = job.fadeLength > 0 && nearest < job.fadeFrom + job.fadeLength;
-  const traits = (alphaMode === 'mask' || fades ? DISCARDS : 0) | (factor !== 0 || units !== 0 ? OFFSET : 0);
+  const traits = (alphaMode === 'mask' || fades ? DISCARDS : 0) | (isOffset(offset) ? OFFSET : 0);
   if (isCoverageOnly(job) || (job.role === 'glass' ? writesDepth(state) : isSolid(state)))
     return traits | (traits & DISCARDS ? CUT_OUT : OPAQUE);
   return traits | OVERLAY | (state.depthTest ? 0 : UNTESTED) | (alphaMode === 'blend' ? TRANSLUCENT : 0);

@@ -41,7 +41,7 @@ export interface Planes {
 }
 
 /** What one thread works in. */
-export interface Scratch {
+interface Scratch {
   kernel: Uint8Array;
   /** A bit for each contested pixel of the tile: a byte for each row of each block, block by block. */
   contested: Uint8Array;

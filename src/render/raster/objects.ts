@@ -1,8 +1,9 @@
 import { mat4 } from 'gl-matrix';
+import { cached } from '../../cached.js';
 import type { Matrix } from '../../geometry/transform.js';
 import { localSize } from '../../scene/extent.js';
 import type { Material, Mesh } from '../../scene/model.js';
-import { type DrawState, type SceneObject, writesDepth } from '../../scene/stage.js';
+import { type DrawState, isSameOffset, type SceneObject, writesDepth } from '../../scene/stage.js';
 import { CAN_SHARE, sharedArray } from '../../shared-array.js';
 
 /** A scene's objects as flat arrays, which threads share. */
@@ -24,12 +25,11 @@ const isInBlock = ({ buffer, byteLength }: Matrix): boolean =>
   buffer.byteLength > byteLength && buffer.byteLength % 8 === 0;
 
 function isAlike(a: DrawState, b: DrawState): boolean {
-  const [first, second] = [a.polygonOffset, b.polygonOffset];
-  const isOffsetAlike = first.factor === second.factor && first.units === second.units && first.clamp === second.clamp;
+  const isOffsetAlike = isSameOffset(a.polygonOffset, b.polygonOffset);
   return isOffsetAlike && a.cull === b.cull && a.depthTest === b.depthTest && a.depthWrite === b.depthWrite;
 }
 
-function tabulate(objects: readonly SceneObject[]): ObjectTable {
+export const tableOf = cached((objects: readonly SceneObject[]): ObjectTable => {
   const count = objects.length;
   const table: ObjectTable = {
     count,
@@ -66,15 +66,7 @@ function tabulate(objects: readonly SceneObject[]): ObjectTable {
     table.mirrored[index] = mat4.determinant(object.matrix) < 0 ? 1 : 0;
   });
   return table;
-}
-
-const tables = new WeakMap<readonly SceneObject[], ObjectTable>();
-
-export function tableOf(objects: readonly SceneObject[]): ObjectTable {
-  const table = tables.get(objects) ?? tabulate(objects);
-  tables.set(objects, table);
-  return table;
-}
+});
 
 export const stateOf = (table: ObjectTable, index: number): DrawState => table.states[table.stateIndices[index]];
 

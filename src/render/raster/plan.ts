@@ -2,6 +2,7 @@ import { depthFormat } from '../../depth/format.js';
 import { sphereSpan } from '../../depth/sphere-span.js';
 import { planPasses } from '../../depth/strategies/index.js';
 import type { Drawable, ObjectSpan, Pass, SceneBounds, StrategyContext } from '../../depth/strategy.js';
+import { isOffset } from '../../scene/stage.js';
 import { farLimit, type Job, jobOf } from './job.js';
 import { isGlass, type ObjectTable, tableOf } from './objects.js';
 import { placeAll } from './placement.js';
@@ -27,7 +28,7 @@ export function writesDepthPerPixel(passes: readonly Pass[]): boolean {
 
 function voidOffsetWarning(scene: Drawable, passes: readonly Pass[]): string[] {
   if (!writesDepthPerPixel(passes)) return [];
-  const offset = scene.objects.filter(({ polygonOffset }) => polygonOffset.factor !== 0 || polygonOffset.units !== 0);
+  const offset = scene.objects.filter(({ polygonOffset }) => isOffset(polygonOffset));
   if (offset.length === 0) return [];
   const others = offset.length > 1 ? ` and ${offset.length - 1} more` : '';
   return [

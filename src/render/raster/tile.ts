@@ -52,7 +52,7 @@ export const state = {
 export const placeOf = (x: number, y: number): number => (y % TILE) * TILE + (x % TILE);
 
 /** The pixels of row `y` that a triangle covers, from `left` to `right`. */
-export type SpanVisitor = (triangle: Triangle, y: number, left: number, right: number) => void;
+type SpanVisitor = (triangle: Triangle, y: number, left: number, right: number) => void;
 
 const triangle = new Triangle();
 
@@ -117,7 +117,7 @@ function writeTile(job: Job, { planes, shift, left, top, width, height }: Tile):
 }
 
 /** Whether the fragment stage throws a triangle's fragment away. */
-export type Discard = (source: number, x: number, y: number) => boolean;
+type Discard = (source: number, x: number, y: number) => boolean;
 
 function drawSpan(
   store: Store,

@@ -1,6 +1,6 @@
 import { tanDegrees } from '../../geometry/math.js';
 import type { Matrix } from '../../geometry/transform.js';
-import { cross, subtract, unit, type Vec3 } from '../../geometry/vector.js';
+import { cross, dot, subtract, unit, type Vec3 } from '../../geometry/vector.js';
 import type { Camera } from '../../scene/stage.js';
 
 /** A camera as the pipeline uses it. In eye space the camera looks down -z. */
@@ -30,10 +30,9 @@ export function cameraAxes({ position, target, up }: Camera): [Vec3, Vec3, Vec3]
 // Not gl-matrix's lookAt, which gives up when the target is within 1e-6 of the eye.
 function worldToEye(camera: Camera): Matrix {
   const matrix = new Float64Array(16);
-  const [x, y, z] = camera.position;
   cameraAxes(camera).forEach((axis, row) => {
     for (let column = 0; column < 3; column++) matrix[4 * column + row] = axis[column];
-    matrix[12 + row] = -(axis[0] * x + axis[1] * y + axis[2] * z);
+    matrix[12 + row] = -dot(axis, camera.position);
   });
   matrix[15] = 1;
   return matrix;

@@ -1,14 +1,11 @@
+import { cached } from '../../cached.js';
 import { weld } from '../../geometry/weld.js';
 import type { Mesh } from '../../scene/model.js';
 
 export type IndexedPositions = Pick<Mesh, 'positions' | 'indices'>;
 
-const welded = new WeakMap<Mesh, IndexedPositions>();
-
 /** A mesh's triangles with each position once. A box with flat normals has 24 vertices, and only 8 places. */
-export function weldedTriangles(mesh: Mesh): IndexedPositions {
-  const known = welded.get(mesh);
-  if (known) return known;
+export const weldedTriangles = cached((mesh: Mesh): IndexedPositions => {
   const kept: number[] = [];
   const renumbered = weld(mesh.positions);
   for (let vertex = 0; vertex < renumbered.length; vertex++) {
@@ -16,7 +13,5 @@ export function weldedTriangles(mesh: Mesh): IndexedPositions {
     if (first < vertex) renumbered[vertex] = renumbered[first];
     else renumbered[vertex] = kept.push(...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)) / 3 - 1;
   }
-  const triangles = { positions: Float64Array.from(kept), indices: mesh.indices.map((vertex) => renumbered[vertex]) };
-  welded.set(mesh, triangles);
-  return triangles;
-}
+  return { positions: Float64Array.from(kept), indices: mesh.indices.map((vertex) => renumbered[vertex]) };
+});

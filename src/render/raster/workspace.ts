@@ -10,12 +10,13 @@ const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
 
 /** Where a mesh lies in the store. */
-export interface StoredMesh extends IndexedPositions {
+interface StoredMesh extends IndexedPositions {
   firstPosition: number;
   firstIndex: number;
 }
 
-interface GeometrySizes extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertices' | 'triangles'> {
+/** The meshes of some objects, each stored once, and the room that they need. */
+interface MeshSet extends Pick<Layout, 'meshVertices' | 'meshIndices' | 'vertices' | 'triangles'> {
   objects: readonly SceneObject[];
   meshes: Map<Mesh, StoredMesh>;
 }
@@ -25,8 +26,8 @@ const ONE_TRIANGLE = [0, 1, 2];
 /** Welding a mesh takes as long as transforming it this many times. */
 const WORTH_WELDING = 100;
 
-function geometryOf(objects: readonly SceneObject[]): GeometrySizes {
-  const geometry: GeometrySizes = {
+function meshSetOf(objects: readonly SceneObject[]): MeshSet {
+  const set: MeshSet = {
     objects,
     meshes: new Map(),
     meshVertices: 0,
@@ -39,18 +40,18 @@ function geometryOf(objects: readonly SceneObject[]): GeometrySizes {
   const firstPositions = new Map<Mesh['positions'], number>();
   for (const [mesh, count] of users) {
     const { positions, indices } = count >= WORTH_WELDING ? weldedTriangles(mesh) : mesh;
-    const firstPosition = firstPositions.get(positions) ?? geometry.meshVertices;
-    if (!firstPositions.has(positions)) geometry.meshVertices += positions.length / 3;
+    const firstPosition = firstPositions.get(positions) ?? set.meshVertices;
+    if (!firstPositions.has(positions)) set.meshVertices += positions.length / 3;
     firstPositions.set(positions, firstPosition);
-    geometry.meshes.set(mesh, { positions, indices, firstPosition, firstIndex: geometry.meshIndices });
-    geometry.meshIndices += indices.length;
-    geometry.vertices += (count * positions.length) / 3;
-    geometry.triangles += (count * indices.length) / 3;
+    set.meshes.set(mesh, { positions, indices, firstPosition, firstIndex: set.meshIndices });
+    set.meshIndices += indices.length;
+    set.vertices += (count * positions.length) / 3;
+    set.triangles += (count * indices.length) / 3;
   }
-  return geometry;
+  return set;
 }
 
-function upload(store: Store, { objects, meshes }: GeometrySizes): void {
+function upload(store: Store, { objects, meshes }: MeshSet): void {
   let uploaded = 0;
   store.indices.set(ONE_TRIANGLE);
   for (const { positions, indices, firstPosition, firstIndex } of meshes.values()) {
@@ -79,25 +80,22 @@ export class Workspace {
     typeof WebAssembly === 'undefined'
       ? undefined
       : new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  private geometry: GeometrySizes = geometryOf([]);
+  private meshSet = meshSetOf([]);
   private buffer: ArrayBufferLike = new ArrayBuffer(0);
   private clipped = 0;
   private uploaded = false;
 
   /** Lays the memory out for a stage, and copies its meshes in unless they are there already. */
   prepare(stage: Stage, threads: number): Store {
-    if (!hasSameMeshes(this.geometry.objects, stage.objects) || this.clipped === 0) {
-      this.geometry = geometryOf(stage.objects);
-      this.clipped = 4096 + Math.ceil(this.geometry.triangles / 16);
+    if (!hasSameMeshes(this.meshSet.objects, stage.objects) || this.clipped === 0) {
+      this.meshSet = meshSetOf(stage.objects);
+      this.clipped = 4096 + Math.ceil(this.meshSet.triangles / 16);
       this.uploaded = false;
     }
-    const { meshVertices, meshIndices, vertices, triangles } = this.geometry;
+    const { objects, meshes: _meshes, ...sizes } = this.meshSet;
     const layout: Layout = {
-      objects: stage.objects.length,
-      meshVertices,
-      meshIndices,
-      vertices,
-      triangles,
+      ...sizes,
+      objects: objects.length,
       clipped: this.clipped,
       width: stage.size[0],
       height: stage.size[1],
@@ -107,13 +105,13 @@ export class Workspace {
     };
     this.reserve(bytesNeeded(layout, threads));
     const store = storeOf(this.buffer, layout, 0);
-    if (!this.uploaded) upload(store, this.geometry);
+    if (!this.uploaded) upload(store, this.meshSet);
     this.uploaded = true;
     return store;
   }
 
   storedMesh(mesh: Mesh): StoredMesh {
-    return this.geometry.meshes.get(mesh) as StoredMesh;
+    return this.meshSet.meshes.get(mesh) as StoredMesh;
   }
 
   /** Makes more room for clipped triangles, from the next `prepare` on. */

@@ -7,7 +7,7 @@ import type { Cause, PixelCounts } from './report.js';
 import { type RowTally, SEEN, SUMS } from './row-tally.js';
 
 /** The pixels with one value of the flags: how many, and the sums of their columns and rows. */
-export interface Bucket {
+interface Bucket {
   flags: number;
   count: number;
   sumX: number;
@@ -28,12 +28,6 @@ export interface FrameCensus {
 
 export function causeOf(flags: number): Cause {
   return flags & FLAG.COPLANAR ? 'coplanar' : flags & FLAG.INVERSION ? 'inversion' : 'tie';
-}
-
-export function countWhere(census: Census, test: (flags: number) => boolean): number {
-  let sum = 0;
-  for (const { flags, count } of census) if (test(flags)) sum += count;
-  return sum;
 }
 
 export function countsOf(census: Census): PixelCounts {

@@ -36,12 +36,8 @@ export function objectId({ owners }: Buffers, triangleId: number): number {
 }
 
 /** Returns a function that sets a surface up as one of the picture's triangles, counted from 1. */
-export function surfaceLoader({
-  scene,
-  plan,
-  owners,
-  firstTriangles,
-}: Buffers): (surface: Surface, id: number) => void {
+export function surfaceLoader(buffers: Buffers): (surface: Surface, id: number) => void {
+  const { scene, plan, owners, firstTriangles } = buffers;
   const drawOf = drawsOf(jobOf(scene, plan.view, plan.passes[0], 'first', false), plan.table);
   return (surface, id) => surface.setUp(plan.view, drawOf(owners[id - 1]), id - 1 - firstTriangles[owners[id - 1]]);
 }

@@ -8,6 +8,8 @@ import { type Buffers, surfaceLoader } from './frame.js';
 import type { Cause, ObjectOrigin, Pair } from './report.js';
 
 const CAUSES: readonly Cause[] = ['coplanar', 'inversion', 'tie'];
+/** A gap under this share of its distance is float64's own rounding. */
+const NOISE = 1e-13;
 
 /** The search for the pixel that stands for a pair: of its worst kind, the one nearest their middle. */
 interface Example {
@@ -105,7 +107,7 @@ export function pairsOf(buffers: Buffers, census: FrameCensus): Pair[] {
       atRisk,
       visible,
       cause: example.cause,
-      gap: gap < 1e-13 * Math.abs(front.distance) ? 0 : tidy(gap),
+      gap: gap < NOISE * Math.abs(front.distance) ? 0 : tidy(gap),
       distance: tidy(front.distance),
       at,
     };

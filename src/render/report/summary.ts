@@ -1,6 +1,6 @@
 import type { DepthSettings } from '../../scene/stage.js';
 import { counted, measure, thousands } from '../../words.js';
-import type { ObjectOrigin, Pair, Report } from './report.js';
+import type { CountName, ObjectOrigin, Pair, Report } from './report.js';
 
 /** So many are numbered, in the text and in the marked picture. */
 export const PAIRS_SHOWN = 5;
@@ -14,6 +14,8 @@ export function objectLabel(name: string, { path = '', material = '' }: ObjectOr
   ];
   return details.length === 0 ? name : `${name} (${details.join(', ')})`;
 }
+
+export const countLabel = (name: CountName): string => (name === 'atRisk' ? 'at risk' : name);
 
 export function pairAmount({ fighting, atRisk }: Pair): string {
   return fighting > 0 ? `${thousands(fighting)} fighting` : `${thousands(atRisk)} at risk`;
@@ -44,19 +46,13 @@ function verdictOf({ pixels, causes }: Report): string {
 /** A report in a few lines: the verdict, the other counts and the worst pairs. */
 export function summarize(report: Report): string[] {
   const { pixels, pairs } = report;
-  const others = {
-    wrong: pixels.wrong,
-    'at risk': pixels.atRisk,
-    visible: pixels.visible,
-    seam: pixels.seam,
-    clipped: pixels.clipped,
-  };
+  const others = (['wrong', 'atRisk', 'visible', 'seam', 'clipped'] as const).map(
+    (name) => `${countLabel(name)} ${thousands(pixels[name])}`,
+  );
   const hidden = pairs.length - PAIRS_SHOWN;
   return [
     verdictOf(report),
-    `  ${Object.entries(others)
-      .map(([name, count]) => `${name} ${thousands(count)}`)
-      .join(', ')}`,
+    `  ${others.join(', ')}`,
     ...pairs.slice(0, PAIRS_SHOWN).map((pair, index) => `  ${index + 1}. ${describePair(pair)}`),
     ...(hidden > 0 ? [`  and ${counted(hidden, 'more pair')}, which --json lists`] : []),
   ];

@@ -1,6 +1,7 @@
+import { sumOf } from '../../lists.js';
 import { counted } from '../../words.js';
 import { FIGHTING, VANISHED } from '../raster/flags.js';
-import { causesOf, censusOf, countsOf, countWhere } from './census.js';
+import { causesOf, censusOf, countsOf } from './census.js';
 import type { Buffers } from './frame.js';
 import { pairsOf } from './pairs.js';
 import type { Report } from './report.js';
@@ -22,7 +23,7 @@ export function reportOf(buffers: Buffers, tally: RowTally = plainTally(buffers,
   const census = frameCensus.whole;
   const pixels = countsOf(census);
   const warnings = [...plan.warnings];
-  const vanished = countWhere(census, (flags) => (flags & VANISHED) !== 0);
+  const vanished = sumOf(census, ({ flags, count }) => (flags & VANISHED ? count : 0));
   if (vanished > 0) warnings.push(vanishedWarning(buffers, vanished));
   return {
     size: [...scene.size],

@@ -1,9 +1,9 @@
-import type { Advice, Diagnosis, Fix } from '../../advise/advice.js';
+import type { Advice, Cure, Diagnosis } from '../../advise/advice.js';
 import { counted, thousands } from '../../words.js';
 import { Link } from '../link.js';
 import { applyFix } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { button, byId, type Child, element, refill, setText } from './dom.js';
+import { button, byId, type Child, element, muted, onClick, refill, setText } from './dom.js';
 
 /** The scene must rest this long before a search starts, which would otherwise take a core from drawing. */
 const REST_MS = 500;
@@ -19,7 +19,7 @@ function folded(summary: string, items: Child[][]): Child {
 
 const sentencesOf = (causes: Diagnosis[]): Child[][] => causes.map(({ sentence }) => [sentence]);
 
-function cardOf(store: PageStore, { title, pixels, code, scene, caveat }: Fix): HTMLElement {
+function cardOf(store: PageStore, { title, pixels, code, scene, caveat }: Cure): HTMLElement {
   const apply = (): void => {
     if (store.edit((setup) => applyFix(setup, title, scene))) byId('undo').focus();
   };
@@ -31,8 +31,8 @@ function cardOf(store: PageStore, { title, pixels, code, scene, caveat }: Fix): 
       'p',
       {},
       title,
-      element('span', { class: 'muted' }, pixels.atRisk > 0 ? ` Leaves ${left}.` : ' Proved for this view alone.'),
-      caveat ? element('span', { class: 'muted' }, ` ${caveat}`) : false,
+      muted('span', pixels.atRisk > 0 ? ` Leaves ${left}.` : ' Proved for this view alone.'),
+      caveat ? muted('span', ` ${caveat}`) : false,
     ),
     button({ 'aria-label': `Apply: ${title}` }, apply, 'Apply'),
     code.length > 0 && element('pre', {}, element('code', {}, code.join('\n'))),
@@ -41,18 +41,17 @@ function cardOf(store: PageStore, { title, pixels, code, scene, caveat }: Fix): 
 
 function contentOf(store: PageStore, advice: Advice): Child[] {
   const { pixels, causes, fixes, nearFixes, closest, remains, noHelp, lookAlikes, complete, clipping } = advice;
-  const note = (text: string): HTMLElement => element('p', { class: 'muted' }, text);
   const labelled = (label: string, text: string): Child[] => [element('b', {}, label), `: ${text}`];
   const others = causes.slice(CAUSES_SHOWN);
   return [
-    pixels.atRisk === 0 && note('Nothing to fix in this view.'),
+    pixels.atRisk === 0 && muted('p', 'Nothing to fix in this view.'),
     ...causes.slice(0, CAUSES_SHOWN).map(({ sentence }) => element('p', {}, sentence)),
-    clipping ? note(clipping.sentence) : false,
-    pixels.atRisk > 0 && fixes.length === 0 && note('No change that was tried clears every pixel.'),
+    clipping ? muted('p', clipping.sentence) : false,
+    pixels.atRisk > 0 && fixes.length === 0 && muted('p', 'No change that was tried clears every pixel.'),
     ...[...fixes, ...(closest ? [closest] : []), ...nearFixes].map((fix) => cardOf(store, fix)),
     fixes.length > 0 &&
-      note('Each was drawn from this camera. Other views were not tried: zfight advise tries those of the file.'),
-    pixels.atRisk > 0 && !complete && note('The search ended before it had tried every remedy.'),
+      muted('p', 'Each was drawn from this camera. Other views were not tried: zfight advise tries those of the file.'),
+    pixels.atRisk > 0 && !complete && muted('p', 'The search ended before it had tried every remedy.'),
     folded(counted(others.length, 'more cause'), sentencesOf(others)),
     folded('What remains', sentencesOf(remains)),
     folded(
@@ -67,7 +66,7 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
 }
 
 function showApplied(store: PageStore): void {
-  byId('undo').addEventListener('click', () => store.edit((setup) => setup.fix?.before ?? setup));
+  onClick('undo', () => store.edit((setup) => setup.fix?.before ?? setup));
   store.watch(
     ({ setup }) => [setup.fix],
     ({ setup }) => {
@@ -95,7 +94,7 @@ export function showAdvice(store: PageStore): void {
     try {
       refill(body, contentOf(store, await adviser.about(store.state.setup.scene).call('advise')));
     } catch (error) {
-      refill(body, [element('p', { class: 'muted' }, `No advice: ${(error as Error).message}`)]);
+      refill(body, [muted('p', `No advice: ${(error as Error).message}`)]);
     }
     setBusy(false);
   }

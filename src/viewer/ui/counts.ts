@@ -1,6 +1,6 @@
 import { COUNT_NAMES, type CountName, type Report } from '../../render/report/report.js';
-import { describeSetup, summarize } from '../../render/report/summary.js';
-import { thousands } from '../../words.js';
+import { countLabel, describeSetup, summarize } from '../../render/report/summary.js';
+import { thousands, toDigits } from '../../words.js';
 import type { PageState, PageStore } from '../store.js';
 import { byId, element, fill, setText } from './dom.js';
 
@@ -22,10 +22,11 @@ function toneOf({ pixels }: Report): string {
 export function showCounts(store: PageStore): void {
   const names = [...COUNT_NAMES.slice(1), COUNT_NAMES[0]];
   const cells = names.map((name) => element('dd', { id: `count-${name}` }, '–'));
-  const label = (name: CountName): HTMLElement => element('dt', {}, name === 'atRisk' ? 'at risk' : name);
   fill(
     byId('counts'),
-    names.map((name, index) => element('div', { title: MEANINGS[name] }, label(name), cells[index])),
+    names.map((name, index) =>
+      element('div', { title: MEANINGS[name] }, element('dt', {}, countLabel(name)), cells[index]),
+    ),
   );
 
   store.watch(
@@ -37,7 +38,7 @@ export function showCounts(store: PageStore): void {
       const scale = (scene.size[0] * scene.size[1]) / (report.size[0] * report.size[1]);
       names.forEach((name, index) => {
         const count = report.pixels[name];
-        const estimate = `~${thousands(Math.round(Number((count * scale).toPrecision(2))))}`;
+        const estimate = `~${thousands(Math.round(toDigits(count * scale, 2)))}`;
         setText(cells[index], shown.draft ? estimate : thousands(count));
         cells[index].classList.toggle('zero', count === 0);
       });

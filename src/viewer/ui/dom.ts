@@ -1,5 +1,7 @@
 // Text reaches the page through these as text nodes and attribute values, never as markup.
 
+import { bytesOfBase64 } from '../../lists.js';
+
 const PAUSE_MS = 80;
 const LONGEST_WAIT_MS = 500;
 
@@ -10,12 +12,9 @@ export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
 }
 
 /** The bytes that an element holds in base64. */
-export function bytesIn(id: string): Uint8Array {
-  const binary = atob(byId(id).textContent ?? '');
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
-}
+export const bytesIn = (id: string): Uint8Array => bytesOfBase64(byId(id).textContent ?? '');
+
+export const onClick = (id: string, react: () => unknown): void => byId(id).addEventListener('click', react);
 
 export function fill(parent: Element, children: readonly Child[]): void {
   const fragment = document.createDocumentFragment();
@@ -34,9 +33,9 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(attributes: Record<string, string>, onClick: () => void, ...children: Child[]): HTMLElement {
+export function button(attributes: Record<string, string>, react: () => void, ...children: Child[]): HTMLElement {
   const made = element('button', { type: 'button', ...attributes }, ...children);
-  made.addEventListener('click', onClick);
+  made.addEventListener('click', react);
   return made;
 }
 
@@ -73,9 +72,15 @@ export function setText(target: Element, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
-export function swatch([red, green, blue]: readonly number[]): HTMLElement {
+export const cssOf = (color: readonly number[]): string => `rgb(${color.join(' ')})`;
+
+export const numberCell = (text: string, kind = ''): HTMLElement => element('td', { class: `number ${kind}` }, text);
+
+export const muted = (tag: 'p' | 'span', text: string): HTMLElement => element(tag, { class: 'muted' }, text);
+
+export function swatch(color: readonly number[]): HTMLElement {
   const made = element('i', { class: 'swatch' });
-  made.style.background = `rgb(${red} ${green} ${blue})`;
+  made.style.background = cssOf(color);
   return made;
 }
 

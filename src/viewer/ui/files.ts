@@ -6,7 +6,7 @@ import { commandFor, type FrameCommand, savedName } from '../command.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId, download, unhurried } from './dom.js';
+import { byId, download, onClick, unhurried } from './dom.js';
 
 async function open(store: PageStore, reader: Link, files: File[]): Promise<void> {
   if (files.length === 0) return;
@@ -35,7 +35,7 @@ async function open(store: PageStore, reader: Link, files: File[]): Promise<void
 export function acceptFiles(store: PageStore): void {
   const reader = new Link();
   const picker = byId<HTMLInputElement>('picker');
-  byId('open').addEventListener('click', () => picker.click());
+  onClick('open', () => picker.click());
   picker.addEventListener('change', () => {
     open(store, reader, [...(picker.files ?? [])]);
     picker.value = '';
@@ -76,22 +76,17 @@ async function copyCommand(store: PageStore): Promise<void> {
 
 /** The ways out of the page: a PNG, a scene file and a command. */
 export function offerExports(store: PageStore, link: Link): void {
-  byId('save-png').addEventListener('click', () => {
+  onClick('save-png', () => {
     const { setup, view } = store.state;
     const name = `${setup.scene.name}${view === 'color' ? '' : `-${view}`}.png`;
-    link
-      .about(setup.scene)
-      .call('png', view)
-      .then(
-        (png) => download(name, png),
-        (error) => store.fail(error),
-      );
+    const png = link.about(setup.scene).call('png', view);
+    png.then((blob) => download(name, blob)).catch((error) => store.fail(error));
   });
-  byId('save-scene').addEventListener('click', () => {
+  onClick('save-scene', () => {
     const { scene } = store.state.setup;
     download(savedName(scene), new Blob([formatSceneFile(scene.file)], { type: 'application/json' }));
   });
-  byId('copy').addEventListener('click', () => copyCommand(store));
+  onClick('copy', () => copyCommand(store));
   store.watch(
     ({ setup, view, moving }) => [setup, view, moving],
     unhurried(() => store.state.moving || showCommand(store)),

@@ -1,5 +1,6 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { clamp, exp } from '../../geometry/math.js';
+import type { ScreenPoint } from '../../picture/ring.js';
 import { VIEW_NAMES } from '../../picture/views.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import { orbit, pan, zoom } from '../orbit.js';
@@ -8,7 +9,6 @@ import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
 
 type Move = (scene: Scene, focus: number | undefined) => CameraEntry;
-type PointerPosition = [number, number];
 
 /** A press that strays fewer screen pixels than this is a click. */
 const CLICK_SLOP = 4;
@@ -17,7 +17,7 @@ const DRAG_FIELDS = 2;
 const KEY_STEP = 0.025;
 const KEY_ZOOM = 1.1;
 const WHEEL_RATE = 0.0015;
-const ARROWS: Record<string, PointerPosition> = {
+const ARROWS: Record<string, ScreenPoint> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
@@ -36,14 +36,14 @@ function drag(x: number, y: number, pans: boolean): Move {
   };
 }
 
-function probeAt(store: PageStore, point: PointerPosition): void {
+function probeAt(store: PageStore, point: ScreenPoint): void {
   const { size } = store.state.setup.scene;
-  store.set({ pixel: point.map((value, axis) => clamp(Math.floor(value), 0, size[axis] - 1)) as PointerPosition });
+  store.set({ pixel: point.map((value, axis) => clamp(Math.floor(value), 0, size[axis] - 1)) as [number, number] });
 }
 
 function followPointers(store: PageStore, canvas: HTMLElement): void {
-  const pointers = new Map<number, PointerPosition>();
-  const apart = (a: PointerPosition, b: PointerPosition): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  const pointers = new Map<number, ScreenPoint>();
+  const apart = (a: ScreenPoint, b: ScreenPoint): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
   let dragging = false;
 
   canvas.addEventListener('pointerdown', ({ pointerId, clientX, clientY, button }) => {
@@ -52,7 +52,7 @@ function followPointers(store: PageStore, canvas: HTMLElement): void {
     dragging = pointers.size > 1 || button !== 0;
   });
   canvas.addEventListener('pointermove', ({ pointerId, clientX, clientY, shiftKey, buttons }) => {
-    const [from, to] = [pointers.get(pointerId), [clientX, clientY] as PointerPosition];
+    const [from, to] = [pointers.get(pointerId), [clientX, clientY] as ScreenPoint];
     if (!from || (!dragging && apart(from, to) < CLICK_SLOP)) return;
     dragging = true;
     pointers.set(pointerId, to);

@@ -3,7 +3,7 @@ import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
 import type { MendOutcome } from '../worker/model.js';
-import { byId, download, element, fill, setText } from './dom.js';
+import { byId, download, element, fill, onClick, setText } from './dom.js';
 import { paint } from './picture.js';
 
 function placeNote({ name, source }: NonNullable<MendOutcome['result']>): string {
@@ -11,8 +11,8 @@ function placeNote({ name, source }: NonNullable<MendOutcome['result']>): string
   return `Downloaded ${name}.${source.resources.size > 0 ? ' Put it beside the original, whose other files it uses.' : ''}`;
 }
 
-function showOutcome(mending: MendOutcome | undefined): void {
-  const { lines = [], picture, result } = mending ?? {};
+function showOutcome(outcome: MendOutcome | undefined): void {
+  const { lines = [], picture, result } = outcome ?? {};
   setText(byId('mend-verdict'), lines[0] ?? '');
   fill(
     byId('mend-report'),
@@ -21,7 +21,7 @@ function showOutcome(mending: MendOutcome | undefined): void {
   byId('mend-picture').hidden = !picture;
   if (picture) paint(byId('mend-picture'), picture);
   for (const id of ['mend-download', 'mend-show']) byId(id).hidden = !result;
-  if (mending) setText(byId('mend-status'), result ? placeNote(result) : 'Nothing was changed.');
+  if (outcome) setText(byId('mend-status'), result ? placeNote(result) : 'Nothing was changed.');
 }
 
 /** Runs `fix` on the open model, in a worker that is ended if the dialog is closed first. */
@@ -42,9 +42,9 @@ export function offerMend(store: PageStore): void {
     dialog.ariaBusy = 'true';
     dialog.showModal();
     try {
-      const mending = await mender.call('mend', source, { up, ignore, unit });
-      result = mending.result;
-      showOutcome(mending);
+      const outcome = await mender.call('mend', source, { up, ignore, unit });
+      result = outcome.result;
+      showOutcome(outcome);
       save();
     } catch (error) {
       setText(status, `Not mended: ${(error as Error).message}`);
@@ -62,9 +62,9 @@ export function offerMend(store: PageStore): void {
     dialog.close();
   }
 
-  byId('mend').addEventListener('click', mend);
-  byId('mend-download').addEventListener('click', save);
-  byId('mend-show').addEventListener('click', () => result && openResult(result).catch((error) => store.fail(error)));
-  byId('mend-close').addEventListener('click', () => dialog.close());
+  onClick('mend', mend);
+  onClick('mend-download', save);
+  onClick('mend-show', () => result && openResult(result).catch((error) => store.fail(error)));
+  onClick('mend-close', () => dialog.close());
   dialog.addEventListener('close', () => mender.stop());
 }

@@ -1,5 +1,5 @@
 import type { PageStore } from '../store.js';
-import { byId } from './dom.js';
+import { byId, onClick } from './dom.js';
 
 const NEWS_MS = 5000;
 
@@ -7,7 +7,7 @@ const NEWS_MS = 5000;
 export function showNotices(store: PageStore): void {
   const dismiss = (): void => store.set({ notice: undefined });
   let timer: ReturnType<typeof setTimeout> | undefined;
-  byId('dismiss').addEventListener('click', dismiss);
+  onClick('dismiss', dismiss);
   store.watch(
     ({ notice }) => [notice],
     ({ notice }) => {

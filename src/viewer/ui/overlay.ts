@@ -7,7 +7,7 @@ import { type View, viewOf } from '../../render/raster/view.js';
 import { GRADE_COLORS } from '../../scan/markers.js';
 import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
-import { byId, fill } from './dom.js';
+import { byId, cssOf, fill } from './dom.js';
 
 /** Of the faces that should show, and of those under them. */
 export const FACE_COLORS: [Vec3, Vec3] = [
@@ -15,8 +15,6 @@ export const FACE_COLORS: [Vec3, Vec3] = [
   [40, 120, 255],
 ];
 const SPOTS_RINGED = 8;
-
-const cssOf = (color: Vec3): string => `rgb(${color.join(' ')})`;
 
 function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
   const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
@@ -69,18 +67,18 @@ function faceShapes(view: View, near: number, { spot, patch, faces }: ListedSpot
 }
 
 /** One set of numbers at a time: a model's spots if it has any, and else the view's pairs. */
-export const ringsPairs = ({ survey }: PageState): boolean => !survey?.listed.length;
+export const ringsPairs = ({ spotList }: PageState): boolean => !spotList?.listed.length;
 
 export function showOverlay(store: PageStore): void {
   const overlay = byId('overlay');
   let unit = 1;
   function draw(): void {
-    const { shown, view: viewName, survey, spot } = store.state;
+    const { shown, view: viewName, spotList, spot } = store.state;
     if (!shown) return;
     const { camera, size } = shown.setup.scene;
     const view = viewOf(camera, size);
     const { rings, image } = shown.picture;
-    const worst = survey?.listed.filter((other) => other.spot.grade === survey.listed[0].spot.grade) ?? [];
+    const worst = spotList?.listed.filter((other) => other.spot.grade === spotList.listed[0].spot.grade) ?? [];
     const spots = spot ? [spot] : viewName === 'marked' ? worst.slice(0, SPOTS_RINGED) : [];
     const own = ringsPairs(store.state)
       ? rings.map((ring) => enlarged(ring, size[0] / image.width))
@@ -93,5 +91,5 @@ export function showOverlay(store: PageStore): void {
     unit = 1 / Math.max(contentRect.width, 1);
     draw();
   }).observe(byId('frame'));
-  store.watch(({ shown, view, survey, spot }) => [shown, view, survey, spot], draw);
+  store.watch(({ shown, view, spotList, spot }) => [shown, view, spotList, spot], draw);
 }

@@ -10,7 +10,7 @@ import { closeUp } from '../orbit.js';
 import { isPair, pairLabel } from '../pair-names.js';
 import { moveCamera } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { button, byId, element, fill, refill, swatch, unhurried } from './dom.js';
+import { button, byId, element, fill, muted, numberCell, refill, swatch, unhurried } from './dom.js';
 import { fly } from './fly.js';
 import { CAUSES, glossary } from './glossary.js';
 import { ringsPairs } from './overlay.js';
@@ -40,13 +40,12 @@ function rowOf(store: PageStore, link: Link, pair: Pair, index: number): HTMLEle
   const chosen = isPair(pair, store.state.pair);
   const back = pair.front === pair.back ? 'itself' : pair.back;
   const key = pairName(pair.front, pair.back);
-  const number = (text: string, kind = ''): HTMLElement => element('td', { class: `number ${kind}` }, text);
   const mark = button(
     { class: 'pair-name', 'aria-pressed': String(chosen), 'data-key': key, title: describePair(pair) },
     () => togglePair(store, pair),
     ringed && element('b', { 'aria-hidden': 'true' }, `${index + 1} `),
     pair.front,
-    element('span', { class: 'muted' }, ' and '),
+    muted('span', ' and '),
     back,
   );
   const flyButton = button(
@@ -59,10 +58,10 @@ function rowOf(store: PageStore, link: Link, pair: Pair, index: number): HTMLEle
     { class: chosen ? 'chosen' : '' },
     element('th', { scope: 'row' }, mark),
     element('td', { class: 'wide', title: CAUSES[pair.cause] }, swatch(color), pair.cause),
-    number(thousands(pair.fighting)),
-    number(thousands(pair.atRisk), 'wide'),
-    number(pair.cause === 'coplanar' ? '0' : measure(pair.gap), 'wide'),
-    number(measure(pair.distance), 'wider'),
+    numberCell(thousands(pair.fighting)),
+    numberCell(thousands(pair.atRisk), 'wide'),
+    numberCell(pair.cause === 'coplanar' ? '0' : measure(pair.gap), 'wide'),
+    numberCell(measure(pair.distance), 'wider'),
     element('td', {}, flyButton),
   );
   row.addEventListener('click', ({ target }) => (target as Element).closest('button') || togglePair(store, pair));
@@ -85,13 +84,8 @@ export function showPairs(store: PageStore, link: Link): void {
       byId('pair-rows'),
       pairs.slice(0, MOST_ROWS).map((pair, index) => rowOf(store, link, pair, index)),
     );
-    fill(
-      byId('pair-words'),
-      glossary(
-        CAUSES,
-        pairs.map(({ cause }) => cause),
-      ),
-    );
+    const causes = pairs.map(({ cause }) => cause);
+    fill(byId('pair-words'), glossary(CAUSES, causes));
   };
-  store.watch(({ shown, pair, view, survey }) => [shown?.picture.report, pair, view, survey], unhurried(refresh));
+  store.watch(({ shown, pair, view, spotList }) => [shown?.picture.report, pair, view, spotList], unhurried(refresh));
 }

@@ -3,7 +3,7 @@ import { MARKS } from '../../picture/marked.js';
 import { LEGEND, VIEW_NAMES, type ViewName } from '../../picture/views.js';
 import type { Image } from '../../scene/model.js';
 import type { PageState, PageStore } from '../store.js';
-import { button, byId, type Child, element, fill, swatch } from './dom.js';
+import { button, byId, type Child, element, fill, onClick, swatch } from './dom.js';
 
 const CAPTIONS: Record<Exclude<ViewName, 'fights' | 'marked'>, string> = {
   color: 'What the depth buffer lets through',
@@ -46,8 +46,8 @@ function showToolbar(store: PageStore): void {
     button({ title: `Key ${index + 1}` }, () => store.set({ view, wipe: false }), view === 'id' ? 'ID' : view),
   );
   fill(byId('views'), tabs);
-  byId('wipe').addEventListener('click', () => store.set({ view: 'color', wipe: !store.state.wipe }));
-  byId('flicker').addEventListener('click', () => store.set({ playing: !store.state.playing }));
+  onClick('wipe', () => store.set({ view: 'color', wipe: !store.state.wipe }));
+  onClick('flicker', () => store.set({ playing: !store.state.playing }));
   store.watch(
     ({ view, wipe, playing }) => [view, wipe, playing],
     (state) => {
@@ -90,10 +90,10 @@ export function showPicture(store: PageStore): void {
     ({ shown }) => [shown?.picture],
     ({ shown }) => {
       if (!shown) return;
-      const { image, truth } = shown.picture;
+      const { image, intended } = shown.picture;
       paint(byId('picture'), image);
-      if (truth) paint(byId('truth'), truth);
-      byId('frame').classList.toggle('wiped', truth !== undefined);
+      if (intended) paint(byId('truth'), intended);
+      byId('frame').classList.toggle('wiped', intended !== undefined);
     },
   );
 }

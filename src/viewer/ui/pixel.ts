@@ -1,9 +1,9 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import type { Probe, ProbedFragment } from '../../render/pipeline/probe.js';
-import { measure } from '../../words.js';
+import { measure, toDigits } from '../../words.js';
 import type { Link } from '../link.js';
 import type { PageState, PageStore } from '../store.js';
-import { byId, type Child, element, fill } from './dom.js';
+import { byId, type Child, element, fill, numberCell } from './dom.js';
 import { CAUSES, COLUMNS, glossary, VERDICTS } from './glossary.js';
 import { faceNoun } from './spots.js';
 
@@ -19,15 +19,14 @@ function rowOf(
   { objects }: Scene,
 ): HTMLElement {
   const face = objects.find(({ name }) => name === object)?.mesh.faces?.[triangle] ?? triangle;
-  const number = (text: string): HTMLElement => element('td', { class: 'number' }, text);
   return element(
     'tr',
     { 'data-verdict': verdict },
     element('th', { scope: 'row', title: object }, object),
-    number(String(face)),
-    number(String(Number(distance.toPrecision(7)))),
-    number(Number.isInteger(code) ? String(code) : code.toPrecision(9)),
-    number(steps === null ? '–' : Math.abs(steps) < 100 ? steps.toFixed(2) : measure(steps)),
+    numberCell(String(face)),
+    numberCell(String(toDigits(distance, 7))),
+    numberCell(Number.isInteger(code) ? String(code) : code.toPrecision(9)),
+    numberCell(steps === null ? '–' : Math.abs(steps) < 100 ? steps.toFixed(2) : measure(steps)),
     element('td', {}, passed ? 'pass' : 'fail'),
     element('td', { title: VERDICTS[verdict] }, verdict),
   );
@@ -49,11 +48,9 @@ function showHistory(probe: Probe | undefined, scene: Scene): void {
     byId('fragment-rows'),
     probe.fragments.map((fragment) => rowOf(fragment, scene)),
   );
+  const verdicts = probe.fragments.map((fragment) => fragment.verdict);
   fill(byId('pixel-words'), [
-    ...glossary(
-      VERDICTS,
-      probe.fragments.map(({ verdict }) => verdict),
-    ),
+    ...glossary(VERDICTS, verdicts),
     ...glossary(CAUSES, probe.cause ? [probe.cause] : []),
     ...glossary(COLUMNS, probe.fragments.length > 0 ? ['code', 'steps'] : []),
   ]);

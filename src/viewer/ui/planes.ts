@@ -1,5 +1,6 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
-import { clamp, log } from '../../geometry/math.js';
+import { clamp, log10 } from '../../geometry/math.js';
+import { toDigits } from '../../words.js';
 import { distancesOf, override, setFitted } from '../setup.js';
 import type { PageStore } from '../store.js';
 import { byId } from './dom.js';
@@ -11,15 +12,14 @@ const SLIDER_STEP = 0.05;
 /** A slider keeps its plane this factor away from the other one. */
 const CLEARANCE = 1.1;
 
-const powerOf = (distance: number): number => log(distance) / Math.LN10;
-const twoDigits = (value: number): number => Number(value.toPrecision(2));
+const twoDigits = (value: number): number => toDigits(value, 2);
 
 /** The powers of ten that a slider spans: round the scene's own depth, and taking in the plane as it was opened. */
 function spanOf(scene: Scene, plane: PlaneName): [number, number] {
   const { farthest } = distancesOf(scene);
-  const depth = Math.ceil(powerOf(farthest > 0 ? farthest : 1000));
+  const depth = Math.ceil(log10(farthest > 0 ? farthest : 1000));
   const own = scene.camera[plane];
-  const power = own > 0 && own < Infinity ? powerOf(own) : depth;
+  const power = own > 0 && own < Infinity ? log10(own) : depth;
   const [below, above] = plane === 'near' ? [5, 0] : [2, 4];
   return [Math.min(depth - below, Math.floor(power) - 1), Math.max(depth + above, Math.ceil(power) + 1)];
 }
@@ -53,11 +53,10 @@ function showPlane(store: PageStore, plane: PlaneName): void {
     ({ setup }) => {
       const distance = setup.scene.camera[plane];
       const [least, most] = [Number(slider.min), Number(slider.max)];
-      field.value = distance === Infinity ? 'infinity' : String(Number(distance.toPrecision(7)));
+      field.value = distance === Infinity ? 'infinity' : String(toDigits(distance, 7));
       field.ariaInvalid = 'false';
       slider.ariaValueText = field.value;
-      slider.valueAsNumber =
-        distance === Infinity ? most : distance > 0 ? clamp(powerOf(distance), least, most) : least;
+      slider.valueAsNumber = distance === Infinity ? most : distance > 0 ? clamp(log10(distance), least, most) : least;
       slider.style.setProperty('--filled', `${(100 * (slider.valueAsNumber - least)) / (most - least)}%`);
     },
   );

@@ -2,9 +2,10 @@ import { ENGINES } from '../../depth/engines.js';
 import { STRATEGIES } from '../../depth/strategies/index.js';
 import { ENGINE_NAMES } from '../../scene/engine-names.js';
 import type { DepthSettings } from '../../scene/stage.js';
+import { toDigits } from '../../words.js';
 import { chooseCamera, chooseEngine, openSetup, override, resetView, type Setup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId, element, fill, refill, setText } from './dom.js';
+import { byId, element, fill, onClick, refill, setText } from './dom.js';
 
 const DEPTH_CHOICES = {
   format: ['uint8', 'uint12', 'uint16', 'uint24', 'uint32', 'float32'],
@@ -104,7 +105,7 @@ function showLens(store: PageStore): void {
     ({ setup }) => {
       const { fov, height } = setup.scene.camera;
       setText(byId('lens-name'), height === undefined ? 'Field of view' : 'View height');
-      field.value = String(Number((height ?? fov).toPrecision(6)));
+      field.value = String(toDigits(height ?? fov, 6));
       field.ariaInvalid = 'false';
     },
   );
@@ -128,6 +129,6 @@ export function showSettings(store: PageStore): void {
     ({ setup }) => [setup.cameras],
     ({ setup }) => byId('camera-field').toggleAttribute('hidden', setup.cameras.length < 2),
   );
-  byId('reset').addEventListener('click', () => store.edit(({ origin }) => openSetup(origin)));
-  byId('reset-view').addEventListener('click', () => store.edit(resetView));
+  onClick('reset', () => store.edit(({ origin }) => openSetup(origin)));
+  onClick('reset-view', () => store.edit(resetView));
 }

@@ -6,7 +6,7 @@ import { Link } from '../link.js';
 import { visit } from '../setup.js';
 import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
-import { button, byId, type Child, element, fill, refill, setText, swatch } from './dom.js';
+import { button, byId, type Child, cssOf, element, fill, muted, refill, setText, swatch } from './dom.js';
 import { fly } from './fly.js';
 import { FACE_COLORS } from './overlay.js';
 
@@ -30,7 +30,7 @@ function detailsOf({ spot }: ListedSpot, noun: string): HTMLElement {
     const list = `${noun}${numbers.length > 1 ? 's' : ''} ${numbers.slice(0, FACES_SHOWN).join(', ')}${more}`;
     return element('p', {}, swatch(FACE_COLORS[side]), `${spot.objects[side]}: ${list}`);
   };
-  const causes = causeLines(spot).map((line) => element('p', { class: 'muted' }, line));
+  const causes = causeLines(spot).map((line) => muted('p', line));
   return element('div', { class: 'faces' }, ...spot.faces.map(facesOf), ...causes);
 }
 
@@ -39,24 +39,24 @@ function itemOf(store: PageStore, listed: ListedSpot): HTMLElement {
   const chosen = store.state.spot === listed;
   const facts = [areaWords(spot.area), spot.grade, SEEN_WORDS[spot.seen], repeats > 0 && `${repeats + 1} copies`];
   const number = element('b', { class: 'number-badge' }, String(spot.fault));
-  number.style.borderColor = `rgb(${GRADE_COLORS[spot.grade].join(' ')})`;
+  number.style.borderColor = cssOf(GRADE_COLORS[spot.grade]);
   const choose = button(
     { 'aria-pressed': String(chosen), 'data-key': `spot ${spot.fault}` },
     () => chooseSpot(store, listed),
     number,
-    element('span', {}, pairWords(spot), element('span', { class: 'muted' }, facts.filter(Boolean).join(' · '))),
+    element('span', {}, pairWords(spot), muted('span', facts.filter(Boolean).join(' · '))),
   );
   return element('li', { class: chosen ? 'chosen' : '' }, choose, chosen && detailsOf(listed, faceNoun(store.state)));
 }
 
 function showList(store: PageStore): void {
   store.watch(
-    ({ survey, spot }) => [survey, spot],
-    ({ survey }) => {
-      refill(byId('spots'), survey?.listed.map((listed) => itemOf(store, listed)) ?? []);
+    ({ spotList, spot }) => [spotList, spot],
+    ({ spotList }) => {
+      refill(byId('spots'), spotList?.listed.map((listed) => itemOf(store, listed)) ?? []);
       byId('spots').querySelector('.chosen')?.scrollIntoView({ block: 'nearest' });
-      byId('mend').hidden = !survey?.plain;
-      const rest = survey?.rest ? `Not listed: ${counted(survey.rest, 'more spot')}.` : '';
+      byId('mend').hidden = !spotList?.plain;
+      const rest = spotList?.rest ? `Not listed: ${counted(spotList.rest, 'more spot')}.` : '';
       setText(byId('spots-rest'), rest);
     },
   );
@@ -79,12 +79,12 @@ export function showSpots(store: PageStore): void {
     panel.hidden = !setup.origin.bare;
     panel.ariaBusy = String(setup.origin.bare);
     setText(status, 'scanning…');
-    store.set({ survey: undefined, spot: undefined });
+    store.set({ spotList: undefined, spot: undefined });
     if (!setup.origin.bare) return;
     try {
-      const survey = await scanner.about(setup.first).call('survey', unit);
-      setText(status, survey.plain > 0 ? `${thousands(survey.plain)} plain to see` : 'none is plain to see');
-      store.set({ survey });
+      const spotList = await scanner.about(setup.first).call('spotList', unit);
+      setText(status, spotList.plain > 0 ? `${thousands(spotList.plain)} plain to see` : 'none is plain to see');
+      store.set({ spotList });
     } catch (error) {
       setText(status, `not scanned: ${(error as Error).message}`);
     }

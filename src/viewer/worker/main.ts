@@ -89,7 +89,7 @@ const services = {
   /** For the view on screen alone, whatever other cameras the file has. */
   advise: (): Advice => adviseScene(borrowRenderer(), viewThrough(scene(), file.camera ?? {}), { onProgress }),
 
-  survey: (unit: Unit): SpotList => listSpots(scene(), { unit, onProgress }),
+  spotList: (unit: Unit): SpotList => listSpots(scene(), { unit, onProgress }),
 
   mend: (source: ModelSource, options: Parameters<typeof mend>[1]): Promise<MendOutcome> =>
     mend(source, options, { renderer: borrowRenderer(), onProgress }),
@@ -99,8 +99,8 @@ const services = {
   import: importSources,
 };
 
-function buffersOf({ image, truth }: Picture): Transferable[] {
-  return [image.data.buffer, ...(truth ? [truth.data.buffer] : [])];
+function buffersOf({ image, intended }: Picture): Transferable[] {
+  return [image.data.buffer, ...(intended ? [intended.data.buffer] : [])];
 }
 
 self.onmessage = async ({ data }: MessageEvent<WorkerCall>): Promise<void> => {

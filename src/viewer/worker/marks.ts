@@ -1,18 +1,18 @@
 // What the page adds to a picture. None of it goes into a saved PNG.
 
 import { cosDegrees } from '../../geometry/math.js';
+import { FULL_ALPHA } from '../../picture/shade.js';
 import { AT_RISK } from '../../render/raster/flags.js';
 import { type Buffers, objectId } from '../../render/report/frame.js';
 import type { Image } from '../../scene/model.js';
 
-const OPAQUE = 0xff000000;
 /** Magenta, which no view uses. Red is the low byte. */
-const OUTLINE = 0xd63cff | OPAQUE;
+const OUTLINE = 0xd63cff | FULL_ALPHA;
 
 /** Hues a golden angle apart, at three levels of light, so that near numbers never look alike. */
 const TINTS = Int32Array.from({ length: 255 }, (_, id) => {
   const channel = (phase: number): number => Math.round(100 + 45 * (id % 3) + 60 * cosDegrees(137.5 * id + phase));
-  return channel(0) | (channel(120) << 8) | (channel(240) << 16) | OPAQUE;
+  return channel(0) | (channel(120) << 8) | (channel(240) << 16) | FULL_ALPHA;
 });
 
 const wordsOf = ({ data }: Image): Int32Array => new Int32Array(data.buffer, data.byteOffset, data.length / 4);
@@ -50,7 +50,7 @@ export function spotlight(image: Image, mask: Uint8Array): void {
       const beside = (x > 0 && mask[pixel - 1]) || (x < width - 1 && mask[pixel + 1]);
       const borders = beside || (y > 0 && mask[pixel - width]) || (y < height - 1 && mask[pixel + width]);
       const color = pixels[pixel];
-      pixels[pixel] = borders ? OUTLINE : (((color >> 1) & 0x7f7f7f) + 0x080808) | OPAQUE;
+      pixels[pixel] = borders ? OUTLINE : (((color >> 1) & 0x7f7f7f) + 0x080808) | FULL_ALPHA;
     }
   }
 }

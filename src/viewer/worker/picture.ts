@@ -14,7 +14,7 @@ import { maskOfPair, spotlight, tintIds } from './marks.js';
 
 export interface PictureOptions {
   view: ViewName;
-  /** Also paint the truth. */
+  /** Also paint the intended picture. */
   wipe: boolean;
   /** The pair to mark. */
   pair?: PairNames;
@@ -24,7 +24,7 @@ export interface PictureOptions {
 export interface Picture {
   report: Report;
   image: Image;
-  truth?: Image;
+  intended?: Image;
   /** Of the worst pairs, in the marked view. */
   rings: Ring[];
   /** The distance of what is in the middle of the view. */
@@ -78,5 +78,5 @@ export function pictureOf(frame: Frame, { view, wipe, pair }: PictureOptions): P
     const mask = maskOfPair(frame, pair);
     for (const image of images) spotlight(image, mask);
   }
-  return { report, image: images[0], truth: images[1], rings, focus: focusOf(frame), steps: stepsOf(frame) };
+  return { report, image: images[0], intended: images[1], rings, focus: focusOf(frame), steps: stepsOf(frame) };
 }
