@@ -123,13 +123,8 @@ export function findLens(
   }
   const rank = ({ projection, isGuessed }: PageLens): number => (projection ? 0 : isGuessed ? 2 : 1);
   const matrices = [...stated.values()].sort((a, b) => rank(a) - rank(b)).slice(0, MOST_CANDIDATES);
-  const flat: PageLens = {
-    orthographic: true,
-    slope: direction,
-    offset: direction > 0 ? low : 1,
-    zoom: 1,
-    isGuessed: true,
-  };
+  const offset = direction > 0 ? low : 1;
+  const flat: PageLens = { orthographic: true, slope: direction, offset, zoom: 1, isGuessed: true };
   const fitted = spread(sampled, MOST_CANDIDATES).flatMap((draw) => fittedTo(draw) ?? []);
 
   const isSound = (lens: PageLens): boolean => lens.orthographic || direction * lens.offset < 0;

@@ -32,7 +32,7 @@ const PAPER: Vec3 = [52, 56, 64];
 export const INK: Vec3 = [245, 245, 245];
 const DIM_INK: Vec3 = [190, 196, 206];
 
-/** The image shrunk by a whole factor to fit a thumbnail. Each pixel is its block's mean, or a marked pixel if the block has one. */
+/** The image shrunk by a whole factor. Each pixel is its block's mean, or a marked pixel if the block has one. */
 export function thumbnailOf(image: Image, isMarked?: (pixel: number) => boolean): Image {
   const factor = Math.ceil(Math.max(image.width, image.height) / LARGEST_SIDE);
   const [width, height] = [Math.ceil(image.width / factor), Math.ceil(image.height / factor)];

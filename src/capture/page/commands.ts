@@ -1,3 +1,5 @@
+// The calls that put something into a framebuffer.
+
 import type { Label } from './labels.js';
 
 /** A texture, a renderbuffer, or one of the canvas's own buffers. */

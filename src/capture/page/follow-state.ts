@@ -113,7 +113,8 @@ function noteFormat(state: GlState, surface: object | null, format: number, type
 type Attaching = [target: number, point: number, kind: number, surface: object | null];
 
 export function stateFollowers(): Record<string, Follower> {
-  const names = Object.getOwnPropertyNames(GL.prototype);
+  const named = (pattern: RegExp): string[] =>
+    Object.getOwnPropertyNames(GL.prototype).filter((name) => pattern.test(name));
   const each = (chosen: string[], follower: (name: string) => Follower): Record<string, Follower> =>
     Object.fromEntries(chosen.map((name) => [name, follower(name)]));
   const textureFormat = (state: GlState, args: number[]): void =>
@@ -129,10 +130,7 @@ export function stateFollowers(): Record<string, Follower> {
     ...followStencil('stencilOp'),
     ...followStencil('stencilMask'),
 
-    ...each(
-      names.filter((name) => /^uniform(\d|Matrix)/.test(name)),
-      followUniform,
-    ),
+    ...each(named(/^uniform(\d|Matrix)/), followUniform),
     getUniformLocation(_, [program, name]: [WebGLProgram, string], location: WebGLUniformLocation | null) {
       if (location) locations.set(location, { program, name: name.replace(/\[0]$/, '') });
     },
@@ -154,22 +152,14 @@ export function stateFollowers(): Record<string, Follower> {
       const run = state.gl.vertexAttribDivisor;
       state.set(state.vertexArray, `divisor${args[0]}`, { run, args }, () => ({ run, args: [args[0], 0] }));
     },
-    ...each(
-      names.filter((name) => /^vertexAttribI?\d/.test(name)),
-      (name) => (state, args: [number]) => {
-        const initial = (): StateCall => ({ run: state.gl.vertexAttrib4f, args: [args[0], 0, 0, 0, 1] });
-        state.set(state, `constant${args[0]}`, { run: method(state, name), args: copied(name, args) }, initial);
-      },
-    ),
+    ...each(named(/^vertexAttribI?\d/), (name) => (state, args: [number]) => {
+      const initial = (): StateCall => ({ run: state.gl.vertexAttrib4f, args: [args[0], 0, 0, 0, 1] });
+      state.set(state, `constant${args[0]}`, { run: method(state, name), args: copied(name, args) }, initial);
+    }),
 
     bindTexture(state, args: [number, WebGLTexture | null]) {
-      bind(
-        state,
-        state,
-        `texture${state.args('activeTexture')[0] - GL.TEXTURE0} ${args[0]}`,
-        state.gl.bindTexture,
-        args,
-      );
+      const unit = state.args('activeTexture')[0] - GL.TEXTURE0;
+      bind(state, state, `texture${unit} ${args[0]}`, state.gl.bindTexture, args);
     },
     bindSampler: (state, args: [number, object | null]) =>
       bind(state, state, `sampler${args[0]}`, state.gl.bindSampler, args),

@@ -60,13 +60,8 @@ function uniformsOf(state: GlState): Uniform[] {
   known.uniforms = indices.flatMap((at) => {
     const info = gl.getActiveUniform(program, at);
     if (!info) return [];
-    return {
-      name: info.name.replace(/\[0]$/, ''),
-      type: info.type,
-      size: info.size,
-      block: blocks[at],
-      offset: offsets[at],
-    };
+    const { name, type, size } = info;
+    return { name: name.replace(/\[0]$/, ''), type, size, block: blocks[at], offset: offsets[at] };
   });
   return known.uniforms;
 }

@@ -148,17 +148,8 @@ export class Targets {
     gl.bindSampler(0, null);
     gl.drawArrays(GL.TRIANGLES, 0, 3);
     this.rebind(0);
-    state.restore(
-      ...tests,
-      'colorMask',
-      'depthFunc',
-      'depthMask',
-      'viewport',
-      'program',
-      'vertexArray',
-      'activeTexture',
-      'sampler0',
-    );
+    state.restore(...tests, 'colorMask', 'depthFunc', 'depthMask', 'viewport');
+    state.restore('program', 'vertexArray', 'activeTexture', 'sampler0');
   }
 
   /** In rows from the bottom. */

@@ -55,12 +55,8 @@ function focusOf(frame: Frame): number | undefined {
 
 function stepsOf({ scene: { depth }, plan: { passes, view, near, far } }: Frame): Step[] {
   if (far <= 0) return [];
-  const layout = {
-    passes,
-    format: depthFormat(depth.format),
-    orthographic: view.orthographic,
-    clipRange: depth.clipRange,
-  };
+  const { format, clipRange } = depth;
+  const layout = { passes, format: depthFormat(format), orthographic: view.orthographic, clipRange };
   return stepCurve(layout, near > 0 ? near : far / OPEN_RANGE, far < Infinity ? far : near * OPEN_RANGE, PLOT_SAMPLES);
 }
 
@@ -69,10 +65,8 @@ export function pictureOf(frame: Frame, { view, wipe, pair }: PictureOptions): P
   // The page has its own key, and draws the rings itself.
   const marked = view === 'marked';
   const rings = marked ? ringsOf(frame, report.pairs.slice(0, PAIRS_SHOWN)) : [];
-  const images = [
-    marked ? hatchedImage(frame).image : imageOf(frame, view),
-    ...(wipe ? [imageOf(frame, 'truth')] : []),
-  ];
+  const images = [marked ? hatchedImage(frame).image : imageOf(frame, view)];
+  if (wipe) images.push(imageOf(frame, 'truth'));
   if (view === 'id') tintIds(images[0]);
   if (pair && report.pairs.some((found) => isPair(found, pair))) {
     const mask = maskOfPair(frame, pair);

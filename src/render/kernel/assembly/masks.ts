@@ -6,8 +6,12 @@ const EVERY_SECOND: u64 = ALL / 3;
 const EVERY_FOURTH: u64 = ALL / 15;
 const EVERY_EIGHTH: u64 = ALL / 255;
 
-/** The pixels from a first to a last column and row, which may lie outside the block as long as some are inside. */
-export function rectangleOf(left: i32, top: i32, right: i32, bottom: i32): u64 {
+/** The pixels of a box, in a block that starts at (x, y). The box may reach outside the block as long as some is inside. */
+export function maskOfBox(box: v128, x: i32, y: i32): u64 {
+  const left = i32x4.extract_lane(box, 0) - x;
+  const top = i32x4.extract_lane(box, 1) - y;
+  const right = i32x4.extract_lane(box, 2) - x;
+  const bottom = i32x4.extract_lane(box, 3) - y;
   const columns = u64((255 << max(left, 0)) & (255 >> max(7 - right, 0))) * EVERY_EIGHTH;
   return columns & (ALL << u64(8 * max(top, 0))) & (ALL >>> u64(8 * max(7 - bottom, 0)));
 }

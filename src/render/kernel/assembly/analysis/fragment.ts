@@ -1,6 +1,6 @@
 // The block being judged. Its fragments are records: a triangle's share of the block, and what is known of it there.
 
-import { MAX_Q, MIN_Q, Q_ORIGIN, Q_PER_X, Q_ROUNDING } from '../../records';
+import * as R from '../../records';
 import { COLUMNS, FRAGMENT_BYTES, FRAGMENT_IDS, FRAGMENTS, ROWS } from '../lists';
 import { bytesOf } from '../masks';
 import { blockCentre, centreKey, SOURCE, selectBlock, swayOf } from '../raster/key-plane';
@@ -64,8 +64,8 @@ export function centreOf(plane: usize): f64 {
 
 /** `Surface.qAt`. */
 export function qAt(record: usize, pixel: i32): v128 {
-  const q = inline.always(planeAt(record + Q_ORIGIN, pixel));
-  return f64x2.pmin(f64x2.pmax(q, v128.load64_splat(record, MIN_Q)), v128.load64_splat(record, MAX_Q));
+  const q = inline.always(planeAt(record + R.Q_ORIGIN, pixel));
+  return f64x2.pmin(f64x2.pmax(q, v128.load64_splat(record, R.MIN_Q)), v128.load64_splat(record, R.MAX_Q));
 }
 
 export function addFragment(keyPlane: usize, kind: i32, pixels: u64): void {
@@ -83,12 +83,12 @@ export function addFragment(keyPlane: usize, kind: i32, pixels: u64): void {
   store<i32>(fragment, kind, OWN_KIND);
   store<f64>(fragment, inline.always(centreKey(keyPlane)), CENTRE_KEY);
 
-  const slopes = v128.load(record, Q_PER_X);
-  const centre = inline.always(centreOf(record + Q_ORIGIN));
-  const rounding = load<f64>(record, Q_ROUNDING);
+  const slopes = v128.load(record, R.Q_PER_X);
+  const centre = inline.always(centreOf(record + R.Q_ORIGIN));
+  const rounding = load<f64>(record, R.Q_ROUNDING);
   const sway = inline.always(swayOf(slopes)) + rounding;
   const range = f64x2(centre - sway, centre + sway);
-  const held = f64x2.pmin(f64x2.pmax(range, v128.load64_splat(record, MIN_Q)), v128.load64_splat(record, MAX_Q));
+  const held = f64x2.pmin(f64x2.pmax(range, v128.load64_splat(record, R.MIN_Q)), v128.load64_splat(record, R.MAX_Q));
   const moved = f64x2.abs(f64x2.sub(range, held));
   store<f64>(fragment, centre, CENTRE_Q);
   v128.store(fragment, slopes, Q_SLOPES);

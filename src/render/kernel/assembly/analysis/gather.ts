@@ -68,10 +68,8 @@ function greatestEnd(someBlock: i32, mask: u64): f32 {
   let greatest = f32x4.splat(-Infinity);
   for (let rest = foursOf(mask); rest !== 0; rest &= rest - 1) {
     const pixel = lowestOf(rest);
-    greatest = f32x4.pmax(
-      greatest,
-      v128.or(v128.load(inline.always(addressOf(someBlock, pixel)), ENDS), lanesOutside(mask, pixel)),
-    );
+    const ends = v128.load(inline.always(addressOf(someBlock, pixel)), ENDS);
+    greatest = f32x4.pmax(greatest, v128.or(ends, lanesOutside(mask, pixel)));
   }
   return greatestLane(greatest);
 }

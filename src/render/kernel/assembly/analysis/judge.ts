@@ -2,17 +2,7 @@
 
 import { OVERLAY, UNTESTED } from '../../../raster/constants';
 import { AT_RISK, COPLANAR, FIGHTING, INVERSION, SEAM, VISIBLE, WRONG } from '../../../raster/flags';
-import {
-  BLOCKS_JUDGED,
-  BLOCKS_WITH_CLEAR_FRONT,
-  FIRST_PULLED,
-  IGNORED,
-  LOOKS_ALIKE,
-  LOOKS_UNLIKE,
-  MASK_AT,
-  ONLY_MEET,
-  SECOND_PULLED,
-} from '../../records';
+import * as R from '../../records';
 import { count } from '../counters';
 import { dropAlike } from '../host';
 import { CLOSEST_OF, FLAGS_OF, FRAGMENT_BYTES, INTENDED_OF, NEAREST_OF, NONE } from '../lists';
@@ -71,7 +61,7 @@ function traitsBetween(first: usize, second: usize): i32 {
 }
 
 function laterWins(traits: i32): bool {
-  return (traits & SECOND_PULLED) !== 0 || (lastWins && (traits & FIRST_PULLED) === 0);
+  return (traits & R.SECOND_PULLED) !== 0 || (lastWins && (traits & R.FIRST_PULLED) === 0);
 }
 
 /** Where two planes meet exactly at a pixel's centre, their slopes decide. */
@@ -137,7 +127,7 @@ function findIntended(): void {
   fillTable(INTENDED_OF, NONE);
   isFrontClear = isBeforeAll(fragmentAt(front));
   if (isFrontClear) {
-    count(BLOCKS_WITH_CLEAR_FRONT, 1);
+    count(R.BLOCKS_WITH_CLEAR_FRONT, 1);
     setBytes(INTENDED_OF, load<u64>(fragmentAt(front), PIXELS), front);
     return;
   }
@@ -177,10 +167,10 @@ function closestIn(intended: usize, other: usize, mask: u64): u64 {
 
 function unlikeIn(intended: usize, other: usize, mask: u64): u64 {
   const traits = traitsBetween(intended, other);
-  if (traits & (LOOKS_ALIKE | LOOKS_UNLIKE)) return traits & LOOKS_UNLIKE ? mask : 0;
-  store<u64>(scratch, mask, MASK_AT);
+  if (traits & (R.LOOKS_ALIKE | R.LOOKS_UNLIKE)) return traits & R.LOOKS_UNLIKE ? mask : 0;
+  store<u64>(scratch, mask, R.MASK_AT);
   dropAlike(load<u32>(intended, FACE), load<u32>(other, FACE), tileLeft + 8 * (block & 7), tileTop + (block & 56));
-  return load<u64>(scratch, MASK_AT);
+  return load<u64>(scratch, R.MASK_AT);
 }
 
 /** `findIntended` has already tried each fragment that writes depth against the nearest. */
@@ -203,10 +193,10 @@ function weigh(intendedIndex: i32, otherIndex: i32, mask: u64): void {
     inFront = (laterWins(traits) ? coplanar : 0) | nearerIn(other, intended, mask & ~coplanar, false);
     store<u64>(other, load<u64>(other, BEHIND) | (mask & ~inFront), BEHIND);
   }
-  if (traits & IGNORED) return;
+  if (traits & R.IGNORED) return;
 
   const onSeam = isFrontClear || coplanar === mask ? 0 : seamIn(intended, other, mask & ~coplanar);
-  const level = traits & (FIRST_PULLED | SECOND_PULLED | ONLY_MEET) ? 0 : coplanar;
+  const level = traits & (R.FIRST_PULLED | R.SECOND_PULLED | R.ONLY_MEET) ? 0 : coplanar;
   // Codes make no difference to a pixel that a coplanar face fights for, but for an overlay's.
   compareCodes(intended, other, writes(other) ? mask & ~level : mask);
   const inverted = (lesserCodes ^ inFront) & ~equalCodes;
@@ -218,14 +208,14 @@ function weigh(intendedIndex: i32, otherIndex: i32, mask: u64): void {
   const closest = closestIn(intended, other, mask & ~onSeam);
   let open = mask & ~onSeam & ~rival;
   if (open & ~closest & ~coplanar) {
-    const couldShow = open & ~visible && !(traitsBetween(intended, other) & LOOKS_ALIKE);
+    const couldShow = open & ~visible && !(traitsBetween(intended, other) & R.LOOKS_ALIKE);
     open &= closest | coplanar | (couldShow ? ~visible : 0);
   }
   let contender = rival;
   if (open & ~inFront) contender |= couldTieIn(intended, other, 1, open & ~inFront);
   if (open & inFront) contender |= couldTieIn(intended, other, -1, open & inFront);
   if (contender === 0) return;
-  if (traitsBetween(intended, other) & ONLY_MEET) {
+  if (traitsBetween(intended, other) & R.ONLY_MEET) {
     seam |= disordered;
     return;
   }
@@ -248,7 +238,7 @@ function raise(flag: i32, pixels: u64, judged: u64): void {
 /** Fills the block's tables. `WRONG` is set only for overlays: the rest follows from each pixel's winner. */
 export function judgeBlock(mask: u64): void {
   atRisk = visible = fighting = wrong = seam = inversion = coplanarRival = coplanarContender = 0;
-  count(BLOCKS_JUDGED, 1);
+  count(R.BLOCKS_JUDGED, 1);
   findFrontTwo();
   findIntended();
   forgetCodes();

@@ -2,19 +2,7 @@
 // to decide for the whole block, from the range that two planes' gap has over it. If it cannot, it does for two pixels
 // at a time just what its reference does for one.
 
-import {
-  CLEARANCE,
-  FARTHEST,
-  IS_DEGENERATE,
-  NEAREST,
-  NORMAL_X,
-  NORMAL_Z,
-  Q_ORIGIN,
-  Q_ROUNDING,
-  TESTS_BY_CORNERS,
-  TESTS_MADE,
-  TOLERANCE,
-} from '../../records';
+import * as R from '../../records';
 import { count } from '../counters';
 import { lowestOf, maskOfTwo, twosOf } from '../masks';
 import { swayOf } from '../raster/key-plane';
@@ -43,7 +31,7 @@ function slopeGap(a: usize, b: usize): v128 {
 /** How far the gap between two planes strays over the block, with their rounding. */
 function gapSway(a: usize, b: usize): f64 {
   return (
-    inline.always(swayOf(slopeGap(a, b))) + load<f64>(recordIn(a), Q_ROUNDING) + load<f64>(recordIn(b), Q_ROUNDING)
+    inline.always(swayOf(slopeGap(a, b))) + load<f64>(recordIn(a), R.Q_ROUNDING) + load<f64>(recordIn(b), R.Q_ROUNDING)
   );
 }
 
@@ -53,7 +41,7 @@ function centreGap(a: usize, b: usize): f64 {
 
 /** Counts a test that needed no pixel. */
 function forAll(result: u64): u64 {
-  count(TESTS_BY_CORNERS, 1);
+  count(R.TESTS_BY_CORNERS, 1);
   return result;
 }
 
@@ -65,7 +53,7 @@ function isSurelyBefore(a: usize, b: usize): bool {
 
 /** Where `a` has the lesser q. With `winsTies`, also where the two are equal. */
 export function nearerIn(a: usize, b: usize, mask: u64, winsTies: bool): u64 {
-  count(TESTS_MADE, 1);
+  count(R.TESTS_MADE, 1);
   if (inline.always(isSurelyBefore(b, a))) return forAll(0);
   if (inline.always(isSurelyBefore(a, b))) return forAll(mask);
   // Swapped, the test is the opposite of the one that is wanted.
@@ -81,7 +69,7 @@ export function nearerIn(a: usize, b: usize, mask: u64, winsTies: bool): u64 {
 
 /** Where `a` is closer to `intended` than `b` is. Of two as close, the one that is drawn first counts. */
 export function closerIn(intended: usize, a: usize, b: usize, mask: u64): u64 {
-  count(TESTS_MADE, 1);
+  count(R.TESTS_MADE, 1);
   if (inline.always(isSurelyBefore(b, a)) && inline.always(isSurelyBefore(intended, b))) return forAll(0);
   if (inline.always(isSurelyBefore(a, b)) && inline.always(isSurelyBefore(intended, a))) return forAll(mask);
   let found: u64 = 0;
@@ -96,17 +84,19 @@ export function closerIn(intended: usize, a: usize, b: usize, mask: u64): u64 {
 }
 
 function hasDegenerate(first: usize, second: usize): bool {
-  return load<f64>(first, IS_DEGENERATE) + load<f64>(second, IS_DEGENERATE) !== 0;
+  return load<f64>(first, R.IS_DEGENERATE) + load<f64>(second, R.IS_DEGENERATE) !== 0;
 }
 
 /** The part of `areCoplanar` that holds for a pair at every pixel. */
 function couldBeCoplanar(first: usize, second: usize, tolerance: f64): bool {
-  const xy = f64x2.mul(v128.load(first, NORMAL_X), v128.load(second, NORMAL_X));
+  const xy = f64x2.mul(v128.load(first, R.NORMAL_X), v128.load(second, R.NORMAL_X));
   const cosine =
-    f64x2.extract_lane(xy, 0) + f64x2.extract_lane(xy, 1) + load<f64>(first, NORMAL_Z) * load<f64>(second, NORMAL_Z);
+    f64x2.extract_lane(xy, 0) +
+    f64x2.extract_lane(xy, 1) +
+    load<f64>(first, R.NORMAL_Z) * load<f64>(second, R.NORMAL_Z);
   if (hasDegenerate(first, second) || abs(cosine) < coplanarCosine) return false;
-  if (load<f64>(first, NEAREST) - load<f64>(second, FARTHEST) > 2 * tolerance) return false;
-  return !(load<f64>(second, NEAREST) - load<f64>(first, FARTHEST) > 2 * tolerance);
+  if (load<f64>(first, R.NEAREST) - load<f64>(second, R.FARTHEST) > 2 * tolerance) return false;
+  return !(load<f64>(second, R.NEAREST) - load<f64>(first, R.FARTHEST) > 2 * tolerance);
 }
 
 function larger(a: f64, b: f64): f64 {
@@ -114,11 +104,11 @@ function larger(a: f64, b: f64): f64 {
 }
 
 function toleranceOf(a: usize, b: usize): f64 {
-  return larger(load<f64>(recordIn(a), TOLERANCE), load<f64>(recordIn(b), TOLERANCE));
+  return larger(load<f64>(recordIn(a), R.TOLERANCE), load<f64>(recordIn(b), R.TOLERANCE));
 }
 
 function clearancesOf(a: usize, b: usize): f64 {
-  return load<f64>(recordIn(a), CLEARANCE) + load<f64>(recordIn(b), CLEARANCE);
+  return load<f64>(recordIn(a), R.CLEARANCE) + load<f64>(recordIn(b), R.CLEARANCE);
 }
 
 function isSurelyOffPlane(a: usize, b: usize): bool {
@@ -149,7 +139,7 @@ export function isClearlyBehind(a: usize, b: usize): bool {
 
 /** `areCoplanar`. */
 export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
-  count(TESTS_MADE, 1);
+  count(R.TESTS_MADE, 1);
   const first = recordIn(a);
   const second = recordIn(b);
   if (inline.always(isSurelyOffPlane(a, b))) return forAll(0);
@@ -158,13 +148,13 @@ export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
   if (!inline.always(couldBeCoplanar(first, second, tolerance))) return forAll(0);
   if (isSurelyWithin(a, b)) return forAll(mask);
 
-  const clearanceA = v128.load64_splat(first, CLEARANCE);
-  const clearanceB = v128.load64_splat(second, CLEARANCE);
+  const clearanceA = v128.load64_splat(first, R.CLEARANCE);
+  const clearanceB = v128.load64_splat(second, R.CLEARANCE);
   let found: u64 = 0;
   for (let rest = twosOf(mask); rest !== 0; rest &= rest - 1) {
     const pixel = lowestOf(rest);
-    const qa = inline.always(planeAt(first + Q_ORIGIN, pixel));
-    const qb = inline.always(planeAt(second + Q_ORIGIN, pixel));
+    const qa = inline.always(planeAt(first + R.Q_ORIGIN, pixel));
+    const qb = inline.always(planeAt(second + R.Q_ORIGIN, pixel));
     const perQ = orthographic
       ? f64x2.splat(clearances)
       : f64x2.add(f64x2.div(clearanceA, f64x2.abs(qb)), f64x2.div(clearanceB, f64x2.abs(qa)));
@@ -176,7 +166,7 @@ export function coplanarIn(a: usize, b: usize, mask: u64): u64 {
 
 /** `isOnSeam`. */
 export function seamIn(a: usize, b: usize, mask: u64): u64 {
-  count(TESTS_MADE, 1);
+  count(R.TESTS_MADE, 1);
   if (hasDegenerate(recordIn(a), recordIn(b))) return forAll(mask);
   if (inline.always(isSurelyOffSeam(a, b))) return forAll(0);
   const squares = f64x2.mul(slopeGap(a, b), slopeGap(a, b));
@@ -185,8 +175,8 @@ export function seamIn(a: usize, b: usize, mask: u64): u64 {
   for (let rest = twosOf(mask); rest !== 0; rest &= rest - 1) {
     const pixel = lowestOf(rest);
     const gap = f64x2.sub(
-      inline.always(planeAt(recordIn(a) + Q_ORIGIN, pixel)),
-      inline.always(planeAt(recordIn(b) + Q_ORIGIN, pixel)),
+      inline.always(planeAt(recordIn(a) + R.Q_ORIGIN, pixel)),
+      inline.always(planeAt(recordIn(b) + R.Q_ORIGIN, pixel)),
     );
     found |= maskOfTwo(f64x2.le(f64x2.mul(gap, gap), steepness), pixel);
   }

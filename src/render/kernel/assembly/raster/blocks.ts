@@ -1,10 +1,22 @@
 // Draws a triangle block by block. Its keys are split into a table of rows and a table of columns, and its edges
 // into steps, all in `scratch`, so that the loop over a block holds little in registers.
 
+import { BLOCK } from '../../../raster/constants';
 import { scratch } from '../state';
 import { drawFour } from './depth-test';
 import { BLOCK_ENDS, COLUMN_KEYS, EDGE_STEPS, greatestLane, RANKS, ROW, ROW_KEYS } from './planes';
-import { cornerEdges, fromOrigin, keysOf, lane, masked, originKey, slopes, stepX, stepY } from './triangle';
+import {
+  cornerEdges,
+  fromOrigin,
+  keysOf,
+  lane,
+  masked,
+  originKey,
+  slopes,
+  stepX,
+  stepY,
+  toLeastCorner,
+} from './triangle';
 
 function fillTables(minX: i32, minY: i32, maxX: i32, maxY: i32): void {
   const slopeX = f64x2.shuffle(slopes, slopes, 0, 0);
@@ -97,7 +109,7 @@ export function drawBlocks(mode: i32, tracking: bool, box: v128, leastStart: f32
   // From a block's first pixel to the corner where each edge is greatest, and least, and where the key is least.
   const zero = i32x4.splat(0);
   const toGreatest = i32x4.mul(i32x4.add(i32x4.max_s(stepX, zero), i32x4.max_s(stepY, zero)), i32x4.splat(7));
-  const toLeast = i32x4.mul(i32x4.add(i32x4.min_s(stepX, zero), i32x4.min_s(stepY, zero)), i32x4.splat(7));
+  const toLeast = inline.always(toLeastCorner(BLOCK));
   const nearColumn: usize = f64x2.extract_lane(slopes, 0) < 0 ? 56 : 0;
   const nearRow: usize = f64x2.extract_lane(slopes, 1) < 0 ? 56 : 0;
   const slack = f32x4.extract_lane(margin, 0);
@@ -110,24 +122,16 @@ export function drawBlocks(mode: i32, tracking: bool, box: v128, leastStart: f32
     const rows = scratch + 8 * y;
     for (let x = minX, edges = rowEdges; x <= maxX; x += 8, edges = i32x4.add(edges, i32x4.shl(stepX, 3))) {
       const columns = scratch + 8 * x;
-      const coarse = scratch + 4 * (y + (x >> 3));
-      const end = load<f32>(coarse, BLOCK_ENDS);
+      const coarse = scratch + BLOCK_ENDS + 4 * (y + (x >> 3));
+      const end = load<f32>(coarse);
       const start = f32(load<f64>(rows + nearRow, ROW_KEYS) + load<f64>(columns + nearColumn, COLUMN_KEYS)) - slack;
       if ((i32x4.bitmask(i32x4.add(edges, toGreatest)) | i32(leastStart > end) | i32(start > end)) !== 0) continue;
 
       const pixel = scratch + ROW * y + 4 * x;
       if (i32x4.bitmask(i32x4.add(edges, toLeast)) !== 0) {
-        store<f32>(
-          coarse,
-          inline.always(drawBlock(mode, tracking, false, pixel, rows, columns, edges, margin, id)),
-          BLOCK_ENDS,
-        );
+        store<f32>(coarse, inline.always(drawBlock(mode, tracking, false, pixel, rows, columns, edges, margin, id)));
       } else if (tracking || inline.always(mayWin(pixel, rows, columns, margin))) {
-        store<f32>(
-          coarse,
-          inline.always(drawBlock(mode, tracking, true, pixel, rows, columns, edges, margin, id)),
-          BLOCK_ENDS,
-        );
+        store<f32>(coarse, inline.always(drawBlock(mode, tracking, true, pixel, rows, columns, edges, margin, id)));
       }
     }
   }

@@ -18,7 +18,8 @@ import {
   TINY_MARGIN_SPAN,
 } from '../../../raster/constants';
 import * as R from '../../records';
-import { height, indices, margins, runs, scratch, search, vertices, width } from '../state';
+import { bins, height, indices, margins, runs, scratch, search, vertices, width } from '../state';
+import { firstInBin } from './planes';
 
 // Of the run in hand: where triangle 0 would have its indices, and the vertex that index 0 stands for.
 let runIndices: usize = 0;
@@ -29,9 +30,9 @@ function selectMesh(indexShift: i32, firstVertex: u32): void {
   runVertices = vertices + 16 * firstVertex;
 }
 
-/** Makes a run the one that `vertexOf` reads, and returns its address. */
-export function selectRun(number: u32): usize {
-  const run = runs + 4 * RUN_WORDS * number;
+/** Makes one of the bin's runs the one that `vertexOf` reads, and returns its address. */
+export function selectRun(step: u32): usize {
+  const run = runs + 4 * RUN_WORDS * load<u32>(bins + 4 * (firstInBin + step));
   selectMesh(load<i32>(run, 4 * RUN_INDEX_SHIFT), load<u32>(run, 4 * RUN_VERTEX));
   return run;
 }

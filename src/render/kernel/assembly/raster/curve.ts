@@ -4,7 +4,7 @@ function mulAdd(a: v128, b: v128, constant: f64): v128 {
   return f64x2.add(f64x2.splat(constant), f64x2.mul(a, b));
 }
 
-/** `log` of scene/math.ts, on two lanes. */
+/** `log` of src/geometry/math.ts, on two lanes. */
 function log(x: v128): v128 {
   const biased = i64x2.shr_u(f64x2.mul(x, f64x2.splat(Math.SQRT2)), 52);
   const mantissa = f64x2.mul(x, i64x2.shl(i64x2.sub(i64x2.splat(2046), biased), 52));

@@ -3,7 +3,7 @@
 
 import { TILE } from '../../../raster/constants';
 import { search } from '../state';
-import { cornerEdges, fromOrigin, originKey, slopes, stepX, stepY } from './triangle';
+import { cornerEdges, fromOrigin, originKey, slopes, toLeastCorner } from './triangle';
 
 /** One key plane is behind another if it is so by this share of the key, which float64 rounding cannot undo. */
 const SLACK = 1e-10;
@@ -37,9 +37,7 @@ function offerLimit(upper: v128, lower: v128): void {
 }
 
 function coversTile(): bool {
-  const zero = i32x4.splat(0);
-  const toLeast = i32x4.mul(i32x4.add(i32x4.min_s(stepX, zero), i32x4.min_s(stepY, zero)), i32x4.splat(TILE - 1));
-  return i32x4.bitmask(i32x4.add(cornerEdges(), toLeast)) === 0;
+  return i32x4.bitmask(i32x4.add(cornerEdges(), toLeastCorner(TILE))) === 0;
 }
 
 /** Whether the triangle in hand can be skipped. If not, it may become the occluder. */

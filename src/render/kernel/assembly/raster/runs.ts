@@ -1,30 +1,24 @@
 // Draws a bin's opaque runs, and picks the loop that suits each triangle.
 
 import { HEADROOM, OFFSET, OPAQUE, RUN_END, RUN_FIRST } from '../../../raster/constants';
-import {
-  TILES_DRAWN,
-  TILES_TURNED,
-  TRIANGLES_FINE,
-  TRIANGLES_HIDDEN,
-  TRIANGLES_MET,
-  TRIANGLES_OCCLUDED,
-  TRIANGLES_SMALL,
-} from '../../records';
+import * as R from '../../records';
 import { count } from '../counters';
-import { bins, bits, curveAtPixel, kinds, lastWins, margins, owners, scratch, search } from '../state';
+import { bits, curveAtPixel, kinds, lastWins, margins, owners, scratch, search } from '../state';
 import { drawBlocks } from './blocks';
 import { pixelBox, selectRun, vertexOf } from './classify';
 import { isHidden, refreshBlockEnds, tileEnd } from './coarse';
 import { ANY, DIRECT, INTEGER, letTiesWin } from './depth-test';
 import { drawFine, HIDDEN, READY_DIRECT, setUpFour, TOO_LARGE } from './fine';
 import { clearOccluder, isOccluded } from './occluder';
-import { binLength, firstInBin, ROW, tileLeft, tileTop } from './planes';
+import { binLength, ROW, tileLeft, tileTop } from './planes';
 import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
 import { drawSmall } from './small';
 import { applyOffset, centreOf, setUp } from './triangle';
 
 /** Under this many pixels across and down, a triangle is drawn over its bounding box and not block by block. */
 const SMALL = 12;
+/** Over this width plus height, a triangle may hide its tile, or be hidden by one that does. */
+const TILE_SPAN = 96;
 /** Small triangles drawn between two refreshes of coarse depth. */
 const REFRESH_INTERVAL = 512;
 
@@ -67,9 +61,9 @@ export function otherSmall(mode: i32, tracking: bool, pixel: usize, box: v128, m
 
 function drawLarge(mode: i32, tracking: bool, box: v128, start: f32, margin: v128, id: v128): void {
   const size = i32x4.sub(i64x2.shuffle(box, box, 1, 1), box);
-  const spansTile = i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1) > 96;
+  const spansTile = i32x4.extract_lane(size, 0) + i32x4.extract_lane(size, 1) > TILE_SPAN;
   if (spansTile && !isTurned && isOccluded(f32x4.extract_lane(margin, 0))) {
-    count(TRIANGLES_OCCLUDED, 1);
+    count(R.TRIANGLES_OCCLUDED, 1);
     return;
   }
   if (mode === DIRECT && tracking) directTrackedBlocks(box, start, margin, id);
@@ -102,7 +96,7 @@ function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner:
     let margin = tracking && search ? load<f32>(margins + 4 * source) : isDirect ? <f32>0 : rankSlack;
     const start = hasOffset ? -f32.MAX_VALUE : leastKey - margin;
     if (start > farthest || inline.always(isHidden(start, box))) {
-      count(TRIANGLES_HIDDEN, 1);
+      count(R.TRIANGLES_HIDDEN, 1);
       continue;
     }
 
@@ -121,7 +115,7 @@ function drawEach(tracking: bool, hasOffset: bool, first: u32, end: u32, corner:
     if (isDirect) inline.always(drawSmall(DIRECT, tracking, pixel, box, margins4, id));
     else otherSmall(fallback, tracking, pixel, box, margins4, id);
     smallSinceRefresh++;
-    count(TRIANGLES_SMALL, 1);
+    count(R.TRIANGLES_SMALL, 1);
   }
 }
 
@@ -162,12 +156,8 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
       // The last four overlap those before them.
       const taken = min(end - first, 4);
       const four = backwards ? end - taken : first + taken - 4;
-      const outcome = setUpFour(
-        four,
-        centreX,
-        centreY,
-        tracking ? v128.load(margins + 4 * four) : f32x4.splat(rankSlack),
-      );
+      const slack = tracking ? v128.load(margins + 4 * four) : f32x4.splat(rankSlack);
+      const outcome = setUpFour(four, centreX, centreY, slack);
       if (outcome === TOO_LARGE) break;
       if (backwards) end -= taken;
       else first += taken;
@@ -178,15 +168,15 @@ function drawRun(tracking: bool, hasOffset: bool, runFirst: u32, runEnd: u32, co
       else directFines(four, 4 - taken);
     }
   }
-  count(TRIANGLES_MET, runEnd - runFirst);
-  count(TRIANGLES_FINE, runEnd - runFirst - (end - first));
+  count(R.TRIANGLES_MET, runEnd - runFirst);
+  count(R.TRIANGLES_FINE, runEnd - runFirst - (end - first));
   if (first === end) return;
   if (tracking) trackedEach(hasOffset, first, end, corner);
   else plainEach(hasOffset, first, end, corner);
 }
 
 function keyOfRun(step: u32): f32 {
-  const run = selectRun(load<u32>(bins + 4 * (firstInBin + step)));
+  const run = selectRun(step);
   return f32x4.extract_lane(vertexOf(load<u32>(run, 4 * RUN_FIRST), 0), 2);
 }
 
@@ -208,15 +198,15 @@ export function drawRuns(tracking: bool): void {
   isTurned = search && binLength >= LEAST_TO_TURN && isFarToNear() !== lastWins;
   backwards = lastWins !== isTurned;
   letTiesWin(isTurned);
-  if (isTurned) count(TILES_TURNED, 1);
-  count(TILES_DRAWN, 1);
+  if (isTurned) count(R.TILES_TURNED, 1);
+  count(R.TILES_DRAWN, 1);
   lanes = i32x4(0, 1, 2, 3);
   pair = f64x2(0, 1);
   clearOccluder();
   farthest = Infinity;
   smallSinceRefresh = 0;
   for (let step: u32 = 0; step < binLength; step++) {
-    const run = selectRun(load<u32>(bins + 4 * (firstInBin + (backwards ? binLength - 1 - step : step))));
+    const run = selectRun(backwards ? binLength - 1 - step : step);
     const first = load<u32>(run, 4 * RUN_FIRST);
     const kind = load<u8>(kinds + load<u32>(owners + 4 * first));
     if (kind & OPAQUE) drawRun(tracking, (kind & OFFSET) !== 0, first, load<u32>(run, 4 * RUN_END), corner);

@@ -103,6 +103,12 @@ export function cornerEdges(): v128 {
   );
 }
 
+/** How each edge changes from a square's first pixel to the corner where it is least. */
+export function toLeastCorner(side: i32): v128 {
+  const zero = i32x4.splat(0);
+  return i32x4.mul(i32x4.add(i32x4.min_s(stepX, zero), i32x4.min_s(stepY, zero)), i32x4.splat(side - 1));
+}
+
 /** One edge's lane, in all four. */
 export function lane(v: v128, edge: i32): v128 {
   if (edge === 0) return i32x4.shuffle(v, v, 0, 0, 0, 0);

@@ -3,13 +3,13 @@
 //
 //   for (beginWalk(kinds); nextTriangle(); ) { setUpTriangle(plane); while (nextBlock()) use(block, covered); }
 
-import { HEADROOM, OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
-import { lowestOf, rectangleOf } from '../masks';
-import { bins, curveAtPixel, curveAtVertex, kinds, margins, owners, search } from '../state';
+import { BLOCK, HEADROOM, OFFSET, RUN_END, RUN_FIRST } from '../../../raster/constants';
+import { lowestOf, maskOfBox } from '../masks';
+import { curveAtPixel, curveAtVertex, kinds, margins, owners, search } from '../state';
 import { pixelBox, selectRun, vertexOf } from './classify';
 import { isHidden } from './coarse';
 import { FROM_ORIGIN, IS_DIRECT, KIND, MARGIN, ORIGIN_KEY, SLOPES, SOURCE } from './key-plane';
-import { binLength, firstInBin, tileColumns, tileLeft, tileRows, tileTop } from './planes';
+import { binLength, tileColumns, tileLeft, tileRows, tileTop } from './planes';
 import { greatestDirectKey, leastDirectKey, rankSlack } from './ranks';
 import {
   applyOffset,
@@ -22,6 +22,7 @@ import {
   slopes,
   stepX,
   stepY,
+  toLeastCorner,
 } from './triangle';
 
 export let source: u32 = 0;
@@ -55,7 +56,7 @@ export function beginWalk(someKinds: i32, blocks: u64, pixels: usize, late: f32)
 
 function nextRun(): bool {
   while (step < binLength) {
-    const run = selectRun(load<u32>(bins + 4 * (firstInBin + step++)));
+    const run = selectRun(step++);
     source = load<u32>(run, 4 * RUN_FIRST);
     runEnd = load<u32>(run, 4 * RUN_END);
     kind = load<u8>(kinds + load<u32>(owners + 4 * source));
@@ -65,14 +66,7 @@ function nextRun(): bool {
 }
 
 function wantedIn(someBlock: i32): u64 {
-  const left = 8 * (someBlock & 7);
-  const top = someBlock & 56;
-  const inBox = rectangleOf(
-    i32x4.extract_lane(box, 0) - left,
-    i32x4.extract_lane(box, 1) - top,
-    i32x4.extract_lane(box, 2) - left,
-    i32x4.extract_lane(box, 3) - top,
-  );
+  const inBox = inline.always(maskOfBox(box, 8 * (someBlock & 7), someBlock & 56));
   return wantedPixels === 0 ? inBox : inBox & load<u64>(wantedPixels + 8 * someBlock);
 }
 
@@ -92,17 +86,7 @@ export function nextTriangle(): bool {
     box = i32x4.min_s(i32x4.max_s(i32x4.sub(whole, corner), i32x4.splat(0)), last);
     const start = f32x4.extract_lane(f32x4.pmin(a, f32x4.pmin(b, c)), 2) - marginOf(source) - lateness;
     if (!(kind & OFFSET) && inline.always(isHidden(start, box))) continue;
-    const blocks = i32x4.shr_u(box, 3);
-    blocksLeft =
-      wantedBlocks &
-      inline.always(
-        rectangleOf(
-          i32x4.extract_lane(blocks, 0),
-          i32x4.extract_lane(blocks, 1),
-          i32x4.extract_lane(blocks, 2),
-          i32x4.extract_lane(blocks, 3),
-        ),
-      );
+    blocksLeft = wantedBlocks & inline.always(maskOfBox(i32x4.shr_u(box, 3), 0, 0));
     for (; blocksLeft !== 0; blocksLeft &= blocksLeft - 1)
       if (inline.always(wantedIn(lowestOf(blocksLeft))) !== 0) return true;
   }
@@ -122,10 +106,7 @@ export function setUpTriangle(plane: usize): void {
   inline.always(setUp(a, b, c, inline.always(centreOf(corner))));
   if (hasOffset) margin += f32(HEADROOM * abs(applyOffset(source, max(greatestKey, -leastKey))));
   edges = cornerEdges();
-  toLeast = i32x4.mul(
-    i32x4.add(i32x4.min_s(stepX, i32x4.splat(0)), i32x4.min_s(stepY, i32x4.splat(0))),
-    i32x4.splat(7),
-  );
+  toLeast = inline.always(toLeastCorner(BLOCK));
   toGreatest = i32x4.sub(i32x4.mul(i32x4.add(stepX, stepY), i32x4.splat(7)), toLeast);
   v128.store(plane, slopes, SLOPES);
   v128.store(plane, fromOrigin, FROM_ORIGIN);
