@@ -7,7 +7,7 @@ import type { Prover } from './prover.js';
 import type { Remedy } from './remedies/remedy.js';
 import { FIRST_THOUGHTS, TREATMENTS } from './treatments.js';
 import { isHarmful, type Trial } from './trial.js';
-import { type Goal, type Outcome, tune } from './tune.js';
+import { type Outcome, type RemedyGoal, tune } from './tune.js';
 
 interface Results {
   /** Least invasive first. */
@@ -32,7 +32,12 @@ const isCovered = (finding: Finding, by: typeof TREATMENTS): boolean => by.some(
 
 const strongestFailure = ({ passed, failed }: Outcome): Trial[] => (passed ? [] : failed.slice(-1));
 
-function goalOf({ engine }: Prover, parent: Trial, covers: Goal['covers'], forbids: Goal['forbids']): Goal {
+function goalOf(
+  { engine }: Prover,
+  parent: Trial,
+  covers: RemedyGoal['covers'],
+  forbids: RemedyGoal['forbids'],
+): RemedyGoal {
   const { scene, views, findings } = parent;
   return { scene, views, findings: findings.filter(covers), engine, parent, covers, forbids };
 }
@@ -118,7 +123,7 @@ class Search {
   }
 
   /** Tunes a treatment's remedies in turn, and goes on from each that works. */
-  private branch(line: Line, goal: Goal, remedies: readonly Remedy[]): Outcome[] {
+  private branch(line: Line, goal: RemedyGoal, remedies: readonly Remedy[]): Outcome[] {
     const { prover } = this;
     const isLast = goal.findings.length === line.trial.findings.length;
     // The later treatments keep half of what is left of the budget.

@@ -11,7 +11,7 @@ import type { Remedy, Series, Situation } from './remedies/remedy.js';
 import { isHarmful, type Trial } from './trial.js';
 
 /** A situation in a trial whose views are all drawn. */
-export interface Goal extends Situation {
+export interface RemedyGoal extends Situation {
   parent: Trial;
   /** The fights that the remedy is for, and those that must be gone. */
   covers(finding: Finding): boolean;
@@ -28,14 +28,14 @@ const showingThrough = cached(
     new Set(findings.filter(({ kind }) => kind === 'offset-shows-through').map(({ key }) => key)),
 );
 
-function strengthOf(trial: Trial, { parent, forbids }: Goal): Strength {
+function strengthOf(trial: Trial, { parent, forbids }: RemedyGoal): Strength {
   const isNew = (key: string): boolean => !showingThrough(parent.findings).has(key);
   if (isHarmful(trial) || [...showingThrough(trial.findings)].some(isNew)) return 'too strong';
   return trial.findings.some(forbids) ? 'too weak' : 'enough';
 }
 
 /** A trial's fights of pairs, or on sides of them, that the goal does not know. They are restated in its own objects. */
-function revealedBy({ findings }: Trial, goal: Goal): Finding[] {
+function revealedBy({ findings }: Trial, goal: RemedyGoal): Finding[] {
   const sideOf = ({ key, normal }: Finding): string => key + normal.map((share) => Math.round(Math.abs(share)));
   const known = new Set(goal.findings.map(sideOf));
   const byName = new Map(goal.scene.objects.map((object) => [object.name, object]));
@@ -70,7 +70,7 @@ export interface Outcome {
 }
 
 /** A change, drawn until one view fails it. Nothing if it cannot be made or drawn. */
-function attempt(prover: Prover, goal: Goal, change: Change): Trial | undefined {
+function attempt(prover: Prover, goal: RemedyGoal, change: Change): Trial | undefined {
   const trial = prover.mayDraw() && prover.extend(goal.parent, change, goal.findings);
   return trial && prover.draw(trial, () => strengthOf(trial, goal) !== 'enough') ? trial : undefined;
 }
@@ -85,7 +85,7 @@ class Tuning {
 
   constructor(
     private readonly prover: Prover,
-    private readonly goal: Goal,
+    private readonly goal: RemedyGoal,
     private readonly series: Series,
     private readonly mayRetry: boolean,
   ) {
@@ -127,7 +127,7 @@ class Tuning {
 }
 
 /** Finds the gentlest value that meets the goal in every view, with margin if any has it. */
-export function tune(prover: Prover, goal: Goal, remedy: Remedy, retries = MOST_RETRIES): Outcome {
+export function tune(prover: Prover, goal: RemedyGoal, remedy: Remedy, retries = MOST_RETRIES): Outcome {
   const failed: Trial[] = [];
   for (const option of prover.mayDraw() ? remedy(goal) : []) {
     const series = 'kind' in option ? { length: 1, guess: 0, at: () => option } : option;
