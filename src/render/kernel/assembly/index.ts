@@ -1,7 +1,7 @@
 // The SIMD kernel, in AssemblyScript. A file with a namesake under src/ does the same job, and that is its reference.
 
-export { forgetFaces as beginPass } from './analysis/face';
 export { judgeTile } from './analysis/resolve';
+export { forgetFaces as beginPass } from './face';
 export { blendTile } from './fragment/blend';
 export { classify } from './raster/classify';
 export { beginTile } from './raster/planes';

@@ -1,12 +1,12 @@
 // The block being judged. Its fragments are records: a triangle's share of the block, and what is known of it there.
 
 import * as R from '../../records';
+import { faceOf, recordOf } from '../face';
 import { COLUMNS, FRAGMENT_BYTES, FRAGMENT_IDS, FRAGMENTS, ROWS } from '../lists';
 import { bytesOf } from '../masks';
 import { blockCentre, centreKey, SOURCE, selectBlock, swayOf } from '../raster/key-plane';
 import { tileLeft, tileTop } from '../raster/planes';
 import { orthographic, scratch } from '../state';
-import { faceOf, recordOf } from './face';
 
 export const PIXELS: usize = 0;
 /** Where it is the nearest, or coplanar with that. */

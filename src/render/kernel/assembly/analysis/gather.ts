@@ -1,9 +1,10 @@
 // Finds the triangles at a tile's contested pixels, and then the fragments of one block.
 
 import { ANY_KIND, DISCARDS, OFFSET, RUN_END, RUN_FIRST, RUN_WORDS, UNTESTED } from '../../../raster/constants';
-import { keptBy } from '../fragment/discard';
+import { faceOf, reserveFaces } from '../face';
 import { KEY_PLANE_BYTES, KEY_PLANE_COUNT, KEY_PLANES, LINK_COUNT, LINKS, LIST_ENDS, NONE } from '../lists';
 import { foursOf, lanesOutside, lowestOf } from '../masks';
+import { keptBy } from '../raster/discard';
 import {
   centreKey,
   FROM_ORIGIN,
@@ -18,7 +19,6 @@ import {
 import { addressOf, BLOCK_ENDS, binLength, ENDS, firstInBin, greatestLane } from '../raster/planes';
 import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle } from '../raster/walk';
 import { bins, contested, kinds, margins, owners, runs, scratch } from '../state';
-import { faceOf, reserveFaces } from './face';
 import { addFragment, beginBlock, fragmentCount } from './fragment';
 
 // A link of a block's list.

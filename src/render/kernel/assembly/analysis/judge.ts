@@ -4,6 +4,7 @@ import { OVERLAY, UNTESTED } from '../../../raster/constants';
 import { AT_RISK, COPLANAR, FIGHTING, INVERSION, SEAM, VISIBLE, WRONG } from '../../../raster/flags';
 import * as R from '../../records';
 import { count } from '../counters';
+import { pairTraits } from '../face';
 import { dropAlike } from '../host';
 import { CLOSEST_OF, FLAGS_OF, FRAGMENT_BYTES, INTENDED_OF, NEAREST_OF, NONE } from '../lists';
 import { lowestOf } from '../masks';
@@ -11,7 +12,6 @@ import { tileLeft, tileTop } from '../raster/planes';
 import { ignoresAny, lastWins, scratch } from '../state';
 import { compareCodes, equalCodes, forgetCodes, lesserCodes } from './codes';
 import { couldTieIn } from './error-bound';
-import { pairTraits } from './face';
 import {
   BEHIND,
   block,

@@ -1,16 +1,16 @@
 import { DISCARDS, OVERLAY, TRANSLUCENT, UNTESTED } from '../../../raster/constants';
 import { COVERED, HAS_INTENDED, VANISHED } from '../../../raster/flags';
 import { MASK_AT } from '../../records';
-import { faceOf, reserveFaces } from '../analysis/face';
+import { faceOf, reserveFaces } from '../face';
 import { blend } from '../host';
 import { KEY_PLANES } from '../lists';
 import { ALL, foursOf, lanesOutside, lowestOf, maskOfFour } from '../masks';
+import { keptBy } from '../raster/discard';
 import { KIND, keysAt, MARGIN, ranksOf, unhiddenIn } from '../raster/key-plane';
 import { addressOf, ENDS, entryOf, FIRST_STARTS, IDS, RANKS, SECOND_STARTS, tileLeft, tileTop } from '../raster/planes';
 import { clearedRank } from '../raster/ranks';
 import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle, source } from '../raster/walk';
 import { drawsClearCode, lastWins, outFlags, outIds, outIntended, scratch } from '../state';
-import { keptBy } from './discard';
 
 export function blendInto(face: u32, someBlock: i32, mask: u64, isDrawn: bool): void {
   store<u64>(scratch, mask, MASK_AT);

@@ -1,10 +1,10 @@
 import { CUT_OUT } from '../../../raster/constants';
-import { faceOf, reserveFaces } from '../analysis/face';
-import { keptBy } from '../fragment/discard';
+import { faceOf, reserveFaces } from '../face';
 import { KEY_PLANES } from '../lists';
 import { ALL, foursOf, lanesOutside, lowestOf } from '../masks';
 import { scratch, search } from '../state';
 import { drawFour, LATE } from './depth-test';
+import { keptBy } from './discard';
 import { keysAt, MARGIN, unhiddenIn } from './key-plane';
 import { addressOf } from './planes';
 import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle, source } from './walk';

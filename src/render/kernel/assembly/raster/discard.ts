@@ -1,7 +1,7 @@
 import { MASK_AT } from '../../records';
 import { dropDiscarded } from '../host';
-import { tileLeft, tileTop } from '../raster/planes';
 import { scratch } from '../state';
+import { tileLeft, tileTop } from './planes';
 
 /** Of some pixels of a block, those that a face's mask and fade keep. */
 export function keptBy(face: u32, someBlock: i32, mask: u64): u64 {

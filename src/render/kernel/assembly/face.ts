@@ -1,9 +1,9 @@
 // The face records. The host fills one when a triangle first needs its exact plane, and it is then kept for a while.
 
-import { RECORD_BYTES, RECORD_COUNT, RECORDS_AT } from '../../records';
-import { describe, traitsOf } from '../host';
-import { FACE_SLOTS, FACE_TAGS, KEY_PLANES, PAIR_SLOTS, PAIR_TAGS } from '../lists';
-import { scratch } from '../state';
+import { RECORD_BYTES, RECORD_COUNT, RECORDS_AT } from '../records';
+import { describe, traitsOf } from './host';
+import { FACE_SLOTS, FACE_TAGS, KEY_PLANES, PAIR_SLOTS, PAIR_TAGS } from './lists';
+import { scratch } from './state';
 
 let used: u32 = 0;
 
