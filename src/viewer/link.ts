@@ -2,7 +2,7 @@ import { inflateSync } from 'fflate';
 import type { Progress } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { bytesIn } from './ui/dom.js';
+import { bytesIn } from './dom.js';
 import type { Reply, Services, WorkerCall } from './worker/main.js';
 
 type Result<Name extends keyof Services> = Awaited<ReturnType<Services[Name]>>;

@@ -1,4 +1,6 @@
 // The page's script. It keeps the state and shows it; workers do all the drawing.
+
+import { byId, bytesIn } from './dom.js';
 import { Link } from './link.js';
 import type { Embedded } from './origin.js';
 import { startPainter } from './painter.js';
@@ -7,7 +9,6 @@ import { openSetup } from './setup.js';
 import { PageStore } from './store.js';
 import { showAdvice } from './ui/advice.js';
 import { showCounts, showSubject } from './ui/counts.js';
-import { byId, bytesIn } from './ui/dom.js';
 import { acceptFiles, offerExports } from './ui/files.js';
 import { followGestures } from './ui/gestures.js';
 import { offerMend } from './ui/mend.js';

@@ -1,9 +1,9 @@
 import type { Advice, Cure, Diagnosis } from '../../advise/advice.js';
 import { counted, thousands } from '../../words.js';
+import { button, byId, type Child, element, muted, onClick, refill, setText } from '../dom.js';
 import { Link } from '../link.js';
 import { applyFix } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { button, byId, type Child, element, muted, onClick, refill, setText } from './dom.js';
 
 /** The scene must rest this long before a search starts, which would otherwise take a core from drawing. */
 const REST_MS = 500;

@@ -1,8 +1,8 @@
 import { COUNT_NAMES, type CountName, type Report } from '../../render/report/report.js';
 import { countLabel, describeSetup, summarize } from '../../render/report/summary.js';
 import { thousands, toDigits } from '../../words.js';
+import { byId, element, fill, setText } from '../dom.js';
 import type { PageState, PageStore } from '../store.js';
-import { byId, element, fill, setText } from './dom.js';
 
 const MEANINGS: Record<CountName, string> = {
   covered: 'Pixels that have a surface',

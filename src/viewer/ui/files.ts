@@ -3,10 +3,10 @@ import { formatSceneFile } from '../../formats/scene-file/save-scene.js';
 import { modelKey } from '../../formats/scene-file/scene.js';
 import { keySource, withSource } from '../../formats/scene-file/source.js';
 import { commandFor, type FrameCommand, savedName } from '../command.js';
+import { byId, download, onClick, unhurried } from '../dom.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId, download, onClick, unhurried } from './dom.js';
 
 async function open(store: PageStore, reader: Link, files: File[]): Promise<void> {
   if (files.length === 0) return;

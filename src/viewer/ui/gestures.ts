@@ -3,10 +3,10 @@ import { clamp, exp } from '../../geometry/math.js';
 import type { ScreenPoint } from '../../picture/ring.js';
 import { VIEW_NAMES } from '../../picture/views.js';
 import type { CameraEntry } from '../../scene/schema.js';
+import { byId } from '../dom.js';
 import { orbit, pan, zoom } from '../orbit.js';
 import { moveCamera } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId } from './dom.js';
 
 type Move = (scene: Scene, focus: number | undefined) => CameraEntry;
 

@@ -2,7 +2,7 @@
 
 import type { ProbedFragment } from '../../render/pipeline/probe.js';
 import type { Cause } from '../../render/report/report.js';
-import { type Child, element } from './dom.js';
+import { type Child, element } from '../dom.js';
 
 export const CAUSES: Record<Cause, string> = {
   coplanar: 'the two faces lie in one plane',

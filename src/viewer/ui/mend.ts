@@ -1,9 +1,9 @@
 import { fileOfModel } from '../../formats/scene-file/scene.js';
+import { byId, download, element, fill, onClick, setText } from '../dom.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';
 import type { MendOutcome } from '../worker/model.js';
-import { byId, download, element, fill, onClick, setText } from './dom.js';
 import { paint } from './picture.js';
 
 function placeNote({ name, source }: NonNullable<MendOutcome['result']>): string {

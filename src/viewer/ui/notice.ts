@@ -1,5 +1,5 @@
+import { byId, onClick } from '../dom.js';
 import type { PageStore } from '../store.js';
-import { byId, onClick } from './dom.js';
 
 const NEWS_MS = 5000;
 

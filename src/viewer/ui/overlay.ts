@@ -5,9 +5,9 @@ import { pixelOf, screenOutlineOf } from '../../picture/project.js';
 import { badgePlaces, boundsAt, type Ring, ringAround } from '../../picture/ring.js';
 import { type View, viewOf } from '../../render/raster/view.js';
 import { GRADE_COLORS } from '../../scan/markers.js';
+import { byId, cssOf, fill } from '../dom.js';
 import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
-import { byId, cssOf, fill } from './dom.js';
 
 /** Of the faces that should show, and of those under them. */
 export const FACE_COLORS: [Vec3, Vec3] = [

@@ -1,9 +1,9 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import type { Probe, ProbedFragment } from '../../render/pipeline/probe.js';
 import { measure, toDigits } from '../../words.js';
+import { byId, type Child, element, fill, numberCell } from '../dom.js';
 import type { Link } from '../link.js';
 import type { PageState, PageStore } from '../store.js';
-import { byId, type Child, element, fill, numberCell } from './dom.js';
 import { CAUSES, COLUMNS, glossary, VERDICTS } from './glossary.js';
 import { faceNoun } from './spots.js';
 

@@ -1,9 +1,9 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { clamp, log10 } from '../../geometry/math.js';
 import { toDigits } from '../../words.js';
+import { byId } from '../dom.js';
 import { distancesOf, override, setFitted } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId } from './dom.js';
 
 type PlaneName = 'near' | 'far';
 

@@ -1,8 +1,8 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { type PlotCurve, plotSteps } from '../../picture/plot.js';
+import { byId, unhurried } from '../dom.js';
 import { isPair, pairLabel } from '../pair-names.js';
 import type { PageStore } from '../store.js';
-import { byId, unhurried } from './dom.js';
 import { togglePair } from './pairs.js';
 
 const MOST_POINTS = 40;

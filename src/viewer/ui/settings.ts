@@ -3,9 +3,9 @@ import { STRATEGIES } from '../../depth/strategies/index.js';
 import { ENGINE_NAMES } from '../../scene/engine-names.js';
 import type { DepthSettings } from '../../scene/stage.js';
 import { toDigits } from '../../words.js';
+import { byId, element, fill, onClick, refill, setText } from '../dom.js';
 import { chooseCamera, chooseEngine, openSetup, override, resetView, type Setup } from '../setup.js';
 import type { PageStore } from '../store.js';
-import { byId, element, fill, onClick, refill, setText } from './dom.js';
 
 const DEPTH_CHOICES = {
   format: ['uint8', 'uint12', 'uint16', 'uint24', 'uint32', 'float32'],

@@ -2,11 +2,11 @@ import { GRADE_COLORS } from '../../scan/markers.js';
 import { UNITS, type Unit } from '../../scan/scale.js';
 import { areaWords, causeLines, pairWords } from '../../scan/summary.js';
 import { counted, thousands } from '../../words.js';
+import { button, byId, type Child, cssOf, element, fill, muted, refill, setText, swatch } from '../dom.js';
 import { Link } from '../link.js';
 import { visit } from '../setup.js';
 import type { PageState, PageStore } from '../store.js';
 import type { ListedSpot } from '../worker/model.js';
-import { button, byId, type Child, cssOf, element, fill, muted, refill, setText, swatch } from './dom.js';
 import { fly } from './fly.js';
 import { FACE_COLORS } from './overlay.js';
 

@@ -1,6 +1,6 @@
 // Text reaches the page through these as text nodes and attribute values, never as markup.
 
-import { bytesOfBase64 } from '../../lists.js';
+import { bytesOfBase64 } from '../lists.js';
 
 const PAUSE_MS = 80;
 const LONGEST_WAIT_MS = 500;
