@@ -1,6 +1,6 @@
+import { medianTimes } from '../src/cli/timing.js';
 import type { Scene } from '../src/formats/scene-file/scene.js';
 import { WorkerPool } from '../src/node/thread-pool.js';
-import { medianTimes } from '../src/node/timing.js';
 import type { KernelName } from '../src/render/kernel/kernel.js';
 import { Renderer } from '../src/render/pipeline/renderer.js';
 import { timeLlvmpipe } from '../test/drivers/llvmpipe/llvmpipe.js';

@@ -8,7 +8,7 @@ import { DEFAULT_VIEW } from '../formats/scene-file/views.js';
 import { commandOn } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { counted, flagWords } from '../words.js';
-import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
+import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
 import { print, printJson, printWarnings, showProgress } from './terminal.js';
 
 interface AdviseFlags extends SceneFlags {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { sharedRenderer } from '../node/renderers.js';
 import { counted, measure } from '../words.js';
-import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
+import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
 import { print, printJson, printWarnings } from './terminal.js';
 
 interface BenchFlags extends SceneFlags {
@@ -14,7 +14,7 @@ const WARM_UP = { warmupIterations: 2, warmupTime: 600 };
 
 async function run(file: string, flags: BenchFlags): Promise<void> {
   const scene = await loadWithFlags(file, flags);
-  const { medianTimes } = await import('../node/timing.js');
+  const { medianTimes } = await import('./timing.js');
   const renderer = sharedRenderer(flags);
   const { rasterMs, analyseMs } = medianTimes(
     { rasterMs: () => renderer.raster(scene), analyseMs: () => renderer.analyse(scene) },

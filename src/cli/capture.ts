@@ -18,7 +18,7 @@ import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Report } from '../render/report/report.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addThreadsOption, wholeNumber } from './options.js';
+import { addThreadsOption, wholeNumber } from './flags.js';
 import { print, printError, printJson, printLegend, printWarnings } from './terminal.js';
 
 interface CaptureFlags extends SpeedOptions, Omit<CaptureOptions, 'size' | 'whenReady'> {

@@ -1,7 +1,7 @@
 import type { OverlapOptions } from '../scan/scale.js';
 import type { OmissionKind } from '../scene/omission.js';
 import type { BudgetKey } from '../scene/schema.js';
-import type { SceneFlags } from './options.js';
+import type { SceneFlags } from './flags.js';
 
 export interface CheckFlags extends SceneFlags, OverlapOptions, Partial<Record<BudgetKey | 'maxSpots', string>> {
   views?: number;

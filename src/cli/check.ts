@@ -6,7 +6,7 @@ import { OMISSION_KINDS, type OmissionKind } from '../scene/omission.js';
 import { BUDGET_COUNTS, type BudgetKey } from '../scene/schema.js';
 import { flagOf } from '../words.js';
 import type { CheckFlags } from './check-flags.js';
-import { addOverlapOptions, addSceneOptions, repeated, wholeNumber } from './options.js';
+import { addOverlapOptions, addSceneOptions, repeated, wholeNumber } from './flags.js';
 
 const HELP = `
 Every count has a --max- and a --min- flag: covered, fighting, wrong, at-risk, visible,
@@ -76,7 +76,7 @@ export function addCheckCommand(program: Command): void {
     .option('--no-github', 'do neither')
     .addHelpText('after', HELP);
   addSceneOptions(addOverlapOptions(command)).action(async (paths: string[], flags: CheckFlags) => {
-    const { runCheck } = await import('./check-run.js');
+    const { runCheck } = await import('../node/check/run.js');
     process.exitCode = await runCheck(paths, flags);
   });
 }

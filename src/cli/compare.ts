@@ -6,7 +6,7 @@ import { parseStrategy } from '../formats/scene-file/overrides.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { VIEW_NAMES, type ViewName } from '../picture/views.js';
 import { thousands } from '../words.js';
-import { addSceneOptions, choice, loadWithFlags, type SceneFlags } from './options.js';
+import { addSceneOptions, choice, loadWithFlags, type SceneFlags } from './flags.js';
 import { print, printJson, printWarnings, showProgress, table } from './terminal.js';
 
 interface CompareFlags extends SceneFlags {

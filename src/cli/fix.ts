@@ -7,7 +7,7 @@ import type { FixOptions } from '../library/fix.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath, withSlashes } from '../node/paths.js';
 import { counted } from '../words.js';
-import { addModelOptions, addOverlapOptions, addThreadsOption, repeated } from './options.js';
+import { addModelOptions, addOverlapOptions, addThreadsOption, repeated } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 interface FixFlags extends FixOptions {

@@ -16,7 +16,7 @@ import { ENGINE_CHOICES } from '../scene/engine-names.js';
 import type { FormatName } from '../scene/format-names.js';
 import { FORMAT_CHOICES } from '../scene/format-names.js';
 import { measure } from '../words.js';
-import { choice, pluginOption } from './options.js';
+import { choice, pluginOption } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
 interface JsonFlag {

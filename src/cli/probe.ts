@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { probe } from '../library/render.js';
 import type { Probe, ProbedFragment } from '../render/pipeline/probe.js';
-import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
+import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
 function headline({ at, verdict, cause, counts, shown, intended }: Probe): string {

@@ -11,7 +11,7 @@ import { analyseFlicker, type FlickerReport, MOST_FRAMES } from '../render/pipel
 import type { Frame } from '../render/report/frame.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addSceneOptions, choice, loadWithFlags, type SceneFlags, wholeNumber } from './options.js';
+import { addSceneOptions, choice, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
 import { print, printJson, printLegend, printWarnings } from './terminal.js';
 
 interface RenderFlags extends SceneFlags {

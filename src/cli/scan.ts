@@ -13,7 +13,7 @@ import {
   loadWithFlags,
   readingFlags,
   type SceneFlags,
-} from './options.js';
+} from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 interface ScanFlags extends SceneFlags, OverlapOptions {

@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import type { Command } from 'commander';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { measure } from '../words.js';
-import { addSceneOptions, loadOptionsOf, loadWithFlags, type SceneFlags } from './options.js';
+import { addSceneOptions, loadOptionsOf, loadWithFlags, type SceneFlags } from './flags.js';
 import { print, printWarnings } from './terminal.js';
 
 const sizeOf = (bytes: number): string =>

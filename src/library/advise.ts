@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Advice, AdviceOptions, Overlaps } from '../advise/advice.js';
 import { adviseScene } from '../advise/advise.js';
 import { type CompareOptions, type Comparison, compareScene } from '../advise/compare.js';
+import { overlapsOf } from '../advise/overlaps.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { commandOn } from '../node/evidence.js';
 import { portablePath } from '../node/paths.js';
@@ -9,7 +10,6 @@ import { type SpeedOptions, sharedRenderer } from '../node/renderers.js';
 import type { ModelEntry } from '../scene/schema.js';
 import { flagWords } from '../words.js';
 import { asScene } from './arguments.js';
-import { overlapsOf } from './overlaps.js';
 
 interface AdviseOptions extends AdviceOptions, SpeedOptions {
   root?: string;

@@ -1,4 +1,4 @@
 import { workerData } from 'node:worker_threads';
-import { takeChunks } from './scan-job.js';
+import { takeChunks } from '../scan/job.js';
 
 takeChunks(workerData, () => {});

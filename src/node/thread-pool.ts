@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { ThreadPool, WorkItem } from '../render/pipeline/device.js';
+import { DONE, FAILED, newCounters, openBatch, READY, signal, takeTile } from '../render/pipeline/tickets.js';
 import type { SceneData } from '../render/raster/pass.js';
-import { DONE, FAILED, newCounters, openBatch, READY, signal, takeTile } from './tickets.js';
 
 export interface ThreadData {
   counters: Int32Array;

@@ -1,11 +1,11 @@
 // The entry point of a worker thread that draws tiles.
 
 import { type MessagePort, workerData } from 'node:worker_threads';
+import { DONE, FAILED, READY, signal, takeTile } from '../render/pipeline/tickets.js';
 import { TileWorker } from '../render/pipeline/tile-worker.js';
 import { storeOf } from '../render/raster/layout.js';
 import { contextOf, type SceneData } from '../render/raster/pass.js';
 import type { Assignment, ThreadData } from './thread-pool.js';
-import { DONE, FAILED, READY, signal, takeTile } from './tickets.js';
 
 const { counters, thread, port }: ThreadData = workerData;
 let worker: TileWorker | undefined;

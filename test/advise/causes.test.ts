@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { overlapsOf } from '../../src/advise/overlaps.js';
 import { remedyLines } from '../../src/advise/summary.js';
 import { cameraViews } from '../../src/formats/scene-file/views.js';
 import { createScene, loadScene, render } from '../../src/index.js';
-import { overlapsOf } from '../../src/library/overlaps.js';
 import * as cases from '../cases/scenes.js';
 import { folderWith } from '../support/cli.js';
 import { gltfOf, quad } from './models.js';

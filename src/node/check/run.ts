@@ -1,8 +1,13 @@
-import { acceptsAny, type Entry, type ViewRecords } from '../check/baseline.js';
-import { checkSameOptions } from '../check/entry-options.js';
-import { errorResult, type FileResult, type LeftOut, totalsOf } from '../check/result.js';
-import { ZFightError } from '../errors.js';
-import { unmatchedWarning } from '../formats/scene-file/ignore.js';
+import { acceptsAny, type Entry, type ViewRecords } from '../../check/baseline.js';
+import { checkSameOptions } from '../../check/entry-options.js';
+import { errorResult, type FileResult, type LeftOut, totalsOf } from '../../check/result.js';
+import type { CheckFlags } from '../../cli/check-flags.js';
+import { startReport } from '../../cli/check-report.js';
+import { showProgress } from '../../cli/terminal.js';
+import { ZFightError } from '../../errors.js';
+import { unmatchedWarning } from '../../formats/scene-file/ignore.js';
+import { counted, thousands } from '../../words.js';
+import { checkOutput } from '../output.js';
 import {
   type BaselineFile,
   baselineKey,
@@ -11,16 +16,11 @@ import {
   findMoves,
   goneKeys,
   openBaseline,
-} from '../node/check/baseline-file.js';
-import type { CheckedFile, CheckTask } from '../node/check/file.js';
-import { type Found, findFiles } from '../node/check/find-files.js';
-import { checkFiles } from '../node/check/pool.js';
-import { checkOutput } from '../node/output.js';
-import { counted, thousands } from '../words.js';
-import type { CheckFlags } from './check-flags.js';
-import { startReport } from './check-report.js';
-import { settingsOf } from './check-settings.js';
-import { showProgress } from './terminal.js';
+} from './baseline-file.js';
+import type { CheckedFile, CheckTask } from './file.js';
+import { type Found, findFiles } from './find-files.js';
+import { checkFiles } from './pool.js';
+import { settingsOf } from './settings.js';
 
 /** Each file with its entry, and the keys of the entries that no file has. */
 async function withEntries(

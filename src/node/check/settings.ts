@@ -1,14 +1,14 @@
 import { Command } from 'commander';
-import { validateBudgets } from '../check/budgets.js';
-import { entryOptionsOf } from '../check/entry-options.js';
-import { ZFightError } from '../errors.js';
-import { createScene } from '../formats/scene-file/create-scene.js';
-import type { CheckSettings } from '../node/check/file.js';
-import { checkWritable } from '../node/output.js';
-import { portablePath } from '../node/paths.js';
-import { flagOf, flagWords } from '../words.js';
-import type { CheckFlags } from './check-flags.js';
-import { addSceneOptions, loadOptionsOf, readingFlags, type SceneFlags } from './options.js';
+import { validateBudgets } from '../../check/budgets.js';
+import { entryOptionsOf } from '../../check/entry-options.js';
+import type { CheckFlags } from '../../cli/check-flags.js';
+import { addSceneOptions, loadOptionsOf, readingFlags, type SceneFlags } from '../../cli/flags.js';
+import { ZFightError } from '../../errors.js';
+import { createScene } from '../../formats/scene-file/create-scene.js';
+import { flagOf, flagWords } from '../../words.js';
+import { checkWritable } from '../output.js';
+import { portablePath } from '../paths.js';
+import type { CheckSettings } from './file.js';
 
 /** The scene options among a run's flags, with no absolute path. */
 function sceneFlagsOf(flags: CheckFlags): SceneFlags {

@@ -1,7 +1,7 @@
 // How threads share the search for faces that touch. All of a job's arrays are in shared memory.
 
-import { markContacts } from '../scan/contact.js';
-import type { Geometry } from '../scan/faces.js';
+import { markContacts } from './contact.js';
+import type { Geometry } from './faces.js';
 
 /** Faces in one thread's turn. */
 export const CHUNK = 4096;

@@ -1,14 +1,14 @@
 // The part of a scan that advice opens with.
 
-import type { Overlaps } from '../advise/advice.js';
-import { centreOf } from '../advise/proportions.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { distanceBetween } from '../geometry/vector.js';
+import { scanInDetail } from '../library/scan.js';
 import { groupBy } from '../lists.js';
 import { fixCommand } from '../node/evidence.js';
 import type { SpeedOptions } from '../node/renderers.js';
 import type { Spot } from '../scan/spot.js';
-import { scanInDetail } from './scan.js';
+import type { Overlaps } from './advice.js';
+import { centreOf } from './proportions.js';
 
 const FAULTS_KEPT = 5;
 /** A scan's time goes by its overlaps. In a model of so many objects, so many spots among a few of them settle the matter. */
