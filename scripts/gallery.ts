@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createScene } from '../src/formats/scene-file/create-scene.js';
-import type { SceneOverrides } from '../src/formats/scene-file/overrides.js';
+import type { SceneOverrides } from '../src/formats/scene-file/options.js';
 import type { Scene } from '../src/formats/scene-file/scene.js';
 
 export interface Exhibit {

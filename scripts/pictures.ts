@@ -1,17 +1,20 @@
 // Draws the pictures in docs/images.
 
-import { precisionCurve, type TableOptions } from '../src/depth/precision-table.js';
-import { type SceneOverrides, withOverrides } from '../src/formats/scene-file/overrides.js';
+import type { TableOptions } from '../src/depth/options.js';
+import { precisionCurve } from '../src/depth/precision-table.js';
+import type { SceneOverrides } from '../src/formats/scene-file/options.js';
+import { withOverrides } from '../src/formats/scene-file/overrides.js';
 import type { Scene } from '../src/formats/scene-file/scene.js';
 import { viewThrough } from '../src/formats/scene-file/views.js';
 import { fix } from '../src/library/fix.js';
 import { loadScene } from '../src/library/load-scene.js';
 import { writeOutput } from '../src/node/output.js';
 import { encodePng } from '../src/node/png.js';
+import type { ViewName } from '../src/picture/options.js';
 import { plotSteps } from '../src/picture/plot.js';
 import { markSpots } from '../src/picture/spots.js';
 import { studioImage } from '../src/picture/studio.js';
-import { imageOf, type ViewName } from '../src/picture/views.js';
+import { imageOf } from '../src/picture/views.js';
 import { Renderer } from '../src/render/pipeline/renderer.js';
 import type { Frame } from '../src/render/report/frame.js';
 import { scanScene } from '../src/scan/scan.js';

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type BrowserContext, test as base, expect as baseExpect, type Page } from '@playwright/test';
 import { sceneOfCapture } from './capture/record.js';
-import type { Budgets } from './check/budgets.js';
+import type { MatcherResult } from './check/matchers.js';
+import { Z_FIGHTING_OPTIONS, type ZFightingOptions } from './check/options.js';
 import { attempt, ZFightError } from './errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './formats/capture/format.js';
 import { DEFAULT_VIEW } from './formats/scene-file/views.js';
-import { type MatcherResult, noZFighting, type ZFightingOptions } from './library/matchers.js';
+import { noZFighting } from './library/matchers.js';
 import {
   capturePage,
   hasRecorder,
@@ -18,13 +19,17 @@ import {
 import { evidenceStem } from './node/evidence.js';
 import { writeOutput } from './node/output.js';
 import { sharedRenderer } from './node/renderers.js';
+import { unchecked } from './options/kinds.js';
+import { type OptionsOf, readOptions } from './options/table.js';
+import type { OverlapOptions } from './scan/options.js';
 
+const PAGE_OPTIONS = {
+  ...Z_FIGHTING_OPTIONS,
+  /** How long to wait for the page to draw and settle, in milliseconds. 20,000 by default. */
+  timeout: { ...unchecked<number>(), default: 20_000 },
+};
 /** With no budget, no view of the page may have a visible pixel. */
-export type PageOptions = Omit<Budgets, 'maxSpots'> &
-  Pick<ZFightingOptions, 'frames' | 'ignore' | 'threads'> & {
-    /** How long to wait for the page to draw and settle, in milliseconds. 20,000 by default. */
-    timeout?: number;
-  };
+export type PageOptions = Omit<OptionsOf<typeof PAGE_OPTIONS>, 'maxSpots' | 'views' | keyof OverlapOptions>;
 
 /**
  * Prepares a page, or every page of a context, that `test` did not make. Call it before the page loads.
@@ -76,12 +81,14 @@ export const expect = baseExpect.extend({
    * @example
    * await expect(page).toHaveNoZFighting({ maxVisible: '0.1%' });
    */
-  async toHaveNoZFighting(page: Page, { timeout = 20_000, ...options }: PageOptions = {}) {
+  async toHaveNoZFighting(page: Page, given: PageOptions = {}) {
     // These throw, so that `not` cannot turn them into a pass.
+    const { timeout = PAGE_OPTIONS.timeout.default, ...options } = readOptions(PAGE_OPTIONS, given);
     if (typeof page?.frames !== 'function') throw new ZFightError('expected a Playwright page, as in: expect(page).');
     if (!(await hasRecorder(page))) throw new ZFightError(UNPREPARED);
     const isSettled = await waitForFrame(page, performance.now() + timeout, true);
-    const captures = await capturePage(page, sharedRenderer({ threads: options.threads ?? 1 }), 'Wait for it first.');
+    const renderer = sharedRenderer({ threads: options.threads ?? PAGE_OPTIONS.threads.default });
+    const captures = await capturePage(page, renderer, 'Wait for it first.');
     for (const description of [
       ...captures[0].omissions.map(({ message }) => message),
       ...(isSettled ? [] : [UNSETTLED]),

@@ -18,3 +18,9 @@ function windowsWord(word: string): string {
 export function shellCommand(words: readonly string[], windows = false): string {
   return words.map(windows ? windowsWord : posixWord).join(' ');
 }
+
+/** A command of ours on a file, for this system's shell. In a page, that is taken to be POSIX. */
+export function commandOn(name: string, file: string, flags: readonly string[]): string {
+  const words = ['zfight', name, file.startsWith('-') ? `./${file}` : file, ...flags];
+  return shellCommand(words, globalThis.process?.platform === 'win32');
+}

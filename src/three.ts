@@ -1,12 +1,13 @@
 import type { Camera, Object3D } from 'three';
 import { ZFightError } from './errors.js';
-import type { CreateOptions } from './formats/scene-file/create-scene.js';
+import { CREATE_OPTIONS, type CreateOptions } from './formats/scene-file/options.js';
 import { buildWithOverrides, checkOverrides } from './formats/scene-file/overrides.js';
 import { validateScene } from './formats/scene-file/parse-scene.js';
 import { formatSceneFile } from './formats/scene-file/save-scene.js';
 import type { Scene } from './formats/scene-file/scene.js';
 import { readThree } from './formats/three/index.js';
-import { depthOf, rendererSettingsOf, type ThreeRendererOptions } from './formats/three/renderer.js';
+import { depthOf, RENDERER_OPTIONS, rendererSettingsOf, type ThreeRendererOptions } from './formats/three/renderer.js';
+import { readOwnOptions } from './library/arguments.js';
 import { LIMITS } from './scene/limits.js';
 import { counted } from './words.js';
 
@@ -35,7 +36,8 @@ function aspectWarnings([width, height]: Scene['size'], aspect: number): string[
  * @example
  * expect(fromThree(scene, camera, { size: [1280, 720] })).toHaveNoZFighting();
  */
-export function fromThree(scene: Object3D, camera: Camera, options: FromThreeOptions = {}): Scene {
+export function fromThree(scene: Object3D, camera: Camera, given: FromThreeOptions = {}): Scene {
+  const options = readOwnOptions({ ...RENDERER_OPTIONS, ...CREATE_OPTIONS }, given);
   const settings = rendererSettingsOf(options, camera);
   const { objects, aspect, warnings, ...view } = readThree(scene, camera, settings);
   // Checking copies each list, so the meshes go round it: instances must go on sharing theirs.

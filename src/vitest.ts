@@ -1,13 +1,8 @@
 import { chai, expect, type MatcherState, type RunnerTask } from 'vitest';
+import type { SnapshotSlot } from './check/matchers.js';
+import type { DepthSnapshotOptions, ZFightingOptions } from './check/options.js';
 import { ZFightError } from './errors.js';
-import {
-  type DepthSnapshotOptions,
-  depthSnapshot,
-  noZFighting,
-  type SnapshotSlot,
-  type TestPlace,
-  type ZFightingOptions,
-} from './library/matchers.js';
+import { depthSnapshot, noZFighting, type TestPlace } from './library/matchers.js';
 
 export type { DepthSnapshotOptions, ZFightingOptions };
 

@@ -64,17 +64,3 @@ export const toDigits = (value: number, digits: number): number => Number(value.
 
 /** Nine digits are more than float32 holds, and keep float64 noise out of reports. */
 export const tidy = (value: number): number => toDigits(value, 9);
-
-/** "maxAtRisk" as "--max-at-risk". */
-export function flagOf(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** Options as the flags that give them again. */
-export function flagWords(options: object): string[] {
-  return Object.entries(options).flatMap(([name, value]) => {
-    if (value === undefined || typeof value === 'boolean') return value ? [flagOf(name)] : [];
-    const items: unknown[] = name === 'plugin' || name === 'ignore' ? value : [value];
-    return items.flatMap((item) => [flagOf(name), String(item)]);
-  });
-}

@@ -145,17 +145,3 @@ export interface Advice extends Causes {
   complete: boolean;
   warnings: string[];
 }
-
-export interface Progress {
-  /** What is being drawn. */
-  title: string;
-  /** How much of the work is done, from 0 to 1. A search may end early. */
-  share: number;
-}
-
-export interface AdviceOptions {
-  /** Called before each drawing. */
-  onProgress?(progress: Progress): void;
-  /** Called once, before the search for fixes. */
-  onCauses?(causes: Causes): void;
-}

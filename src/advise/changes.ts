@@ -1,6 +1,7 @@
 // Each kind of change: what it is called, and what it does to a scene.
 
-import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
+import type { SceneOverrides } from '../formats/scene-file/options.js';
+import { withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { lengthOf, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';

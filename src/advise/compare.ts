@@ -1,9 +1,10 @@
 import { STRATEGIES } from '../depth/strategies/index.js';
 import { ZFightError } from '../errors.js';
-import { type SceneOverrides, withOverrides } from '../formats/scene-file/overrides.js';
+import type { SceneOverrides, StrategyChoice } from '../formats/scene-file/options.js';
+import { withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { contactSheet, thumbnailOf } from '../picture/sheet.js';
-import { checkViewName, imageOf, LEGEND, type ViewName } from '../picture/views.js';
+import { imageOf, LEGEND } from '../picture/views.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import { AT_RISK } from '../render/raster/flags.js';
 import type { Frame } from '../render/report/frame.js';
@@ -11,20 +12,9 @@ import type { Report } from '../render/report/report.js';
 import type { FormatName } from '../scene/format-names.js';
 import type { Image } from '../scene/model.js';
 import { thousands } from '../words.js';
-import type { AdviceOptions } from './advice.js';
 import { countVanished } from './intended.js';
+import { COMPARE_OPTIONS, type CompareOptions } from './options.js';
 import { lossesOf } from './words.js';
-
-type StrategyChoice = NonNullable<SceneOverrides['strategy']>;
-
-export interface CompareOptions extends Pick<AdviceOptions, 'onProgress'> {
-  /** By default every built-in strategy, and the scene's plugins. */
-  strategies?: readonly StrategyChoice[];
-  /** By default uint16, uint24, float32 and the scene's own. */
-  formats?: readonly string[];
-  /** The picture in each cell of the sheet. `fights` by default. */
-  view?: ViewName;
-}
 
 /** One strategy in one format: its counts, or why it cannot draw this scene. */
 export type ComparisonCell = { strategy: string; format: FormatName } & (
@@ -90,8 +80,7 @@ function captionOf(cell: ComparisonCell): string[] {
 
 /** Draws a scene's view with each strategy in each format. */
 export function compareScene(renderer: Renderer, scene: Scene, options: CompareOptions = {}): Comparison {
-  const { view = 'fights', onProgress } = options;
-  checkViewName(view);
+  const { view = COMPARE_OPTIONS.view.default, onProgress } = options;
   const choices = new Map((options.strategies ?? allStrategies(scene)).map((choice) => [labelOf(choice), choice]));
   const rows = [...choices].map(([label, strategy]) => ({
     label,

@@ -2,10 +2,9 @@
 
 import type { Scene } from '../formats/scene-file/scene.js';
 import { distanceBetween } from '../geometry/vector.js';
-import { scanInDetail } from '../library/scan.js';
 import { groupBy } from '../lists.js';
-import { fixCommand } from '../node/evidence.js';
-import type { SpeedOptions } from '../node/renderers.js';
+import type { FindOptions } from '../scan/find.js';
+import { scanScene } from '../scan/scan.js';
 import type { Spot } from '../scan/spot.js';
 import type { Overlaps } from './advice.js';
 import { centreOf } from './proportions.js';
@@ -14,8 +13,8 @@ const FAULTS_KEPT = 5;
 /** A scan's time goes by its overlaps. In a model of so many objects, so many spots among a few of them settle the matter. */
 const SAMPLE = { from: 2000, objects: 100, spots: 10 };
 
-function plainSpots(scene: Scene, threads: number | undefined): Spot[] {
-  return scanInDetail(scene, { threads }).report.spots.filter(({ grade }) => grade === 'plain');
+function plainSpots(scene: Scene, find?: FindOptions): Spot[] {
+  return scanScene(scene, find).report.spots.filter(({ grade }) => grade === 'plain');
 }
 
 /** Those among the objects around the middle one of the file. */
@@ -31,17 +30,16 @@ function sampledSpots(scene: Scene): Spot[] {
     ),
   );
   const kept = new Set([...nearest, ...outermost]);
-  const spots = plainSpots({ ...scene, objects: scene.objects.filter((_, at) => kept.has(at)), ignored: [] }, 1);
+  const spots = plainSpots({ ...scene, objects: scene.objects.filter((_, at) => kept.has(at)), ignored: [] });
   // At the sample's edge, faces lie open that the whole model may bury.
   return spots.filter(({ at }) => distanceBetween(at, middle) < distances[nearest[nearest.length - 1]] / 2);
 }
 
-export function overlapsOf(scene: Scene, { threads, root }: SpeedOptions & { root?: string }): Overlaps | undefined {
-  const command = fixCommand(scene, { root });
-  if (!command) return undefined;
+/** `command` mends the model. */
+export function overlapsOf(scene: Scene, command: string, find?: FindOptions): Overlaps | undefined {
   const sampled = scene.objects.length > SAMPLE.from ? sampledSpots(scene) : [];
   const isSample = sampled.length >= SAMPLE.spots;
-  const plain = isSample ? sampled : plainSpots(scene, threads);
+  const plain = isSample ? sampled : plainSpots(scene, find);
   const spots = Array.from(groupBy(plain, ({ fault }) => fault).values(), ([first]) => first).slice(0, FAULTS_KEPT);
   return plain.length > 0 ? { count: plain.length, ...(isSample && { isSample }), spots, command } : undefined;
 }

@@ -6,13 +6,14 @@ import { clamp } from '../geometry/math.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Frame } from '../render/report/frame.js';
 import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
-import type { AdviceOptions, Change } from './advice.js';
+import type { Change } from './advice.js';
 import { effectOf, titleOf } from './changes.js';
 import { cutsOf, type PlaneCut } from './clipping.js';
 import { canMake } from './code/index.js';
 import { blankFinding, type Finding, findingsOf, weavesAmong, withWeaves } from './findings.js';
 import { countAltered, countBlank, countVanished, type IntendedPicture, intendedPicture } from './intended.js';
 import { leastOf } from './numbers.js';
+import type { AdviceOptions } from './options.js';
 import { addTo, type Trial, trialOf } from './trial.js';
 import type { Weave } from './weave.js';
 

@@ -1,26 +1,21 @@
-import { validateScene } from '../formats/scene-file/parse-scene.js';
+import { validate } from '../formats/scene-file/parse-scene.js';
+import { type OptionsOf, pick } from '../options/table.js';
 import type { FlickerReport } from '../render/pipeline/flicker.js';
-import { BUDGET_COUNTS, type Budget, type BudgetCount, type BudgetKey } from '../scene/schema.js';
+import { BUDGET_COUNTS, type Budget, type BudgetCount, budgetKey, sceneFields } from '../scene/schema.js';
 import { tidy } from '../words.js';
+import { BUDGET_OPTIONS } from './options.js';
 import type { BudgetFailure, CountedPair } from './result.js';
 
 /** The most and the fewest pixels of each count that a view may have, as in a scene file's `expect`. */
-export interface Budgets extends Partial<Record<BudgetKey, Budget>> {
-  /** The most plain spots of overlap. It adds the scan to whatever else decides. */
-  maxSpots?: number;
-}
+export type Budgets = OptionsOf<typeof BUDGET_OPTIONS>;
 
 const PAIRS_NAMED = 3;
 /** These say nothing about z-fighting, and belong to no pair. */
 const PLAIN_COUNTS: readonly BudgetCount[] = ['covered', 'seam', 'clipped'];
 
-export function budgetKey(bound: 'max' | 'min', count: BudgetCount): BudgetKey {
-  return `${bound}${count[0].toUpperCase()}${count.slice(1)}` as BudgetKey;
-}
-
-/** Checks budgets as a scene file's are. `label` turns a key into what the user typed. */
-export function validateBudgets(stated: unknown, label: (key: string) => string = String): Budgets {
-  return validateScene({ objects: [], expect: stated }, { whereIs: (path) => label(String(path[1])) }).expect ?? {};
+/** The budgets among some options, checked as a scene file's are. `label` turns a key into what the user typed. */
+export function budgetsIn(options: Budgets, label: (key: string) => string = String): Budgets {
+  return validate(sceneFields.expect, pick(BUDGET_OPTIONS, options), { whereIs: ([key]) => label(String(key)) });
 }
 
 function limits(budgets: Budgets, counts: readonly BudgetCount[]): boolean {

@@ -113,6 +113,19 @@ export interface LeftOut extends Omission {
   file: string;
 }
 
+/** Without `status` and `warnings`, it is what `check --json` prints. */
+export interface CheckResult {
+  /** Where the command exits with 0, 1 and 2. */
+  status: FileResult['status'];
+  totals: Record<'files' | 'passed' | 'failed' | 'errors', number>;
+  /** `updated` counts the entries that this run wrote. `gone` are missing files whose faults it accepted. */
+  baseline?: { file: string; updated: number; gone?: string[] };
+  leftOut: LeftOut[];
+  files: FileResult[];
+  /** Those that belong to no one file. */
+  warnings: string[];
+}
+
 export type Checked = Pick<FileResult, 'views' | 'scan'>;
 
 export function errorResult(file: string, message: string): FileResult {
@@ -160,7 +173,7 @@ export function worstFirst(results: readonly FileResult[]): FileResult[] {
   );
 }
 
-export function totalsOf(results: readonly FileResult[]): Record<'files' | 'passed' | 'failed' | 'errors', number> {
+export function totalsOf(results: readonly FileResult[]): CheckResult['totals'] {
   const having = (wanted: FileResult['status']): number => results.filter(({ status }) => status === wanted).length;
   return { files: results.length, passed: having('passed'), failed: having('failed'), errors: having('error') };
 }

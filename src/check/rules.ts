@@ -20,6 +20,8 @@ export interface Rules {
   oneView?: boolean;
   /** A report shows the views' counts, so they are drawn even where they decide nothing. */
   showsViews?: boolean;
+  /** A baseline that accepts more than there is fails. */
+  failStale?: boolean;
   /** `entry` is what it holds for this file. While it is being updated, only stated budgets can fail. */
   baseline?: { entry?: Entry; updating: boolean };
 }

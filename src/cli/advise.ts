@@ -1,21 +1,20 @@
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Advice, Cure, Diagnosis } from '../advise/advice.js';
+import { ADVISE_FLAGS } from '../advise/options.js';
 import { ZFightError } from '../errors.js';
+import { SCENE_FLAGS } from '../formats/scene-file/options.js';
 import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { DEFAULT_VIEW } from '../formats/scene-file/views.js';
-import { commandOn } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
-import { counted, flagWords } from '../words.js';
-import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
+import { flagWords } from '../options/table.js';
+import { commandOn } from '../shell.js';
+import { counted } from '../words.js';
+import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printWarnings, showProgress } from './terminal.js';
 
-interface AdviseFlags extends SceneFlags {
-  write?: string;
-  fix?: number;
-  json?: boolean;
-}
+type AdviseFlags = DrawingFlags<typeof ADVISE_FLAGS>;
 
 function chosenFix({ fixes, closest }: Advice, number: number | undefined): Cure | undefined {
   if (number === undefined) return fixes[0] ?? closest;
@@ -44,10 +43,9 @@ function save(advice: Advice, scene: Scene, path: string, number: number | undef
 
 /** The command that lists a cause's pixel, in its view and with every flag that shaped it. */
 function probeCommand(file: string, flags: AdviseFlags, { view, at }: Diagnosis): string {
-  const { write: _write, fix: _fix, json: _json, threads: _threads, kernel: _kernel, ...scene } = flags;
   // A named view has a pose of its own.
-  const chosen = view === DEFAULT_VIEW ? scene : { ...scene, camera: view, position: undefined, target: undefined };
-  return commandOn('probe', file, [...at.map(String), ...flagWords(chosen)]);
+  const chosen = view === DEFAULT_VIEW ? flags : { ...flags, camera: view, position: undefined, target: undefined };
+  return commandOn('probe', file, [...at.map(String), ...flagWords(SCENE_FLAGS, chosen)]);
 }
 
 async function run(file: string, flags: AdviseFlags): Promise<void> {
@@ -85,9 +83,6 @@ export function addAdviseCommand(program: Command): void {
   const command = program
     .command('advise')
     .description('say why a scene fights, and find fixes that are proved by drawing them')
-    .argument('<file>', 'a scene or a model')
-    .option('--write <json>', 'save the scene with the first fix')
-    .option('--fix <number>', 'which fix --write saves', wholeNumber(1, 99))
-    .option('--json', 'print the advice as JSON, with each fixed scene');
-  addSceneOptions(command).action(run);
+    .argument('<file>', 'a scene or a model');
+  addFlags(command, ADVISE_FLAGS, DRAWING_FLAGS).action(run);
 }

@@ -1,71 +1,25 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { appendFileSync } from 'node:fs';
+import type { CheckOptions, PRINT_FLAGS } from '../check/options.js';
 import { annotationOf } from '../check/reporters/github.js';
-import { htmlReport } from '../check/reporters/html.js';
-import { junitReport } from '../check/reporters/junit.js';
 import { markdownReport } from '../check/reporters/markdown.js';
 import { describeKinds, describeTotals, leftOutLines, terminalLines } from '../check/reporters/summary.js';
 import { BRIEF, FULL } from '../check/reporters/text.js';
-import { type FileResult, hasFalls, hasRises, type LeftOut, totalsOf } from '../check/result.js';
-import { ZFightError } from '../errors.js';
-import { checkOutput, type OutputFormat, writeOutput } from '../node/output.js';
+import { type CheckResult, hasFalls, hasRises } from '../check/result.js';
+import { runCheck } from '../node/check/run.js';
 import { portablePath } from '../node/paths.js';
-import { counted } from '../words.js';
-import type { CheckFlags } from './check-flags.js';
-import { print, printError, printJsonWithList, printWarnings } from './terminal.js';
+import type { OptionsOf } from '../options/table.js';
+import { counted, thousands } from '../words.js';
+import { print, printError, printJsonWithList, printWarnings, showProgress } from './terminal.js';
 
-interface CheckRun {
-  results: readonly FileResult[];
-  leftOut: readonly LeftOut[];
-  /** Those that belong to no one file. */
-  warnings: readonly string[];
-  /** `updated` counts the entries that this run wrote. `gone` are missing files whose faults it accepted. */
-  baseline?: { file: string; updated: number; gone?: string[] };
-}
-
-export interface RunReport {
-  file(result: FileResult): void;
-  finish(run: CheckRun): Promise<void>;
-  /** Ends the report, whether or not it was finished. */
-  close(): void;
-}
-
-function readPicture(path: string): string | undefined {
-  try {
-    return readFileSync(path, 'base64');
-  } catch {
-    return undefined;
-  }
-}
-
-type Reporter = (results: readonly FileResult[], leftOut: readonly LeftOut[]) => string;
-
-const FILE_REPORTS: [flag: 'junit' | 'markdown' | 'html', OutputFormat, Reporter][] = [
-  ['junit', 'XML', junitReport],
-  ['markdown', 'Markdown', markdownReport],
-  ['html', 'HTML', (results, leftOut) => htmlReport(results, leftOut, readPicture)],
-];
-
-/** The report files that the flags ask for. A bad name is refused now, before the long work. */
-function reportFiles(flags: CheckFlags, inputs: readonly string[]): [string, Reporter][] {
-  const taken = new Set(inputs.map((input) => resolve(input)));
-  return FILE_REPORTS.flatMap(([flag, format, reporter]) => {
-    const path = flags[flag];
-    if (path === undefined) return [];
-    checkOutput(path, format, inputs);
-    if (taken.has(resolve(path))) throw new ZFightError('is named twice. Name another file.', { file: path });
-    taken.add(resolve(path));
-    return [[path, reporter]];
-  });
-}
+export type CheckFlags = CheckOptions & OptionsOf<typeof PRINT_FLAGS>;
 
 /** In pieces, since a call takes only so many arguments. */
 function printAll(lines: readonly string[]): void {
   for (let at = 0; at < lines.length; at += 10_000) print(...lines.slice(at, at + 10_000));
 }
 
-function closingLines({ results, leftOut, baseline }: CheckRun, flags: CheckFlags): string[] {
+function closingLines({ files: results, leftOut, baseline }: CheckResult, flags: CheckFlags): string[] {
   const totals = `${describeTotals(results)}.`;
   if (flags.quiet) return [totals + (leftOut.length > 0 ? ` Left out: ${describeKinds(leftOut)}.` : '')];
   const lines = ['', ...leftOutLines(leftOut, flags.verbose ? FULL : BRIEF)];
@@ -85,47 +39,50 @@ function closingLines({ results, leftOut, baseline }: CheckRun, flags: CheckFlag
   ];
 }
 
-function addToJobSummary({ results, leftOut }: CheckRun): void {
+function addToJobSummary({ files, leftOut }: CheckResult): void {
   const path = process.env.GITHUB_STEP_SUMMARY;
   try {
-    if (path) appendFileSync(path, `${markdownReport(results, leftOut)}\n`);
+    if (path) appendFileSync(path, `${markdownReport(files, leftOut)}\n`);
   } catch (error) {
     printWarnings([`the job summary cannot be written (${(error as NodeJS.ErrnoException).code}).`]);
   }
 }
 
-/** Starts every report that the flags ask for. None may replace one of the `inputs`, which grow as models are read. */
-export function startReport(flags: CheckFlags, inputs: ReadonlySet<string>): RunReport {
-  const files = reportFiles(flags, [...inputs]);
+/** Runs `zfight check`, and prints it as it goes. */
+export async function printCheck(paths: readonly string[], flags: CheckFlags): Promise<CheckResult> {
   const github = flags.github ?? process.env.GITHUB_ACTIONS === 'true';
   // The runner reads commands from both streams, and with --json stdout holds nothing else.
   const command = flags.json ? printError : print;
   const annotations: string[] = [];
   // Until the token comes again, the runner takes no line for a command, whatever names it holds.
-  const token = randomUUID();
-  if (github) command(`::stop-commands::${token}`);
+  let token: string | undefined;
 
-  return {
-    file(result) {
+  return runCheck(paths, flags, {
+    showsViews: flags.json,
+    onNext(file, number, count) {
+      if (github && number === 1) {
+        token = randomUUID();
+        command(`::stop-commands::${token}`);
+      }
+      showProgress(file ? `checking ${thousands(number)} of ${counted(count, 'file')}: ${file}` : '');
+    },
+    onFile(result) {
+      showProgress('');
       if (!flags.json && !(flags.quiet && result.status === 'passed'))
         printAll(terminalLines(result, flags.verbose ? FULL : BRIEF));
       if (result.error !== undefined) printError(`error: ${result.error}`);
       if (!flags.quiet) printWarnings(result.warnings.map((warning) => `${result.file}: ${warning}`));
       if (github) annotations.push(...annotationOf(result, portablePath(result.file, process.env.GITHUB_WORKSPACE)));
     },
-    async finish(run) {
-      const { results, leftOut, baseline } = run;
+    async onResult(run) {
+      const { totals, baseline, leftOut, files } = run;
       printWarnings(run.warnings);
-      if (flags.json) await printJsonWithList({ totals: totalsOf(results), baseline, leftOut }, 'files', results);
+      if (flags.json) await printJsonWithList({ totals, baseline, leftOut }, 'files', files);
       else printAll(closingLines(run, flags));
       if (github) addToJobSummary(run);
-      for (const [path, reporter] of files) {
-        writeOutput(path, reporter(results, leftOut), [...inputs]);
-        if (!flags.json && !flags.quiet) print(`wrote ${path}`);
-      }
     },
-    close() {
-      if (github) for (const line of [`::${token}::`, ...annotations]) command(line);
-    },
-  };
+    onWritten: (path) => flags.json || flags.quiet || print(`wrote ${path}`),
+  }).finally(() => {
+    if (token) for (const line of [`::${token}::`, ...annotations]) command(line);
+  });
 }

@@ -1,31 +1,16 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Comparison, ComparisonCell } from '../advise/compare.js';
+import { COMPARE_FLAGS } from '../advise/options.js';
 import { lossesOf } from '../advise/words.js';
-import { parseStrategy } from '../formats/scene-file/overrides.js';
+import { parseStrategy } from '../formats/scene-file/options.js';
 import { checkOutput, writeOutput } from '../node/output.js';
-import { VIEW_NAMES, type ViewName } from '../picture/views.js';
+import { encodePng } from '../node/png.js';
 import { thousands } from '../words.js';
-import { addSceneOptions, choice, loadWithFlags, type SceneFlags } from './flags.js';
+import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printWarnings, showProgress, table } from './terminal.js';
 
-interface CompareFlags extends SceneFlags {
-  strategies?: string[];
-  formats?: string[];
-  output?: string;
-  view?: ViewName;
-  json?: boolean;
-}
-
 const VANISHED_NOTE = "vanished: covered pixels that show the background, as their depth is the cleared buffer's";
-
-const commaList = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean),
-];
 
 function describeCell(cell: ComparisonCell): string {
   if ('refused' in cell) return '-';
@@ -47,15 +32,15 @@ function tableOf({ strategies, formats, cells }: Omit<Comparison, 'sheet'>): str
   ];
 }
 
-async function run(file: string, flags: CompareFlags): Promise<void> {
+async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const output = flags.output ?? join('out', `${scene.name}-compare.png`);
   checkOutput(output, 'PNG', scene.inputs);
-  const [{ compare }, { encodePng }] = await Promise.all([import('../library/advise.js'), import('../node/png.js')]);
+  const { compare } = await import('../library/advise.js');
 
   const { sheet, ...comparison } = compare(scene, {
     ...flags,
-    strategies: flags.strategies?.map((text) => parseStrategy(text) ?? text),
+    strategies: flags.strategies?.map((typed) => parseStrategy(String(typed))),
     onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
   });
   showProgress('');
@@ -69,11 +54,6 @@ export function addCompareCommand(program: Command): void {
   const command = program
     .command('compare')
     .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
-    .argument('<file>', 'a scene or a model')
-    .option('--strategies <list>', 'such as standard,reversed,logarithmic:c=0.001 (default: all)', commaList)
-    .option('--formats <list>', "such as uint24,float32 (default: uint16, uint24, float32 and the scene's)", commaList)
-    .option('-o, --output <png>', 'where the contact sheet goes (default: out/)')
-    .addOption(choice('--view <name>', 'which picture each cell shows (default: fights)', VIEW_NAMES))
-    .option('--json', 'print the counts as JSON');
-  addSceneOptions(command).action(run);
+    .argument('<file>', 'a scene or a model');
+  addFlags(command, COMPARE_FLAGS, DRAWING_FLAGS).action(run);
 }

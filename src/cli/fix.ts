@@ -1,20 +1,16 @@
 import { basename, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { ZFightError } from '../errors.js';
+import { FIX_FLAGS, FIX_OPTIONS } from '../fix/options.js';
 import { stemOf } from '../formats/common/source.js';
 import { EXTENSIONS } from '../formats/table.js';
-import type { FixOptions } from '../library/fix.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { portablePath, withSlashes } from '../node/paths.js';
+import { encodePng } from '../node/png.js';
+import { type OptionsOf, pick } from '../options/table.js';
 import { counted } from '../words.js';
-import { addModelOptions, addOverlapOptions, addThreadsOption, repeated } from './flags.js';
+import { addFlags } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
-
-interface FixFlags extends FixOptions {
-  picture?: string;
-  json?: boolean;
-  plugin?: string[];
-}
 
 /** In out/, under its own name unless it came from there. */
 function defaultOutput(file: string): string {
@@ -22,15 +18,12 @@ function defaultOutput(file: string): string {
   return resolve(own) === resolve(file) ? join('out', `${stemOf(file)}-mended${extname(file)}`) : own;
 }
 
-async function run(file: string, { json, picture: named, plugin: _plugin, ...flags }: FixFlags): Promise<void> {
+async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<void> {
+  const { json, picture: named } = flags;
   const output = flags.output ?? defaultOutput(file);
   if (named !== undefined) checkOutput(named, 'PNG', [file]);
-  const [{ fix }, { summarizeFix }, { encodePng }] = await Promise.all([
-    import('../library/fix.js'),
-    import('../fix/summary.js'),
-    import('../node/png.js'),
-  ]);
-  const result = await fix(file, { ...flags, output, onProgress: progressMeter() });
+  const [{ fix }, { summarizeFix }] = await Promise.all([import('../library/fix.js'), import('../fix/summary.js')]);
+  const result = await fix(file, { ...pick(FIX_OPTIONS, flags), output, onProgress: progressMeter() });
   const { bytes: _bytes, buffers: _buffers, inputs, picture: image, cut, ...report } = result;
   showProgress('');
 
@@ -57,12 +50,6 @@ export function addFixCommand(program: Command): void {
     .command('fix')
     .description("mend a model's overlapping faces, and prove the result")
     .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
-    .option('-o, --output <file>', 'where the mended model goes, in the same format (default: out/)')
-    .option('--all', 'mend every spot, and not only the plain ones')
-    .addOption(repeated('--prefer <glob>', 'objects of this name win over others'))
-    .option('--keep-parts', 'lift instead of cutting between separate nodes, which an application may hide or move')
-    .option('--picture <png>', 'where the before-and-after picture goes (default: out/)')
-    .option('--json', 'print the report as JSON')
     .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.');
-  addThreadsOption(addModelOptions(addOverlapOptions(command).optionsGroup('Reading the model:'))).action(run);
+  addFlags(command, FIX_FLAGS).action(run);
 }

@@ -1,8 +1,15 @@
 import type { Command } from 'commander';
 import { probe } from '../library/render.js';
+import { flag, wholeNumber } from '../options/kinds.js';
+import { option } from '../options/table.js';
 import type { Probe, ProbedFragment } from '../render/pipeline/probe.js';
-import { addSceneOptions, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
+import { LIMITS } from '../scene/limits.js';
+import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags, parse } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
+
+const PROBE_FLAGS = { json: option(flag, 'print the history as JSON') };
+
+const pixel = (text: string): number => parse(wholeNumber('pixel', 0, LIMITS.imageSide - 1), text);
 
 function headline({ at, verdict, cause, counts, shown, intended }: Probe): string {
   const notes = [cause, counts.wrong && 'drawn wrong', counts.visible && 'visible', counts.clipped && 'clipped'].filter(
@@ -27,7 +34,7 @@ function rowOf({ object, triangle, distance, code, passed, steps, verdict }: Pro
   ];
 }
 
-async function run(file: string, x: number, y: number, flags: SceneFlags & { json?: boolean }): Promise<void> {
+async function run(file: string, x: number, y: number, flags: DrawingFlags<typeof PROBE_FLAGS>): Promise<void> {
   const scene = await loadWithFlags(file, flags);
   const result = probe(scene, x, y, flags);
   printWarnings(scene.warnings);
@@ -43,8 +50,7 @@ export function addProbeCommand(program: Command): void {
     .command('probe')
     .description("list one pixel's fragments in draw order, with its verdict")
     .argument('<file>', 'a scene, a model or a capture')
-    .argument('<x>', 'the column, from 0 at the left', wholeNumber(0, 16383))
-    .argument('<y>', 'the row, from 0 at the top', wholeNumber(0, 16383))
-    .option('--json', 'print the history as JSON');
-  addSceneOptions(command).action(run);
+    .argument('<x>', 'the column, from 0 at the left', pixel)
+    .argument('<y>', 'the row, from 0 at the top', pixel);
+  addFlags(command, PROBE_FLAGS, DRAWING_FLAGS).action(run);
 }

@@ -1,25 +1,19 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { EXTENSIONS } from '../formats/table.js';
+import { EXTENSIONS, FILE_KINDS } from '../formats/table.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { MARKS } from '../picture/marked.js';
-import { imageOf, LEGEND, VIEW_NAMES, type ViewName } from '../picture/views.js';
-import { analyseFlicker, type FlickerReport, MOST_FRAMES } from '../render/pipeline/flicker.js';
+import { RENDER_FLAGS } from '../picture/options.js';
+import { imageOf, LEGEND } from '../picture/views.js';
+import { analyseFlicker, type FlickerReport } from '../render/pipeline/flicker.js';
 import type { Frame } from '../render/report/frame.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addSceneOptions, choice, loadWithFlags, type SceneFlags, wholeNumber } from './flags.js';
+import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printLegend, printWarnings } from './terminal.js';
-
-interface RenderFlags extends SceneFlags {
-  output?: string;
-  view?: ViewName;
-  frames?: number;
-  json?: boolean;
-}
 
 /** "out/street.png" gives "out/street-frame-01.png" and on. A device, such as /dev/null, gets no files beside it. */
 function framePaths(output: string, count: number): string[] {
@@ -28,8 +22,8 @@ function framePaths(output: string, count: number): string[] {
   return Array.from({ length: count }, (_, index) => `${output.replace(/\.png$/i, '')}-frame-${numberOf(index)}.png`);
 }
 
-async function run(file: string, flags: RenderFlags): Promise<void> {
-  const { view = 'color', frames } = flags;
+async function run(file: string, flags: DrawingFlags<typeof RENDER_FLAGS>): Promise<void> {
+  const { view = RENDER_FLAGS.view.default, frames } = flags;
   const scene = await loadWithFlags(file, flags);
   const output = flags.output ?? join('out', view === 'color' ? `${scene.name}.png` : `${scene.name}-${view}.png`);
   const paths = framePaths(output, frames ?? 0);
@@ -61,17 +55,6 @@ export function addRenderCommand(program: Command): void {
   const command = program
     .command('render')
     .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument(
-      '<file>',
-      `a scene (${EXTENSIONS.scene}), a model (${EXTENSIONS.model}) or a capture (${EXTENSIONS.frame})`,
-    )
-    .option('-o, --output <png>', 'where the picture goes (default: out/)')
-    .addOption(choice('--view <name>', 'which picture to draw (default: color)', VIEW_NAMES))
-    .option(
-      '--frames <count>',
-      'move the camera by under a pixel, write each frame and count flicker',
-      wholeNumber(2, MOST_FRAMES),
-    )
-    .option('--json', 'print the report as JSON');
-  addSceneOptions(command).action(run);
+    .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`);
+  addFlags(command, RENDER_FLAGS, DRAWING_FLAGS).action(run);
 }

@@ -1,26 +1,16 @@
 import type { Command } from 'commander';
+import { spotCommand } from '../check/commands.js';
 import { modelKey, type Scene } from '../formats/scene-file/scene.js';
 import { FILE_KINDS } from '../formats/table.js';
-import { fixCommand, spotCommand } from '../node/evidence.js';
+import { fixCommand } from '../node/evidence.js';
 import { checkOutput, writeOutput } from '../node/output.js';
-import type { OverlapOptions } from '../scan/scale.js';
-import type { DetailedScan } from '../scan/scan.js';
+import { encodePng } from '../node/png.js';
+import { sharedRenderer } from '../node/renderers.js';
+import type { OptionsOf } from '../options/table.js';
+import { SCAN_FLAGS } from '../scan/options.js';
 import type { Spot } from '../scan/spot.js';
-import {
-  addModelOptions,
-  addOverlapOptions,
-  addThreadsOption,
-  loadWithFlags,
-  readingFlags,
-  type SceneFlags,
-} from './flags.js';
+import { addFlags, loadWithFlags } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
-
-interface ScanFlags extends SceneFlags, OverlapOptions {
-  markers?: string;
-  picture?: string;
-  json?: boolean;
-}
 
 function faceNounIn({ objects, file, models }: Scene): (spot: Spot) => string {
   const nounOf = (name: string): string | undefined => {
@@ -30,36 +20,32 @@ function faceNounIn({ objects, file, models }: Scene): (spot: Spot) => string {
   return ({ objects: [first, second] }) => (nounOf(first) === nounOf(second) && nounOf(first)) || 'face';
 }
 
-async function savePicture(path: string, scene: Scene, scan: DetailedScan, { threads }: ScanFlags): Promise<void> {
-  const [{ scanPicture, worstSpots }, { encodePng }, { sharedRenderer }] = await Promise.all([
-    import('../picture/spots.js'),
-    import('../node/png.js'),
-    import('../node/renderers.js'),
-  ]);
-  writeOutput(path, encodePng(scanPicture(sharedRenderer({ threads }), scene, scan, worstSpots(scan))), scene.inputs);
-}
-
-async function run(file: string, flags: ScanFlags): Promise<void> {
-  const { markers, picture, unit, gap, fromBelow, threads } = flags;
+async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<void> {
+  const { markers, picture } = flags;
   const scene = await loadWithFlags(file, flags);
   if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
   if (picture !== undefined) checkOutput(picture, 'PNG', scene.inputs);
-  const [{ scanInDetail }, { summarizeScan }, { markersOf }] = await Promise.all([
-    import('../library/scan.js'),
+  const [{ scanScene }, { findOptionsFor }, { summarizeScan }, { markersOf }] = await Promise.all([
+    import('../scan/scan.js'),
+    import('../node/scan-threads.js'),
     import('../scan/summary.js'),
     import('../scan/markers.js'),
   ]);
 
-  const detailed = scanInDetail(scene, { unit, gap, fromBelow, threads, onProgress: progressMeter() });
+  const detailed = scanScene(scene, findOptionsFor(scene, { ...flags, onProgress: progressMeter() }));
   showProgress('');
   const { spots, ...totals } = detailed.report;
   if (markers !== undefined) writeOutput(markers, markersOf(scene, detailed), scene.inputs);
-  if (picture !== undefined) await savePicture(picture, scene, detailed, flags);
+  if (picture !== undefined) {
+    const { scanPicture, worstSpots } = await import('../picture/spots.js');
+    const image = scanPicture(sharedRenderer(flags), scene, detailed, worstSpots(detailed));
+    writeOutput(picture, encodePng(image), scene.inputs);
+  }
   printWarnings(totals.warnings);
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
   print(`${file}: ${verdict}`, ...rest);
-  if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, readingFlags(flags), spots[0])}`);
+  if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, flags, spots[0])}`);
   const mend = spots[0]?.grade === 'plain' && fixCommand(scene, flags);
   if (mend) print(`To mend: ${mend}`);
   for (const path of [markers, picture]) if (path !== undefined) print(`wrote ${path}`);
@@ -69,9 +55,6 @@ export function addScanCommand(program: Command): void {
   const command = program
     .command('scan')
     .description('find the faces that overlap in one plane, with no camera')
-    .argument('<file>', FILE_KINDS)
-    .option('--markers <glb>', 'write the spots as coloured patches, to import beside the model')
-    .option('--picture <png>', 'write a picture with the listed spots ringed, and a close-up of each')
-    .option('--json', 'print every spot as JSON');
-  addThreadsOption(addModelOptions(addOverlapOptions(command).optionsGroup('Reading the model:'))).action(run);
+    .argument('<file>', FILE_KINDS);
+  addFlags(command, SCAN_FLAGS).action(run);
 }

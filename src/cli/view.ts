@@ -1,18 +1,30 @@
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
+import { SCENE_FLAGS } from '../formats/scene-file/options.js';
+import { loadOptionsOf } from '../node/load-scene.js';
 import { checkOutput, writeOutput } from '../node/output.js';
+import { text } from '../options/kinds.js';
+import { type OptionsOf, option } from '../options/table.js';
+import { SPEED_OPTIONS } from '../render/options.js';
 import { measure } from '../words.js';
-import { addSceneOptions, loadOptionsOf, loadWithFlags, type SceneFlags } from './flags.js';
+import { addFlags, loadWithFlags } from './flags.js';
 import { print, printWarnings } from './terminal.js';
+
+const IDLE = 'has no effect, as the page does the drawing';
+const VIEW_FLAGS = {
+  output: option(text('html'), 'where the page goes (default: out/)', { short: 'o' }),
+  ...SCENE_FLAGS,
+  plugin: option(SCENE_FLAGS.plugin, 'is only read, as the page runs no plugin code'),
+  threads: option(SPEED_OPTIONS.threads, IDLE),
+  kernel: option(SPEED_OPTIONS.kernel, IDLE),
+};
 
 const sizeOf = (bytes: number): string =>
   bytes < 1e6 ? `${measure(bytes / 1e3, 2)} kB` : `${measure(bytes / 1e6, 2)} MB`;
 
-async function run(file: string, allFlags: SceneFlags & { output?: string }): Promise<void> {
-  // The flags go into the page, which has no use for these three.
-  const { output: named, threads: _threads, kernel: _kernel, ...flags } = allFlags;
+async function run(file: string, flags: OptionsOf<typeof VIEW_FLAGS>): Promise<void> {
   const scene = await loadWithFlags(file, flags);
-  const output = named ?? join('out', `${scene.name}.html`);
+  const output = flags.output ?? join('out', `${scene.name}.html`);
   checkOutput(output, 'HTML', scene.inputs);
 
   const { viewerPage } = await import('../node/viewer-page.js');
@@ -33,7 +45,6 @@ export function addViewCommand(program: Command): void {
   const command = program
     .command('view')
     .description('write an interactive page that needs no server and no network')
-    .argument('<file>', 'a scene, a model or a capture')
-    .option('-o, --output <html>', 'where the page goes (default: out/)');
-  addSceneOptions(command).action(run);
+    .argument('<file>', 'a scene, a model or a capture');
+  addFlags(command, VIEW_FLAGS).action(run);
 }

@@ -1,24 +1,8 @@
 import { ZFightError } from '../errors.js';
-import type { FormatSpelling } from '../scene/format-names.js';
-import type { DepthSettings } from '../scene/stage.js';
+import type { TableOptions } from './options.js';
 import { checkedFormat, formulaContext, requireAbove } from './precision.js';
 import { type DepthLayout, distanceAtShare, OPEN_RANGE, type Step, stepAt, stepCurve } from './step.js';
 import { findStrategy, planPasses } from './strategies/index.js';
-import type { Strategy } from './strategy.js';
-
-export interface TableOptions {
-  near: number;
-  far: number | 'infinity';
-  /** `uint24` if left out. */
-  format?: FormatSpelling;
-  /** A name, or a name with options. `standard` if left out. */
-  strategy?: string | DepthSettings['strategy'];
-  /** The distances to list. Left out: the planes, and each power of ten between them. */
-  at?: readonly number[];
-  clipRange?: DepthSettings['clipRange'];
-  orthographic?: boolean;
-  plugins?: readonly Strategy[];
-}
 
 export interface PrecisionTable {
   /** The distance before which half of the depth range lies: in an integer buffer, half of the codes. */
@@ -60,13 +44,6 @@ function defaultDistances(near: number, far: number): number[] {
   return far < Infinity ? [near, ...between, far] : [near, ...between];
 }
 
-/**
- * The size of one depth step at each distance, for any strategy and format.
- * A strategy that fits its planes takes `near` and `far` as the reach of the geometry.
- *
- * @example
- * precisionTable({ near: 0.1, far: 1000, format: 'uint24', at: [100] }).steps; // [{ distance: 100, step: 0.00596 }]
- */
 export function precisionTable(options: TableOptions): PrecisionTable {
   const warnings = new Set<string>();
   const layout = layoutOf(options, warnings);
@@ -78,12 +55,6 @@ export function precisionTable(options: TableOptions): PrecisionTable {
   return { median: distanceAtShare(layout, 0.5), ninety: distanceAtShare(layout, 0.9), steps, warnings: [...warnings] };
 }
 
-/**
- * The same steps as a fine curve from plane to plane, or over the positive distances if near is not one.
- *
- * @example
- * const steps = precisionCurve({ near: 0.1, far: 1e7, strategy: 'logarithmic' });
- */
 export function precisionCurve(options: TableOptions): Step[] {
   const layout = layoutOf(options, new Set());
   const { near, at = [] } = options;

@@ -1,8 +1,9 @@
 import { ZFightError } from '../errors.js';
 import { powerOfTwo } from '../geometry/math.js';
+import type { OptionsOf } from '../options/table.js';
 import { FORMAT_CHOICES, FORMAT_SPELLINGS, type FormatSpelling, plainSpelling } from '../scene/format-names.js';
-import type { DepthSettings } from '../scene/stage.js';
 import { type DepthFormat, depthFormat } from './format.js';
+import { FIT_OPTIONS, type FitOptions, NEAR_OPTIONS, PIVOT_OPTIONS, type PivotOptions } from './options.js';
 import { eyeCentredNear, pivotNear } from './pivot.js';
 import { depthAt, reachOf } from './step.js';
 import { autoBounds } from './strategies/auto-bounds.js';
@@ -16,7 +17,7 @@ export function requireAbove(name: string, value: number, limit: number, limitNa
   throw new ZFightError(`${name} must be a finite number above ${limitName}, but is ${value}`);
 }
 
-export function checkedFormat(typed: FormatSpelling = 'uint24'): DepthFormat {
+export function checkedFormat(typed: FormatSpelling = FIT_OPTIONS.format.default): DepthFormat {
   const name = FORMAT_SPELLINGS.get(plainSpelling(String(typed)));
   if (name) return depthFormat(name);
   throw new ZFightError(`unknown format "${typed}". Use ${FORMAT_CHOICES}`);
@@ -28,18 +29,6 @@ export function formulaContext(
 ): StrategyContext {
   const bounds = { nearest: frame.near, farthest: frame.far, distanceError: 0, depthError: 0 };
   return { ...frame, objects: [], bounds: () => (frame.far < Infinity ? bounds : undefined) };
-}
-
-export interface FitOptions {
-  /** The distances of the nearest and the farthest geometry, along the view axis. */
-  nearest: number;
-  farthest: number;
-  /** `uint24` if left out. */
-  format?: FormatSpelling;
-  /** The codes left free at each end: 1.5 if left out. */
-  clicks?: number;
-  /** `float32`, the default, widens a margin that a GPU's rounding could cross. */
-  arithmetic?: DepthSettings['arithmetic'];
 }
 
 export interface FittedPlanes {
@@ -56,12 +45,6 @@ export interface Fit extends FittedPlanes {
   padded: FittedPlanes;
 }
 
-/**
- * The tightest planes that clip nothing between two distances.
- *
- * @example
- * fitPlanes({ nearest: 1, farthest: 100, format: 'uint16' }); // near 0.99997734, far 100.2271215
- */
 export function fitPlanes(options: FitOptions): Fit {
   const { nearest, farthest, clicks, arithmetic = 'float32' } = options;
   const format = checkedFormat(options.format);
@@ -83,22 +66,10 @@ export function fitPlanes(options: FitOptions): Fit {
   };
 }
 
-export interface LeastNearOptions {
-  far: number;
-  /** The largest step allowed at the far plane, as a share of its distance: 0.01 is 1%. */
-  maxError: number;
-  /** `uint24` if left out. */
-  format?: FormatSpelling;
-}
-
-/**
- * The least near plane that keeps standard depth within a relative error at the far plane (Michael Hedenus).
- *
- * @example
- * leastNear({ far: 10000, maxError: 0.01, format: 'uint16' }); // { near: 15.2587890625 }
- */
-export function leastNear({ far, maxError, format: name }: LeastNearOptions): { near: number } {
-  const format = checkedFormat(name);
+/** After Michael Hedenus. */
+export function leastNear(options: OptionsOf<typeof NEAR_OPTIONS>): { near: number } {
+  const { far, maxError = NEAR_OPTIONS.maxError.default } = options;
+  const format = checkedFormat(options.format);
   requireAbove('far', far, 0);
   if (!(maxError > 0 && maxError < 1)) {
     throw new ZFightError(`the error is a share of far, above 0 and under 1 (0.01 is 1%), but is ${maxError}`);
@@ -107,17 +78,6 @@ export function leastNear({ far, maxError, format: name }: LeastNearOptions): { 
   const near = far / (maxError * powerOfTwo(format.isFloat ? 24 : format.bits));
   if (near < far) return { near };
   throw new ZFightError(`an error of ${maxError} is under one ${format.name} code; allow more, or use more bits`);
-}
-
-export interface PivotOptions {
-  /** Of the camera's collision sphere. Give this or `near`. */
-  radius?: number;
-  /** The near plane that is wanted, to find the radius that it needs. */
-  near?: number;
-  /** Vertical, in degrees: 60 if left out. */
-  fov?: number;
-  /** Width over height: 16 / 9 if left out. */
-  aspect?: number;
 }
 
 export interface Pivot {
@@ -130,13 +90,8 @@ export interface Pivot {
   gain: number;
 }
 
-/**
- * The largest near plane that stays inside a camera's collision sphere, or the sphere that a near plane needs.
- *
- * @example
- * cameraPivot({ radius: 0.5, fov: 60, aspect: 16 / 9 }); // near 0.425, gain 1.31
- */
-export function cameraPivot({ radius, near, fov = 60, aspect = 16 / 9 }: PivotOptions): Pivot {
+export function cameraPivot(options: PivotOptions): Pivot {
+  const { radius, near, fov = PIVOT_OPTIONS.fov.default, aspect = 16 / 9 } = options;
   const given = radius ?? near;
   if (given === undefined || (radius !== undefined && near !== undefined)) {
     throw new ZFightError('give either radius, to find the near plane, or near, to find the radius that it needs');

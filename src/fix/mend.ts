@@ -5,7 +5,7 @@ import { type ImportOptions, stemOf } from '../formats/common/source.js';
 import { openEditor, readerFor } from '../formats/editors.js';
 import { loadFile, memoryHost } from '../formats/load.js';
 import { namedBy, unmatchedWarning } from '../formats/scene-file/ignore.js';
-import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import { buildWithOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
@@ -16,19 +16,11 @@ import { type FoundSpot, roundSize } from '../scan/spot.js';
 import { allowanceOf } from './allowance.js';
 import { alternativesIn } from './alternatives.js';
 import { failuresAt } from './choose.js';
+import type { MendOptions } from './options.js';
 import { Proof } from './proof.js';
 import { reachFinder } from './reach.js';
 import { briefOf, type FixReport, type LeftSpot } from './report.js';
 import { planRound, type Round } from './round.js';
-
-export interface MendOptions extends Pick<SceneOverrides, 'up' | 'ignore'> {
-  /** Mends every spot, and not only the plain ones. */
-  all?: boolean;
-  /** Objects that win over any other, by their name or that of a node above them. `*` matches any text. */
-  prefer?: readonly string[];
-  /** Lifts instead of cutting between separate nodes, for an application that hides or moves them. */
-  keepParts?: boolean;
-}
 
 export interface MendTools extends Pick<ImportOptions, 'readResource'>, Pick<FindOptions, 'onProgress'> {
   renderer: Renderer;

@@ -1,21 +1,20 @@
 import { join } from 'node:path';
-import type { Advice, AdviceOptions, Overlaps } from '../advise/advice.js';
+import type { Advice } from '../advise/advice.js';
 import { adviseScene } from '../advise/advise.js';
-import { type CompareOptions, type Comparison, compareScene } from '../advise/compare.js';
+import { type Comparison, compareScene } from '../advise/compare.js';
+import { ADVISE_OPTIONS, COMPARE_OPTIONS, type CompareOptions } from '../advise/options.js';
 import { overlapsOf } from '../advise/overlaps.js';
+import { READING_FLAGS } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { commandOn } from '../node/evidence.js';
+import { fixCommand } from '../node/evidence.js';
 import { portablePath } from '../node/paths.js';
-import { type SpeedOptions, sharedRenderer } from '../node/renderers.js';
+import { sharedRenderer } from '../node/renderers.js';
+import { findOptionsFor } from '../node/scan-threads.js';
+import { flagWords, type OptionsOf } from '../options/table.js';
+import { SPEED_OPTIONS, type SpeedOptions } from '../render/options.js';
 import type { ModelEntry } from '../scene/schema.js';
-import { flagWords } from '../words.js';
-import { asScene } from './arguments.js';
-
-interface AdviseOptions extends AdviceOptions, SpeedOptions {
-  root?: string;
-  /** Called first of all, for a model that has plain spots. */
-  onOverlaps?(overlaps: Overlaps): void;
-}
+import { commandOn } from '../shell.js';
+import { asScene, readOwnOptions } from './arguments.js';
 
 /**
  * Says why a scene fights, and finds fixes. Each is proved by drawing it in every view of the scene.
@@ -25,12 +24,18 @@ interface AdviseOptions extends AdviceOptions, SpeedOptions {
  * const { causes, fixes } = advise(await loadScene('street.json', { engine: 'three' }));
  * console.log(causes[0].sentence, fixes[0].title, fixes[0].code);
  */
-export function advise(scene: Scene, options: AdviseOptions = {}): Advice {
+export function advise(scene: Scene, given: OptionsOf<typeof ADVISE_OPTIONS> = {}): Advice {
+  const options = readOwnOptions(ADVISE_OPTIONS, given);
   const renderer = sharedRenderer(options);
-  const overlaps = overlapsOf(asScene(scene), options);
+  const mend = fixCommand(asScene(scene), options);
+  const overlaps = mend ? overlapsOf(scene, mend, findOptionsFor(scene, { threads: options.threads })) : undefined;
   if (overlaps) options.onOverlaps?.(overlaps);
   const commandFor = ({ model, up }: ModelEntry): string =>
-    commandOn('fix', portablePath(join(scene.folder ?? '', model)), flagWords({ up, root: options.root }));
+    commandOn(
+      'fix',
+      portablePath(join(scene.folder ?? '', model)),
+      flagWords(READING_FLAGS, { up, root: options.root }),
+    );
   // A model on its own has been scanned, and without plain spots it has nothing to mend.
   return adviseScene(renderer, scene, options, { overlaps, ...(!scene.bare && { commandFor }) });
 }
@@ -42,6 +47,7 @@ export function advise(scene: Scene, options: AdviseOptions = {}): Advice {
  * const { cells, sheet } = compare(scene, { strategies: ['standard', 'reversed'], formats: ['uint24', 'float32'] });
  * writeFileSync('sheet.png', encodePng(sheet));
  */
-export function compare(scene: Scene, options: CompareOptions & SpeedOptions = {}): Comparison {
+export function compare(scene: Scene, given: CompareOptions & SpeedOptions = {}): Comparison {
+  const options = readOwnOptions({ ...COMPARE_OPTIONS, ...SPEED_OPTIONS }, given);
   return compareScene(sharedRenderer(options), asScene(scene), options);
 }

@@ -1,7 +1,8 @@
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { attempt, ZFightError } from '../errors.js';
-import { type MendOptions, mendModel } from '../fix/mend.js';
+import { mendModel } from '../fix/mend.js';
+import { FIX_OPTIONS, type FixOptions, type MendOptions } from '../fix/options.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
 import { stemOf } from '../formats/common/source.js';
@@ -15,18 +16,10 @@ import { checkOutput, checkTarget, writeOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
 import { statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
-import { checkOverlapOptions } from '../scan/scale.js';
-import { show } from '../scene/fault.js';
+import { findOptionsFor } from '../node/scan-threads.js';
+import { readOptions } from '../options/table.js';
 import type { Image } from '../scene/model.js';
-import { asScene, checkOptions } from './arguments.js';
-import { findOptionsFor, SCAN_KEYS, type ScanOptions } from './scan.js';
-
-export interface FixOptions extends ScanOptions, MendOptions {
-  /** Where to write the result, with copies of the files that it names. Left out, nothing is written. */
-  output?: string;
-  /** A further folder under which the model may read its buffers, materials and images. */
-  root?: string;
-}
+import { asScene } from './arguments.js';
 
 export interface FixResult extends FixReport {
   /** The mended model's own file. */
@@ -40,8 +33,6 @@ export interface FixResult extends FixReport {
   written: string[];
 }
 
-const FIX_KEYS = [...SCAN_KEYS, 'up', 'all', 'prefer', 'keepParts', 'output', 'root'];
-
 /** A model's path, and how a scene that was loaded from it has been told to read it. */
 function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptions, 'up' | 'ignore'> {
   if (typeof model === 'string') return { path: model };
@@ -51,26 +42,18 @@ function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptio
   return found;
 }
 
-function checkFixOptions(options: FixOptions): void {
-  checkOptions(options, FIX_KEYS);
-  checkOverlapOptions(options);
-  const { prefer = [] } = options;
-  if (Array.isArray(prefer) && prefer.every((pattern) => typeof pattern === 'string')) return;
-  throw new ZFightError(`prefer must be a list of names, such as ["sign*"], not ${show(prefer)}.`);
-}
-
 /**
  * Mends the plain spots of a model, and proves the result. It never changes its input.
  *
  * @example
  * const { cut, lifted, left } = await fix('house.glb', { output: 'out/house.glb', prefer: ['sign*'] });
  */
-export async function fix(model: string | URL | Scene, options: FixOptions = {}): Promise<FixResult> {
-  checkFixOptions(options);
+export async function fix(model: string | URL | Scene, given: FixOptions = {}): Promise<FixResult> {
+  const options = readOptions(FIX_OPTIONS, given);
   const { path, up, ignore = [] } = modelOf(model);
   refusePage(path);
   const format = editableFormatOf(path);
-  const { output, unit, gap, fromBelow, threads, onProgress } = options;
+  const { output, onProgress } = options;
   const inputs = new Set<string>();
   const host = diskHost(options.root, inputs);
   const bytes = await host.read(path);
@@ -93,9 +76,7 @@ export async function fix(model: string | URL | Scene, options: FixOptions = {})
     }
     return names.get(index) as string;
   };
-  const renderer = sharedRenderer({ threads });
-  const findOptions = (scene: Scene): ReturnType<typeof findOptionsFor> =>
-    findOptionsFor(scene, { unit, gap, fromBelow, threads, onProgress });
+  const renderer = sharedRenderer(options);
   const mending = {
     ...options,
     up: options.up ?? up,
@@ -104,7 +85,7 @@ export async function fix(model: string | URL | Scene, options: FixOptions = {})
   const mended = await mendModel({ name: path, bytes, buffers: new Map() }, mending, {
     renderer,
     readResource,
-    findOptions,
+    findOptions: (scene) => findOptionsFor(scene, options),
     nameBuffer,
     onProgress,
   });

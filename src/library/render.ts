@@ -1,18 +1,16 @@
 import type { DepthBuffer } from '../depth/format.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { type SpeedOptions, sharedRenderer } from '../node/renderers.js';
-import { checkViewName, imageOf, type ViewName } from '../picture/views.js';
+import { sharedRenderer } from '../node/renderers.js';
+import { readOptions } from '../options/table.js';
+import { RENDER_OPTIONS, type RenderOptions } from '../picture/options.js';
+import { imageOf } from '../picture/views.js';
+import { SPEED_OPTIONS, type SpeedOptions } from '../render/options.js';
 import { type Probe, probePixel } from '../render/pipeline/probe.js';
 import * as FLAGS from '../render/raster/flags.js';
 import { intendedId, objectId } from '../render/report/frame.js';
 import type { Report } from '../render/report/report.js';
 import type { Image } from '../scene/model.js';
-import { asScene, checkOptions, SPEED_KEYS } from './arguments.js';
-
-export interface RenderOptions extends SpeedOptions {
-  /** Which picture to make. `color` by default. */
-  view?: ViewName;
-}
+import { asScene, readOwnOptions, SETTINGS_REMEDY } from './arguments.js';
 
 /** One view, drawn and counted. Each array has an entry for each pixel, in rows from the top left. */
 export interface Rendering {
@@ -54,10 +52,8 @@ export const PIXEL = {
  * const { report, image } = render(await loadScene('street.json'), { view: 'marked' });
  * console.log(report.pixels.fighting, report.pairs[0]);
  */
-export function render(scene: Scene, options: RenderOptions = {}): Rendering {
-  checkOptions(options, ['view', ...SPEED_KEYS], " A scene's settings go to withOverrides.");
-  const { view = 'color' } = options;
-  checkViewName(view);
+export function render(scene: Scene, given: RenderOptions = {}): Rendering {
+  const { view = RENDER_OPTIONS.view.default, ...options } = readOptions(RENDER_OPTIONS, given, SETTINGS_REMEDY);
   const frame = sharedRenderer(options).analyse(asScene(scene));
   return {
     report: { ...frame.report, warnings: [...scene.warnings, ...frame.report.warnings] },
@@ -77,5 +73,5 @@ export function render(scene: Scene, options: RenderOptions = {}): Rendering {
  * console.table(probe(scene, x, y).fragments);
  */
 export function probe(scene: Scene, x: number, y: number, options: SpeedOptions = {}): Probe {
-  return probePixel(sharedRenderer(options), asScene(scene), x, y);
+  return probePixel(sharedRenderer(readOwnOptions(SPEED_OPTIONS, options)), asScene(scene), x, y);
 }

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { basename, join } from 'node:path';
-import type { SceneOverrides } from '../formats/scene-file/overrides.js';
+import { FIX_OPTIONS } from '../fix/options.js';
+import type { SceneOverrides } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { formatOf } from '../formats/table.js';
-import type { OverlapOptions } from '../scan/scale.js';
-import type { Spot } from '../scan/spot.js';
-import { shellCommand } from '../shell.js';
-import { flagWords } from '../words.js';
+import { flagWords, pick } from '../options/table.js';
+import type { OverlapOptions } from '../scan/options.js';
+import { OVERLAP_OPTIONS } from '../scan/options.js';
+import { commandOn } from '../shell.js';
 import { portablePath } from './paths.js';
 
 const LONGEST_SLUG = 40;
@@ -36,28 +37,6 @@ export function evidenceStem(out: string, subject: string, view: string, label =
   return `${out}/check/${uniqueName(label, subject)}/${isPlain ? view : uniqueName(view, view)}`;
 }
 
-/** A command of ours on a file, for this system's shell. */
-export function commandOn(name: string, file: string, flags: readonly string[]): string {
-  return shellCommand(
-    ['zfight', name, file.startsWith('-') ? `./${file}` : file, ...flags],
-    process.platform === 'win32',
-  );
-}
-
-/** The command that draws a view again, and gives the same counts. */
-export function renderCommand(file: string, flags: readonly string[], frames?: number): string {
-  const moving = frames === undefined ? [] : ['--frames', String(frames)];
-  return commandOn('render', file, [...flags, ...moving, '--view', 'marked']);
-}
-
-/** The command that draws a spot through its camera. */
-export function spotCommand(file: string, flags: readonly string[], { camera }: Spot): string {
-  return renderCommand(file, [
-    ...flags,
-    ...Object.entries(camera).flatMap(([key, value]) => [`--${key}`, String(value)]),
-  ]);
-}
-
 /** The model file that a scene was loaded from, and how it was told to read it. Undefined for any other scene. */
 export function modelFileOf({
   bare,
@@ -70,11 +49,9 @@ export function modelFileOf({
 }
 
 /** The command that mends a model's plain spots. A scene file has none, nor has a format that is only read. */
-export function fixCommand(
-  scene: Scene,
-  { unit, gap, fromBelow, root }: OverlapOptions & { root?: string },
-): string | undefined {
-  const { path, up, ignore } = modelFileOf(scene) ?? {};
+export function fixCommand(scene: Scene, options: OverlapOptions & { root?: string }): string | undefined {
+  const { path, ...reading } = modelFileOf(scene) ?? {};
   if (!path || !formatOf(path)?.edit) return undefined;
-  return commandOn('fix', portablePath(path), flagWords({ up, ignore, root, unit, gap, fromBelow }));
+  const stated = { ...reading, root: options.root, ...pick(OVERLAP_OPTIONS, options) };
+  return commandOn('fix', portablePath(path), flagWords(FIX_OPTIONS, stated));
 }

@@ -2,7 +2,7 @@ import { constants } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, posix, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import type { SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { LoadOptions } from '../formats/scene-file/options.js';
 import { modelKey, type Scene } from '../formats/scene-file/scene.js';
 import { planFrame } from '../render/raster/plan.js';
 import type { Embedded, ModelSource } from '../viewer/origin.js';
@@ -11,8 +11,6 @@ import { recordFile } from '../viewer/sources.js';
 import { diskHost } from './model-files.js';
 import { portablePath } from './paths.js';
 import { builtFile } from './thread-pool.js';
-
-type PageOptions = SceneOverrides & { root?: string; plugins?: unknown };
 
 /** Four characters for three bytes, rounded up. */
 const BASE64_GROWTH = 1.34;
@@ -42,7 +40,7 @@ function filesIn({ sources }: Embedded): [string, number][] {
   return [...new Map(files)];
 }
 
-async function originOf(path: string, scene: Scene, options: PageOptions): Promise<Embedded> {
+async function originOf(path: string, scene: Scene, options: LoadOptions): Promise<Embedded> {
   const { root, plugins: _plugins, ...overrides } = options;
   const folder = resolve(dirname(path));
   // Copied commands run from the working folder or, for a file named in full outside that, from the file's own.
@@ -62,7 +60,7 @@ async function originOf(path: string, scene: Scene, options: PageOptions): Promi
 export async function viewerPage(
   path: string,
   scene: Scene,
-  options: PageOptions,
+  options: LoadOptions,
 ): Promise<{ html: string; files: [string, number][] }> {
   if (scene.plugins.includes(scene.strategy)) {
     const problem = `the page runs no plugin code, so it cannot show the strategy "${scene.strategy.name}".`;

@@ -1,26 +1,10 @@
 import type { Step } from '../depth/step.js';
 import { clamp, log10 } from '../geometry/math.js';
+import type { PlotOptions, PlotPoint } from './options.js';
 
 export interface PlotCurve {
   label: string;
   steps: readonly Step[];
-}
-
-/** Two surfaces `gap` apart at a distance. Below a curve, they are less than one of its steps apart. */
-export interface PlotPoint {
-  label: string;
-  distance: number;
-  /** A gap too small for the chart, such as 0, is drawn hollow on its floor. */
-  gap: number;
-}
-
-export interface PlotOptions {
-  title?: string;
-  points?: readonly PlotPoint[];
-  /** `auto`, the default, follows the reader's colour scheme. */
-  theme?: 'auto' | 'light' | 'dark';
-  width?: number;
-  height?: number;
 }
 
 /** Whole powers of ten, laid between two coordinates. */
@@ -170,12 +154,7 @@ function darkStyle(): string {
   return `<style>@media (prefers-color-scheme:dark){${rules.join('')}}</style>`;
 }
 
-/**
- * Step size against distance as a log-log chart, in SVG.
- *
- * @example
- * const svg = plotSteps([{ label: 'standard', steps: precisionCurve({ near: 0.1, far: 1000 }) }]);
- */
+/** Step size against distance as a log-log chart, in SVG. */
 export function plotSteps(curves: readonly PlotCurve[], options: PlotOptions = {}): string {
   const { title = 'Depth step by distance', points = [], theme = 'auto', width = 720, height = 440 } = options;
   const slots = legendSlots(curves, width);

@@ -1,14 +1,11 @@
-import { ZFightError } from '../errors.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { AT_RISK, CLIPPED, COPLANAR, FIGHTING, INVERSION } from '../render/raster/flags.js';
 import { type Buffers, type Frame, objectId } from '../render/report/frame.js';
 import { PAIRS_SHOWN } from '../render/report/summary.js';
 import type { Image } from '../scene/model.js';
 import { isClipStripe, MARKS, type Mark, markedView } from './marked.js';
+import type { ViewName } from './options.js';
 import { FULL_ALPHA, opaqueWord, shade } from './shade.js';
-
-export const VIEW_NAMES = ['color', 'depth', 'fights', 'truth', 'id', 'marked'] as const;
-export type ViewName = (typeof VIEW_NAMES)[number];
 
 /** The marks of the `fights` view. They are from Okabe and Ito's palette for colour-blind readers. */
 export const LEGEND = {
@@ -75,8 +72,4 @@ export function imageOf(buffers: Frame, view: ViewName): Image {
   };
   const [width, height] = buffers.scene.size;
   return { width, height, data: new Uint8Array(painters[view]().buffer) };
-}
-
-export function checkViewName(view: ViewName): void {
-  if (!VIEW_NAMES.includes(view)) throw new ZFightError(`unknown view "${view}". Use one of ${VIEW_NAMES.join(', ')}.`);
 }

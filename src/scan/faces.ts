@@ -10,7 +10,8 @@ import { localSize, storageRounding } from '../scene/extent.js';
 import type { FacePoint } from '../scene/material/face-point.js';
 import type { SceneObject } from '../scene/stage.js';
 import { sharedArray } from '../shared-array.js';
-import { type OverlapOptions, type Scale, scaleOf, toleranceOf } from './scale.js';
+import type { OverlapOptions } from './options.js';
+import { type Scale, scaleOf, toleranceOf } from './scale.js';
 
 /** The sides of a face, as bits. */
 export const FRONT = 1;

@@ -2,6 +2,7 @@ import { modelCameras } from '../formats/scene-file/named-cameras.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewCameras } from '../formats/scene-file/views.js';
 import type { Vec3 } from '../geometry/vector.js';
+import type { Progress } from '../options/kinds.js';
 import { planFrame, writesDepthPerPixel } from '../render/raster/plan.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
 import { Looks } from './appearance.js';
@@ -9,17 +10,17 @@ import { connect } from './connect.js';
 import { markContacts } from './contact.js';
 import { type Faces, facesOf, type Geometry } from './faces.js';
 import { measurePieces, type Overlap } from './measure.js';
+import type { OverlapOptions } from './options.js';
 import { type Precedence, sortByPrecedence } from './order.js';
 import { patchFinder } from './patches.js';
 import { type PairingRules, pairFaces } from './pieces.js';
-import type { OverlapOptions } from './scale.js';
 import { Sight } from './sight.js';
 
 /** Sets a mark for each face that may overlap another, on several threads. It tells what share is done. */
 export type ContactSearch = (geometry: Geometry, onShare: (share: number) => void) => Uint8Array;
 
 export interface FindOptions extends OverlapOptions {
-  onProgress?: (progress: { title: string; share: number }) => void;
+  onProgress?: (progress: Progress) => void;
   /** Left out, this thread does it all. */
   search?: ContactSearch;
   /** Objects that should show over any other. */

@@ -29,6 +29,7 @@ import { LIMITS } from './limits.js';
 import { inEngine } from './schema-in-engine.js';
 import { meshKeys } from './schema-surface.js';
 
+export const upAxis = word(['y', 'z']);
 export const vector = tuple<Vec3>(number, 3, 'three numbers, [x, y, z]');
 
 const drawing = {
@@ -139,7 +140,7 @@ const modelPath = v.pipe(
 const modelEntry = record({
   ...common,
   model: about(modelPath, 'A model file, relative to the scene file.'),
-  up: optional(word(['y', 'z']), 'The axis that points up in the model. CAD tools use z.'),
+  up: optional(upAxis, 'The axis that points up in the model. CAD tools use z.'),
   scene: optional(
     either((input) => typeof input === 'number', integerIn('an index from 0 up, or a name', 0, 0xffffffff), name),
     "Which of a glTF file's scenes to draw, by index or name.",

@@ -191,14 +191,16 @@ const budget = either(
   ),
   integerIn('a whole number of pixels, or a percentage such as "0.5%"', 0, Number.MAX_SAFE_INTEGER),
 );
+
+export function budgetKey(bound: 'max' | 'min', count: BudgetCount): BudgetKey {
+  return `${bound}${count[0].toUpperCase()}${count.slice(1)}` as BudgetKey;
+}
+
 const budgets = Object.fromEntries(
-  BUDGET_COUNTS.flatMap((count) => {
-    const suffix = count[0].toUpperCase() + count.slice(1);
-    return [
-      [`max${suffix}`, optional(budget, `The most ${count} pixels that check allows.`)],
-      [`min${suffix}`, optional(budget, `The fewest ${count} pixels that check allows.`)],
-    ];
-  }),
+  BUDGET_COUNTS.flatMap((count) => [
+    [budgetKey('max', count), optional(budget, `The most ${count} pixels that check allows.`)],
+    [budgetKey('min', count), optional(budget, `The fewest ${count} pixels that check allows.`)],
+  ]),
 ) as Record<BudgetKey, ReturnType<typeof optional<typeof budget>>>;
 
 const maxSpots = optional(
@@ -221,6 +223,12 @@ const size = v.pipe(
 const pairMessage = expected('two names, such as ["sign", "wall"]');
 const pair = v.pipe(v.array(name, pairMessage), v.length(2, pairMessage));
 
+const ignore = v.array(pair, expected('a list of pairs of names'));
+const expect = record({ ...budgets, maxSpots });
+
+/** The parts of a file that options can also give. */
+export const sceneFields = { size, camera, depth, ignore, expect };
+
 const currentScene = record({
   $schema: optional(text, 'The JSON Schema that editors check this file against.'),
   version: optional(
@@ -238,11 +246,8 @@ const currentScene = record({
     v.array(objectEntry, expected('a list of objects in [ ]')),
     'Meshes, shapes and models, in draw order.',
   ),
-  ignore: optional(
-    v.array(pair, expected('a list of pairs of names')),
-    'Pairs of object names whose fights are accepted. * matches any text.',
-  ),
-  expect: optional(record({ ...budgets, maxSpots }), 'Budgets for zfight check.'),
+  ignore: optional(ignore, 'Pairs of object names whose fights are accepted. * matches any text.'),
+  expect: optional(expect, 'Budgets for zfight check.'),
   warnings: optional(
     v.array(text, expected('a list of texts')),
     'What the program that saved the file could not put in it. They are shown whenever it is opened.',

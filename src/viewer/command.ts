@@ -1,12 +1,12 @@
 import { ZFightError } from '../errors.js';
 import { baseName } from '../formats/common/source.js';
-import { formatStrategy, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import { PIPELINE_OPTIONS, SCENE_FLAGS, type SceneOverrides } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import type { ViewName } from '../picture/views.js';
+import { flagWords, pick } from '../options/table.js';
+import type { ViewName } from '../picture/options.js';
+import { RENDER_OPTIONS } from '../picture/options.js';
 import { isRecord } from '../scene/fields.js';
-import type { DepthSettings } from '../scene/stage.js';
-import { shellCommand } from '../shell.js';
-import { flagOf } from '../words.js';
+import { commandOn } from '../shell.js';
 import { poseOf } from './orbit.js';
 import { type Origin, sceneOf } from './origin.js';
 
@@ -29,15 +29,13 @@ function settingsOf({ size, camera, depth, background, ignored }: Scene): unknow
   return [size, camera, depth, background, ignored];
 }
 
-/** A flag for every setting, the likeliest to be needless first. */
+/** A flag for every setting, the likeliest to be needless last. */
 function everyFlag(scene: Scene, camera: SceneOverrides['camera']): SceneOverrides {
-  const { subpixelBits, transform, arithmetic, clipRange, compare, strategy, format } = scene.depth;
+  const { strategy, format } = scene.depth;
   const { fov, height, far, near } = scene.camera;
-  return {
-    ...{ subpixelBits, transform, arithmetic, clipRange, compare, size: scene.size.join('x'), camera },
-    ...{ fov: height === undefined ? fov : undefined, far: far === Infinity ? 'infinity' : far, near },
-    ...{ strategy, format, engine: scene.file.depth?.engine },
-  };
+  const lens = { near, far: far === Infinity ? 'infinity' : far, fov: height === undefined ? fov : undefined };
+  const { engine } = scene.file.depth ?? {};
+  return { engine, format, strategy, ...lens, camera, size: scene.size, ...pick(PIPELINE_OPTIONS, scene.depth) };
 }
 
 /** The fewest flags that turn the file into the scene. Each trial goes through the command line's own loader. */
@@ -58,19 +56,11 @@ function flagsFor(origin: Origin, scene: Scene, cameraName: string | undefined):
   const cameras = [undefined, ...(cameraName === undefined ? [] : [cameraName]), poseOf(scene)];
   let flags = cameras.map((camera) => everyFlag(scene, camera)).find(gives);
   if (!flags) return undefined;
-  for (const key of Object.keys(flags)) {
+  for (const key of Object.keys(flags).reverse()) {
     const fewer: SceneOverrides = { ...flags, [key]: undefined };
     if (gives(fewer)) flags = fewer;
   }
-  return { ...flags, up, ignore };
-}
-
-function wordsOf([key, value]: [string, unknown]): string[] {
-  if (value === undefined) return [];
-  if (key === 'ignore') return (value as string[]).flatMap((glob) => [flagOf(key), glob]);
-  if (key === 'camera' && isRecord(value)) return Object.entries(value).flatMap(wordsOf);
-  const text = key === 'strategy' ? formatStrategy(value as DepthSettings['strategy']) : String(value);
-  return [flagOf(key), text];
+  return { ignore, up, ...flags };
 }
 
 /** The name that the page saves its scene under. Model paths hold if it goes beside the original. */
@@ -82,8 +72,9 @@ export function savedName(scene: Scene): string {
 export function commandFor(origin: Origin, scene: Scene, view: ViewName, cameraName?: string): FrameCommand {
   const flags = flagsFor(origin, scene, cameraName);
   const needs = flags ? undefined : origin.path.slice(0, -baseName(origin.path).length) + savedName(scene);
-  const path = (needs ?? origin.path).replace(/^-/, './-');
-  const all = { view: view === 'color' ? undefined : view, root: origin.root, ...flags };
-  const words = ['zfight', 'render', path, ...Object.entries(all).reverse().flatMap(wordsOf)];
-  return { text: shellCommand(words), needs };
+  const all = { ...flags, root: origin.root, view: view === RENDER_OPTIONS.view.default ? undefined : view };
+  const words = Object.entries(all).flatMap(([key, value]) =>
+    flagWords({ ...SCENE_FLAGS, ...RENDER_OPTIONS }, key === 'camera' && isRecord(value) ? value : { [key]: value }),
+  );
+  return { text: commandOn('render', needs ?? origin.path, words), needs };
 }

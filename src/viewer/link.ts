@@ -1,7 +1,7 @@
 import { inflateSync } from 'fflate';
-import type { Progress } from '../advise/advice.js';
 import { ZFightError } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
+import type { Progress } from '../options/kinds.js';
 import { bytesIn } from './dom.js';
 import type { Reply, Services, WorkerCall } from './worker/main.js';
 

@@ -1,5 +1,6 @@
 import { stemOf } from '../formats/common/source.js';
-import { buildWithOverrides, type SceneOverrides } from '../formats/scene-file/overrides.js';
+import type { SceneOverrides } from '../formats/scene-file/options.js';
+import { buildWithOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import type { SceneFile } from '../scene/schema.js';
 

@@ -1,6 +1,6 @@
 import { ZFightError } from '../errors.js';
-import type { ViewName } from '../picture/views.js';
-import type { Unit } from '../scan/scale.js';
+import type { Unit } from '../options/kinds.js';
+import type { ViewName } from '../picture/options.js';
 import type { PairNames } from './pair-names.js';
 import type { Setup } from './setup.js';
 import type { ListedSpot, SpotList } from './worker/model.js';

@@ -199,6 +199,6 @@ it('a large model that is full of overlaps is scanned in a small part only', asy
   const nodes = Array.from({ length: 2100 }, (_, at) => ({ primitives: primitives[at % 2], translation: [at, 0, 0] }));
   const scene = await loadScene(join(folderWith({ 'row.gltf': gltfOf(nodes) }), 'row.gltf'));
   // Only neighbours overlap, each two by 0.5 x 1.
-  const { isSample, count, spots } = overlapsOf(scene, { threads: 1 }) ?? {};
+  const { isSample, count, spots } = overlapsOf(scene, 'zfight fix row.gltf') ?? {};
   expect([isSample, count, spots?.[0].area]).toEqual([true, expect.toSatisfy((own) => own < 100), 0.5]);
 });

@@ -1,5 +1,5 @@
 import type { Advice, Attempt, Change } from '../../src/advise/advice.js';
-import type { SceneOverrides } from '../../src/formats/scene-file/overrides.js';
+import type { SceneOverrides } from '../../src/formats/scene-file/options.js';
 import { advise, createScene } from '../../src/index.js';
 
 export const adviceFor = (file: unknown, overrides: SceneOverrides = {}): Advice =>

@@ -113,5 +113,4 @@ test.each(CAMERAS)('a seam does not flicker: %s', (_, camera) => {
 test("the other counts are the still frame's", () => {
   const scene = sceneOf(PERSPECTIVE, [plane('wall', [8, 8], 0), plane('sign', [4, 4], 0.005, ASLANT)]);
   expect(analyseFlicker(renderer, scene, 4)).toMatchObject(renderer.analyse(scene).report);
-  expect(() => analyseFlicker(renderer, scene, 1)).toThrow('frames must be a whole number from 2 to 1000, not 1.');
 });

@@ -83,7 +83,7 @@ test('toHaveNoZFighting fails with the right pair, and with a command that gives
     spot: expect.stringMatching(/1\. label and slab: 0.72 m².*\n.*picture: .*\n.*reproduce: /),
     lens: expect.stringContaining('between faces that are apart'),
     notClean: expect.stringContaining('expected z-fighting'),
-    misspelt: expect.stringContaining('maxVisibel: unknown key. Did you mean "maxVisible"?'),
+    misspelt: expect.stringContaining('unknown option "maxVisibel". Did you mean "maxVisible"?'),
     option: expect.stringContaining('unknown option "frame". Did you mean "frames"?'),
     promise: expect.stringContaining('found a promise. Await it'),
     empty: expect.stringContaining('nothing is in view'),

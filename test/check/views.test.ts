@@ -38,5 +38,4 @@ test('a scene is seen through its own cameras, and a model through a camera that
   const scene = createScene(signScene({ cameras: { close: { position: [0, 0, 3] } } }));
   expect(namesOf(viewsOf(scene, { views: 5 }))).toEqual(['default', 'close']);
   expect(namesOf(viewsOf(bare({ camera: { position: [0, 0, 3] } })))).toEqual(['default']);
-  expect(() => viewsOf(bare(), { views: 0 })).toThrow('views must be a whole number from 1 to 1000, not 0.');
 });

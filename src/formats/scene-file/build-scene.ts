@@ -17,8 +17,9 @@ import type { Scene } from './scene.js';
 import { editOf, locating, sourceOf } from './source.js';
 
 export type BuildOptions = Partial<Pick<Scene, 'models' | 'plugins' | 'name' | 'inputs' | 'folder' | 'bare'>>;
+type Preset = ReturnType<typeof engineDefaults>;
 
-const DEFAULT_SIZE: [number, number] = [960, 540];
+export const DEFAULT_SIZE: [number, number] = [960, 540];
 const DEFAULT_BACKGROUND = '#20242c';
 const DEFAULT_DEPTH: DepthSettings = {
   format: 'uint24',
@@ -33,7 +34,7 @@ const DEFAULT_DEPTH: DepthSettings = {
 const NO_MODELS: Scene['models'] = new Map();
 
 /** The defaults of the engine that a file names, if it names one. */
-export function presetOf({ depth, size = DEFAULT_SIZE }: SceneFile): ReturnType<typeof engineDefaults> | undefined {
+export function presetOf({ depth, size = DEFAULT_SIZE }: Pick<SceneFile, 'depth' | 'size'>): Preset | undefined {
   if (depth?.engine === undefined) return undefined;
   const engine = ENGINE_NAMES.find((name) => name === depth.engine);
   if (!engine)
@@ -50,6 +51,19 @@ function strategyOf(choice: DepthSettings['strategy'], plugins: readonly Strateg
   } catch (error) {
     throw error instanceof ZFightError ? new SceneFault(['depth', 'strategy'], error.problem) : error;
   }
+}
+
+/** The stated depth settings, over an engine's and the defaults. */
+export function resolveDepth(
+  entry: SceneFile['depth'] = {},
+  preset: Preset | undefined,
+  plugins: readonly Strategy[],
+): Pick<Scene, 'depth' | 'strategy'> {
+  const stated = Object.entries(entry).filter(([key, value]) => key !== 'engine' && value !== undefined);
+  const depth: DepthSettings = { ...DEFAULT_DEPTH, ...preset?.depth, ...Object.fromEntries(stated) };
+  const strategy = strategyOf(depth.strategy, plugins);
+  depth.strategy = { ...preset?.depth.strategy, ...depth.strategy, name: strategy.name };
+  return { depth, strategy };
 }
 
 /** Every view is resolved here, so that a fault in any of them shows at once, with its line. */
@@ -77,9 +91,7 @@ export function buildScene(file: SceneFile, options: BuildOptions = {}): Scene {
     const warn = (message: string): void => void warnings.add(message);
     const { size = DEFAULT_SIZE, background = DEFAULT_BACKGROUND } = file;
     const preset = presetOf(file);
-    const stated = Object.entries(file.depth ?? {}).filter(([key, value]) => key !== 'engine' && value !== undefined);
-    const depth: DepthSettings = { ...DEFAULT_DEPTH, ...preset?.depth, ...Object.fromEntries(stated) };
-    const strategy = strategyOf(depth.strategy, plugins);
+    const { depth, strategy } = resolveDepth(file.depth, preset, plugins);
     const objects = buildObjects(file.objects, models, file.depth?.engine === 'three');
     if (objects.every(({ mesh }) => mesh.indices.length === 0)) warn('the scene has no triangles to draw.');
 
@@ -96,7 +108,7 @@ export function buildScene(file: SceneFile, options: BuildOptions = {}): Scene {
       bare,
       size,
       camera,
-      depth: { ...depth, strategy: { ...preset?.depth.strategy, ...depth.strategy, name: strategy.name } },
+      depth,
       strategy,
       objects,
       ignored,

@@ -1,11 +1,9 @@
-import type { BuildOptions } from './build-scene.js';
-import { checkOptions } from './check-options.js';
-import { buildWithOverrides, KNOWN_OPTIONS, type SceneOverrides } from './overrides.js';
+import { readOptions } from '../../options/table.js';
+import { CREATE_OPTIONS, type CreateOptions } from './options.js';
+import { buildWithOverrides } from './overrides.js';
 import { parseScene, validateScene } from './parse-scene.js';
 import { withTypedPose } from './pose.js';
 import type { Scene } from './scene.js';
-
-export type CreateOptions = SceneOverrides & Pick<BuildOptions, 'name' | 'plugins' | 'models'>;
 
 /**
  * A scene from the contents of a scene file, as data or as text. It reads no files, so it also runs in a browser.
@@ -13,8 +11,8 @@ export type CreateOptions = SceneOverrides & Pick<BuildOptions, 'name' | 'plugin
  * @example
  * const scene = createScene({ objects: [{ shape: 'box' }] }, { format: 'uint16' });
  */
-export function createScene(json: unknown, options: CreateOptions = {}): Scene {
-  checkOptions(options, [...KNOWN_OPTIONS, 'name', 'models']);
+export function createScene(json: unknown, given: CreateOptions = {}): Scene {
+  const options = readOptions(CREATE_OPTIONS, given);
   const file =
     typeof json === 'string' || json instanceof Uint8Array
       ? parseScene(json, options.name ?? 'scene')

@@ -1,123 +1,86 @@
+import { type InferOutput, optional } from 'valibot';
+import { flagOf, pick, readOptions } from '../../options/table.js';
 import { cameraEntry, inheritCamera } from '../../scene/camera.js';
 import { formatKeyPath, type KeyPath, offer, show } from '../../scene/fault.js';
-import { isRecord } from '../../scene/fields.js';
-import type { CameraEntry, DepthEntry, SceneFile } from '../../scene/schema.js';
-import { flagOf } from '../../words.js';
-import { type BuildOptions, buildScene } from './build-scene.js';
-import { checkOptions } from './check-options.js';
+import { isRecord, record } from '../../scene/fields.js';
+import type { CameraEntry, SceneFile } from '../../scene/schema.js';
+import { sceneFields } from '../../scene/schema.js';
+import { upAxis } from '../../scene/schema-objects.js';
+import { type BuildOptions, buildScene, DEFAULT_SIZE, presetOf, resolveDepth } from './build-scene.js';
 import { directionsAround } from './directions.js';
 import { namedBy, unmatchedWarning, withHidden } from './ignore.js';
 import { modelCameras } from './named-cameras.js';
-import { validateScene } from './parse-scene.js';
+import {
+  DEPTH_OPTIONS,
+  LENS_OPTIONS,
+  LOAD_OPTIONS,
+  type LoadOptions,
+  OVERRIDE_OPTIONS,
+  parseStrategy,
+  type SceneOverrides,
+} from './options.js';
+import { validate } from './parse-scene.js';
+import { resolveCamera } from './resolve-camera.js';
 import type { Scene } from './scene.js';
-import { errorAt, sourceOf, withSource } from './source.js';
+import { errorAt, keySource, locating, type SceneSource, sourceOf, withSource } from './source.js';
 import { DEFAULT_VIEW, viewCameras, withOnlyCamera } from './views.js';
 
-/** Settings that win over a scene file's. Each is checked like the file's own, so text from a command line will do. */
-export interface SceneOverrides {
-  format?: string;
-  strategy?: string | { name: string; [option: string]: unknown };
-  engine?: string;
-  compare?: string;
-  clipRange?: string;
-  arithmetic?: string;
-  transform?: string;
-  subpixelBits?: number | string;
-  /** `[640, 360]` or `"640x360"`. */
-  size?: readonly [number, number] | string;
-  near?: number | string;
-  /** May be `Infinity` or `"infinity"`. */
-  far?: number | string;
-  fov?: number | string;
-  /** The name of a view or of a model's camera, which becomes the only view. Or keys to set in the file's `camera`. */
-  camera?: string | CameraEntry;
-  /** The axis that points up in every model: `"y"` or `"z"`. */
-  up?: string;
-  /** Objects to leave out, by their name or that of a node above them. `*` matches any text. */
-  ignore?: readonly string[];
-}
-
-const DEPTH_KEYS = [
-  'format',
-  'strategy',
-  'engine',
-  'compare',
-  'clipRange',
-  'arithmetic',
-  'transform',
-  'subpixelBits',
-] as const;
-const LENS_KEYS = ['near', 'far', 'fov'] as const;
-export const OVERRIDE_KEYS = [...DEPTH_KEYS, ...LENS_KEYS, 'size', 'camera', 'up', 'ignore'];
-/** The options that loaded a scene may be passed again, where those about files have no effect. */
-export const KNOWN_OPTIONS = [...OVERRIDE_KEYS, 'root', 'plugins'];
 /** These belong to one view. A camera override's other keys reach every view. */
 const POSE_KEYS = ['position', 'target', 'from', 'up'];
 /** Which step of a key path an override can set, by the path's first step. */
-const KEY_DEPTH: Record<string, number> = { size: 0, camera: 1, depth: 1, cameras: 2, objects: 2, path: 3 };
-
-/** "logarithmic:c=0.001" or "partitioned:splits=10/1000" as a scene file would state it. */
-export function parseStrategy(text: string): SceneOverrides['strategy'] {
-  const [name, ...settings] = text.split(':');
-  const options = settings.map((setting) => {
-    const [key, value = ''] = setting.split('=');
-    return [key, key === 'splits' || value.includes('/') ? value.split('/') : value];
-  });
-  return settings.length === 0 ? name : { ...Object.fromEntries(options), name };
-}
-
-export function formatStrategy({ name, ...options }: { name: string }): string {
-  // An empty list has no spelling, and is every list's default.
-  const given = Object.entries(options).filter(([, value]) => String(value) !== '');
-  return [name, ...given.map(([key, value]) => `${key}=${[value].flat().join('/')}`)].join(':');
-}
-
-function stated<Key extends keyof SceneOverrides>(
-  overrides: SceneOverrides,
-  keys: readonly Key[],
-): Partial<Record<Key, unknown>> {
-  return Object.fromEntries(
-    keys.filter((key) => overrides[key] !== undefined).map((key) => [key, overrides[key]]),
-  ) as Partial<Record<Key, unknown>>;
-}
+const KEY_DEPTH: Record<string, number> = { size: 0, up: 0, camera: 1, depth: 1, cameras: 2, objects: 2, path: 3 };
 
 /** The flag or option that gave the value at a path, if one did. */
 function overrideAt(overrides: SceneOverrides, path: KeyPath): string | undefined {
   const isCamera = path[0] === 'camera' || path[0] === 'cameras' || path[0] === 'path';
   const key = String(path[KEY_DEPTH[path[0]]]);
-  const flags = isCamera ? LENS_KEYS : path[0] === 'depth' ? DEPTH_KEYS : (['size', 'up'] as const);
-  if (Object.hasOwn(stated(overrides, flags), key)) {
-    return flagOf(key);
-  }
+  const table = isCamera ? LENS_OPTIONS : path[0] === 'depth' ? DEPTH_OPTIONS : OVERRIDE_OPTIONS;
+  if (Object.hasOwn(pick(table, overrides), key)) return flagOf(key);
   const reaches = path[0] === 'camera' || (isCamera && !POSE_KEYS.includes(key));
   return reaches && isRecord(overrides.camera) && key in overrides.camera ? formatKeyPath(['camera', key]) : undefined;
 }
 
-/** The overrides in their one spelling, by way of a scene file that holds nothing else. */
-export function checkOverrides(overrides: SceneOverrides): {
-  size?: SceneFile['size'];
-  depth: DepthEntry;
-  camera: CameraEntry;
-  up?: 'y' | 'z';
-} {
-  const {
-    size,
-    depth = {},
-    camera = {},
-    objects: [model],
-  } = validateScene(
-    {
-      size: overrides.size,
-      depth: {
-        ...stated(overrides, DEPTH_KEYS),
-        ...(typeof overrides.strategy === 'string' && { strategy: parseStrategy(overrides.strategy) }),
-      },
-      camera: { ...(typeof overrides.camera === 'object' && overrides.camera), ...stated(overrides, LENS_KEYS) },
-      objects: [{ model: 'any', up: overrides.up }],
+/** Names the flag that gave a value, or else the one that it is at odds with. */
+function flagSource(overrides: SceneOverrides, original = keySource()): SceneSource {
+  return {
+    file: original.file,
+    whereIs: (path, against) => {
+      const flag = overrideAt(overrides, path) ?? (against && overrideAt(overrides, against));
+      if (!flag) return original.whereIs(path, against);
+      return path[0] === 'cameras' || path[0] === 'path' ? `${flag} (${formatKeyPath(path.slice(0, -1))})` : flag;
     },
-    { whereIs: (path) => overrideAt(overrides, path) },
-  );
-  return { size, depth, camera, up: 'model' in model ? model.up : undefined };
+  };
+}
+
+const { size, camera, depth } = sceneFields;
+const overridden = record({ size: optional(size), camera, depth, up: optional(upAxis) });
+
+/** The overrides in their one spelling. */
+export function checkOverrides(overrides: SceneOverrides): InferOutput<typeof overridden> {
+  const { size, camera, strategy, up } = overrides;
+  const stated = {
+    size,
+    camera: { ...(typeof camera === 'object' && camera), ...pick(LENS_OPTIONS, overrides) },
+    depth: {
+      ...pick(DEPTH_OPTIONS, overrides),
+      ...(typeof strategy === 'string' && { strategy: parseStrategy(strategy) }),
+    },
+    up,
+  };
+  return validate(overridden, stated, flagSource(overrides));
+}
+
+/** What some overrides give by themselves, where there is no file and nothing to frame. */
+export function resolveOverrides(overrides: LoadOptions): Pick<Scene, 'depth' | 'camera'> {
+  const { size = DEFAULT_SIZE, camera, depth } = checkOverrides(overrides);
+  return locating(flagSource(overrides), () => {
+    const preset = presetOf({ depth, size });
+    const context = { objects: [], size, preset: preset?.camera, warn() {} };
+    return {
+      depth: resolveDepth(depth, preset, overrides.plugins ?? []).depth,
+      camera: resolveCamera({ position: [0, 0, 0], ...camera }, context, (key) => ['camera', key]),
+    };
+  });
 }
 
 const isEmpty = (value: object): boolean => Object.keys(value).length === 0;
@@ -132,16 +95,7 @@ function overriddenFile(file: SceneFile, overrides: SceneOverrides): SceneFile {
   if (file.cameras) merged.cameras = file.cameras.map(({ name, ...own }) => ({ name, ...inheritCamera(own, lens) }));
   if (file.path) merged.path = { ...file.path, keys: file.path.keys.map((own) => inheritCamera(own, lens)) };
   if (up) merged.objects = file.objects.map((entry) => ('model' in entry ? { ...entry, up } : entry));
-
-  const original = sourceOf(file);
-  return withSource(merged, {
-    file: original.file,
-    whereIs: (path, against) => {
-      const flag = overrideAt(overrides, path) ?? (against && overrideAt(overrides, against));
-      if (!flag) return original.whereIs(path, against);
-      return path[0] === 'cameras' || path[0] === 'path' ? `${flag} (${formatKeyPath(path.slice(0, -1))})` : flag;
-    },
-  });
+  return withSource(merged, flagSource(overrides, sourceOf(file)));
 }
 
 function fileForView(scene: Scene, name: string): SceneFile {
@@ -162,9 +116,6 @@ function fileForView(scene: Scene, name: string): SceneFile {
 }
 
 function withoutIgnored(scene: Scene, patterns: readonly string[] = []): Scene {
-  if (!Array.isArray(patterns) || patterns.some((pattern) => typeof pattern !== 'string')) {
-    throw errorAt({ where: 'ignore' }, `expected a list of names, such as ["IfcSpace*"], found ${show(patterns)}.`);
-  }
   if (patterns.length === 0) return scene;
   const matches = patterns.map((pattern) => scene.objects.filter(namedBy(pattern, scene.file)));
   const unmatched = patterns.filter((_, at) => matches[at].length === 0);
@@ -180,8 +131,7 @@ export function buildWithOverrides(file: SceneFile, overrides: SceneOverrides, o
   const scene = withoutIgnored(buildScene(overriddenFile(file, overrides), options), overrides.ignore);
   if (typeof overrides.camera !== 'string') return scene;
   // Once more, since a model's camera is not part of the file until it is chosen.
-  const { near, far, fov } = overrides;
-  return buildScene(overriddenFile(fileForView(scene, overrides.camera), { near, far, fov }), options);
+  return buildScene(overriddenFile(fileForView(scene, overrides.camera), pick(LENS_OPTIONS, overrides)), options);
 }
 
 /**
@@ -191,6 +141,6 @@ export function buildWithOverrides(file: SceneFile, overrides: SceneOverrides, o
  * const reversed = withOverrides(scene, { format: 'float32', strategy: 'reversed' });
  */
 export function withOverrides(scene: Scene, overrides: SceneOverrides): Scene {
-  checkOptions(overrides, KNOWN_OPTIONS);
-  return buildWithOverrides(scene.file, overrides, scene);
+  // The options that loaded a scene may be passed again, where those about files have no effect.
+  return buildWithOverrides(scene.file, readOptions(LOAD_OPTIONS, overrides), scene);
 }

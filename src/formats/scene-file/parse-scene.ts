@@ -1,4 +1,4 @@
-import { safeParse } from 'valibot';
+import { type GenericSchema, safeParse } from 'valibot';
 import { formatKeyPath, type KeyPath } from '../../scene/fault.js';
 import { isRecord } from '../../scene/fields.js';
 import { LIMITS } from '../../scene/limits.js';
@@ -9,18 +9,20 @@ import { decodeText } from '../common/text.js';
 import { locateInJson, parseJson } from './json-text.js';
 import { withTypedPose } from './pose.js';
 import { withSharedResolved } from './shared-values.js';
-import { errorAt, keySource, locating, type SceneSource, withSource } from './source.js';
+import { errorAt, keySource, locating, withSource } from './source.js';
 
-/** Checks a scene that is already data, and returns a copy of it spelt one way. */
-export function validateScene(value: unknown, source: SceneSource = keySource()): SceneFile {
-  const result = safeParse(sceneSchema, value, { abortEarly: true });
-  if (result.success)
-    return withSource(
-      locating(source, () => withSharedResolved(result.output)),
-      source,
-    );
+/** Checks a value with a part of the schema, and returns a copy of it spelt one way. */
+export function validate<Output>(schema: GenericSchema<unknown, Output>, value: unknown, source = keySource()): Output {
+  const result = safeParse(schema, value, { abortEarly: true });
+  if (result.success) return result.output;
   const [{ path = [], message }] = result.issues;
   throw errorAt({ file: source.file, where: source.whereIs(path.map(({ key }) => key as string | number)) }, message);
+}
+
+/** The same for a whole scene that is already data. */
+export function validateScene(value: unknown, source = keySource()): SceneFile {
+  const file = locating(source, () => withSharedResolved(validate(sceneSchema, value, source)));
+  return withSource(file, source);
 }
 
 /** Turns a path in the checked file into one in the text, where cameras and key frames may be bare lists. */

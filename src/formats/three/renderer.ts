@@ -2,14 +2,14 @@
 
 import type { Camera } from 'three';
 import { ZFightError } from '../../errors.js';
+import { unchecked } from '../../options/kinds.js';
+import type { OptionsOf } from '../../options/table.js';
 import type { CameraEntry, DepthEntry } from '../../scene/schema.js';
 import { WEBGPU_COORDINATES } from './camera.js';
 import type { Sorting } from './render-list.js';
 
-interface DepthFlags {
-  logarithmicDepthBuffer?: boolean;
-  reversedDepthBuffer?: boolean;
-}
+const DEPTH_FLAGS = { logarithmicDepthBuffer: unchecked<boolean>(), reversedDepthBuffer: unchecked<boolean>() };
+type DepthFlags = OptionsOf<typeof DEPTH_FLAGS>;
 
 /** A WebGLRenderer or a WebGPURenderer. */
 export interface ThreeRenderer {
@@ -17,12 +17,14 @@ export interface ThreeRenderer {
   sortObjects: boolean;
 }
 
-export interface ThreeRendererOptions extends DepthFlags {
+export const RENDERER_OPTIONS = {
+  ...DEPTH_FLAGS,
   /** Gives the size, and the renderer's settings that are not stated beside it. */
-  renderer?: ThreeRenderer;
+  renderer: unchecked<ThreeRenderer>(),
   /** True by default. */
-  sortObjects?: boolean;
-}
+  sortObjects: unchecked<boolean>(),
+};
+export type ThreeRendererOptions = OptionsOf<typeof RENDERER_OPTIONS>;
 
 /** r170 spells the reversed flag without its d. */
 interface RendererState extends ThreeRenderer, DepthFlags {

@@ -3,6 +3,7 @@
 import { homedir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import type { Browser } from 'playwright-core';
+import type { CaptureOptions } from '../../capture/options.js';
 import { ZFightError } from '../../errors.js';
 import { statOf } from '../paths.js';
 import { firstLineOf } from './page.js';
@@ -44,13 +45,7 @@ function findBrowser(named: string | undefined): string {
   throw new ZFightError('no Chrome, Chromium or Edge was found. Install one, or give its path with --browser.');
 }
 
-export interface BrowserOptions {
-  browser?: string;
-  headed?: boolean;
-  sandbox?: boolean;
-}
-
-export async function launchBrowser({ browser, headed, sandbox = true }: BrowserOptions): Promise<Browser> {
+export async function launchBrowser({ browser, headed, sandbox = true }: CaptureOptions): Promise<Browser> {
   const executablePath = findBrowser(browser);
   const { chromium } = await import('playwright-core');
   try {

@@ -2,23 +2,16 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, Page } from 'playwright-core';
+import { CAPTURE_OPTIONS, type CaptureOptions } from '../../capture/options.js';
 import { ZFightError } from '../../errors.js';
 import type { Capture } from '../../formats/capture/format.js';
 import type { Renderer } from '../../render/pipeline/renderer.js';
 import type { PageAddress } from '../page-address.js';
-import { type BrowserOptions, launchBrowser } from './browser.js';
+import { launchBrowser } from './browser.js';
 import { capturePage, firstLineOf, recorderScript, UNSETTLED, waitForFrame, watchRequests } from './page.js';
 import { serve } from './serve.js';
 
-export interface CaptureOptions extends BrowserOptions {
-  size: [number, number];
-  waitFor?: string;
-  /** These two are in milliseconds. */
-  wait?: number;
-  timeout: number;
-  /** Resolves when the user has found the frame. */
-  whenReady?(): Promise<void>;
-}
+type VisitOptions = CaptureOptions & { size: [number, number] };
 
 /** A page that hangs must not hang the command, though a large frame on a software GPU takes a while. */
 const LEAST_RECORDING_MS = 120_000;
@@ -71,13 +64,8 @@ async function waitUntil(page: Page, expression: string, timeout: number): Promi
   }
 }
 
-async function captureIn(
-  browser: Browser,
-  url: string,
-  options: CaptureOptions,
-  renderer: Renderer,
-): Promise<Capture[]> {
-  const { size, waitFor, wait, timeout, whenReady } = options;
+async function captureIn(browser: Browser, url: string, options: VisitOptions, renderer: Renderer): Promise<Capture[]> {
+  const { size, waitFor, wait, timeout = CAPTURE_OPTIONS.timeout.default, whenReady } = options;
   const context = await browser.newContext({ viewport: { width: size[0], height: size[1] }, acceptDownloads: false });
   await context.addInitScript(recorderScript());
   const first = await context.newPage();
@@ -119,7 +107,7 @@ async function captureIn(
 
 export async function captureAddress(
   address: PageAddress,
-  options: CaptureOptions,
+  options: VisitOptions,
   renderer: Renderer,
 ): Promise<Capture[]> {
   const browser = await launchBrowser(options);

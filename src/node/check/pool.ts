@@ -2,7 +2,8 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorResult } from '../../check/result.js';
 import { builtFile } from '../thread-pool.js';
-import { type CheckedFile, type CheckSettings, type CheckTask, checkFile } from './file.js';
+import { type CheckedFile, type CheckTask, checkFile } from './file.js';
+import type { CheckSettings } from './settings.js';
 
 /** A worker loads and warms up its own copy of the code, which takes about half a second. */
 const WORTHWHILE_MS = 2000;
@@ -36,7 +37,9 @@ class Lane {
   }
 
   private start(): Worker {
-    const worker = new Worker(builtFile('check-thread.js'), { workerData: this.settings });
+    // A plugin may need Node's flags, but with this one a thread cannot start from a file.
+    const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
+    const worker = new Worker(builtFile('check-thread.js'), { workerData: this.settings, execArgv });
     let reason: string | undefined;
     worker.on('message', (checked: CheckedFile) => this.settle(checked));
     worker.on('error', (error: unknown) => {

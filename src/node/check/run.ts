@@ -1,12 +1,11 @@
-import { acceptsAny, type Entry, type ViewRecords } from '../../check/baseline.js';
-import { checkSameOptions } from '../../check/entry-options.js';
-import { errorResult, type FileResult, type LeftOut, totalsOf } from '../../check/result.js';
-import type { CheckFlags } from '../../cli/check-flags.js';
-import { startReport } from '../../cli/check-report.js';
-import { showProgress } from '../../cli/terminal.js';
+import { acceptsAny } from '../../check/baseline.js';
+import { withOtherViews } from '../../check/entry-options.js';
+import { strictly } from '../../check/file-result.js';
+import { type CheckOptions, partsOf } from '../../check/options.js';
+import { type CheckResult, type FileResult, type LeftOut, totalsOf } from '../../check/result.js';
+import type { Rules } from '../../check/rules.js';
 import { ZFightError } from '../../errors.js';
 import { unmatchedWarning } from '../../formats/scene-file/ignore.js';
-import { counted, thousands } from '../../words.js';
 import { checkOutput } from '../output.js';
 import {
   type BaselineFile,
@@ -20,7 +19,18 @@ import {
 import type { CheckedFile, CheckTask } from './file.js';
 import { type Found, findFiles } from './find-files.js';
 import { checkFiles } from './pool.js';
+import { prepareReports } from './reports.js';
 import { settingsOf } from './settings.js';
+
+/** Follows a run, to print it as it goes. */
+export interface CheckListener extends Pick<Rules, 'showsViews'> {
+  /** Before each file, and with none after the last. */
+  onNext?(file: string | undefined, number: number, count: number): void;
+  onFile?(result: FileResult): void;
+  /** Before the reports are written, so that a full disk does not hide the result. */
+  onResult?(run: CheckResult): Promise<void>;
+  onWritten?(path: string): void;
+}
 
 /** Each file with its entry, and the keys of the entries that no file has. */
 async function withEntries(
@@ -38,21 +48,6 @@ async function withEntries(
   });
   const claimed = new Set(moves.values());
   return { tasks, gone: lost.filter((key) => !claimed.has(key)) };
-}
-
-/** A run of one view has not seen the others, so their records stay. */
-function withOtherViews(entry: Entry, old: Entry, view: string): Entry {
-  const merged = { ...entry };
-  for (const part of ['views', 'apart'] as const) {
-    const kept: ViewRecords = new Map([...(old[part] ?? [])].filter(([name]) => name !== view));
-    if (kept.size === 0 || !entry[part]) continue;
-    const remedy = 'Update all its views.';
-    if (old.options) checkSameOptions({ [part]: kept }, old.options, entry.options ?? {}, remedy);
-    if (part === 'views' && old.frames !== entry.frames)
-      throw new ZFightError(`its other views were counted with other --frames. ${remedy}`);
-    merged[part] = new Map([...kept, ...entry[part]]);
-  }
-  return merged;
 }
 
 function updateBaseline(
@@ -76,27 +71,24 @@ function updateBaseline(
   });
 }
 
-/** Under `--strict`, a file that was only partly checked has not passed. */
-function strictly(result: FileResult, omitted: readonly LeftOut[]): FileResult {
-  if (omitted.length === 0 || result.status !== 'passed') return result;
-  const kinds = [...new Set(omitted.map(({ kind }) => kind))].join(',');
-  const { error } = errorResult(result.file, `${omitted[0].message} To accept that, add --allow ${kinds}.`);
-  return { ...result, status: 'error', error };
-}
-
-/** Runs `zfight check`, and gives its exit status. */
-export async function runCheck(paths: readonly string[], flags: CheckFlags): Promise<number> {
-  const { update = false, strict = false, allow = [], shard = { index: 1, count: 1 } } = flags;
-  if (update && flags.baseline === false) throw new ZFightError('give --update or --no-baseline, but not both.');
-  const settings = await settingsOf(flags);
-  const baseline = flags.baseline === false ? undefined : await openBaseline(flags.baseline, update);
-  const all = await findFiles(paths, { out: settings.out, exclude: flags.exclude });
+/** Checks files, and writes the baseline and the reports that the options ask for. It prints nothing. */
+export async function runCheck(
+  paths: readonly string[],
+  options: CheckOptions,
+  listener: CheckListener,
+): Promise<CheckResult> {
+  const { update = false, strict = false, allow = [], shard = '1/1' } = options;
+  const [part, parts] = partsOf(shard);
+  if (update && options.baseline === false) throw new ZFightError('give --update or --no-baseline, but not both.');
+  const settings = await settingsOf(options, listener.showsViews);
+  const baseline = options.baseline === false ? undefined : await openBaseline(options.baseline, update);
+  const all = await findFiles(paths, { out: settings.out, exclude: options.exclude });
   const found = all.filter(({ omission }) => !omission);
   if (found.length === 0) throw new ZFightError('--exclude leaves no file to check.');
-  const inputs = new Set([...all.map(({ file }) => file), ...settings.pluginFiles]);
+  const inputs = new Set([...all.map(({ file }) => file), ...(settings.plugin ?? [])]);
   if (baseline && update) checkOutput(baseline.path, 'JSON', [...inputs]);
   if (baseline) inputs.add(baseline.path);
-  const report = startReport(flags, inputs);
+  const writeReports = prepareReports(options, inputs);
 
   const { tasks: listed, gone } = baseline ? await withEntries(found, baseline, update) : { tasks: found, gone: [] };
   const staleFiles = gone.flatMap((key) =>
@@ -104,13 +96,13 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
   );
   const tasks = [
     ...listed,
-    ...(flags.failStale && !update ? staleFiles.map((file) => ({ file, gone: true })) : []),
-  ].filter((_, at) => at % shard.count === shard.index - 1);
+    ...(options.failStale && !update ? staleFiles.map((file) => ({ file, gone: true })) : []),
+  ].filter((_, at) => at % parts === part - 1);
   const results: FileResult[] = [];
   const updates: CheckedFile[] = [];
   const leftOut: LeftOut[] = [];
   // A pattern need not match in every file, only in some.
-  const unmatched = new Set((flags.ignore ?? []).map((glob) => unmatchedWarning('--ignore', glob)));
+  const unmatched = new Set((options.ignore ?? []).map((glob) => unmatchedWarning('--ignore', glob)));
   const perRun = new Set(unmatched);
   const take = ({ result, omissions = [] }: CheckedFile, isListed: boolean): void => {
     const omitted = omissions.filter(({ kind }) => !allow.includes(kind)).map((own) => ({ file: result.file, ...own }));
@@ -120,43 +112,41 @@ export async function runCheck(paths: readonly string[], flags: CheckFlags): Pro
     const final = strictly({ ...result, warnings }, strict ? omitted : []);
     if (!isListed && final.status === 'passed') return;
     results.push(final);
-    report.file(final);
+    listener.onFile?.(final);
   };
   let done = 0;
-  const showNext = (): void => {
-    const next = tasks[done++];
-    showProgress(next ? `checking ${thousands(done)} of ${counted(tasks.length, 'file')}: ${next.file}` : '');
-  };
-  try {
-    showNext();
-    await checkFiles(tasks, settings, (checked) => {
-      for (const input of checked.inputs ?? []) inputs.add(input);
-      for (const warning of unmatched)
-        if (checked.inputs && !checked.result.warnings.includes(warning)) unmatched.delete(warning);
-      if (checked.entry) updates.push(checked);
-      showProgress('');
-      take(checked, true);
-      showNext();
-    });
-    for (const { file, omission } of all) {
-      if (omission) take({ result: { file, status: 'passed', warnings: [], views: [] }, omissions: [omission] }, false);
-    }
-    const removed = update && flags.failStale ? gone : [];
-    if (baseline && updates.length + removed.length > 0)
-      await updateBaseline(baseline.path, updates, removed, settings.load.camera !== undefined);
-    await report.finish({
-      results,
-      leftOut,
-      warnings: [...unmatched],
-      baseline: baseline && {
-        file: baseline.path,
-        updated: updates.length,
-        ...(staleFiles.length > 0 && { gone: staleFiles }),
-      },
-    });
-  } finally {
-    report.close();
+  const tellNext = (): void => listener.onNext?.(tasks[done]?.file, ++done, tasks.length);
+  tellNext();
+  await checkFiles(tasks, settings, (checked) => {
+    for (const input of checked.inputs ?? []) inputs.add(input);
+    for (const warning of unmatched)
+      if (checked.inputs && !checked.result.warnings.includes(warning)) unmatched.delete(warning);
+    if (checked.entry) updates.push(checked);
+    take(checked, true);
+    tellNext();
+  });
+  for (const { file, omission } of all) {
+    if (omission) take({ result: { file, status: 'passed', warnings: [], views: [] }, omissions: [omission] }, false);
   }
-  const { failed, errors } = totalsOf(results);
-  return errors > 0 || (strict && leftOut.length > 0) ? 2 : failed > 0 ? 1 : 0;
+  const removed = update && options.failStale ? gone : [];
+  const oneView = (options.camera ?? options.position ?? options.target) !== undefined;
+  if (baseline && updates.length + removed.length > 0) await updateBaseline(baseline.path, updates, removed, oneView);
+
+  const totals = totalsOf(results);
+  const isIncomplete = totals.errors > 0 || (strict && leftOut.length > 0);
+  const run: CheckResult = {
+    status: isIncomplete ? 'error' : totals.failed > 0 ? 'failed' : 'passed',
+    totals,
+    baseline: baseline && {
+      file: baseline.path,
+      updated: updates.length,
+      ...(staleFiles.length > 0 && { gone: staleFiles }),
+    },
+    leftOut,
+    files: results,
+    warnings: [...unmatched],
+  };
+  await listener.onResult?.(run);
+  writeReports(run, listener.onWritten);
+  return run;
 }

@@ -1,5 +1,4 @@
 import type { Drawable } from '../../depth/strategy.js';
-import { ZFightError } from '../../errors.js';
 import { length3 } from '../../geometry/math.js';
 import { addScaled, distanceBetween, scaled, type Vec3 } from '../../geometry/vector.js';
 import { areCoplanar, isOnSeam } from '../analysis/relations.js';
@@ -10,8 +9,6 @@ import { cameraAxes, viewOf } from '../raster/view.js';
 import { type Frame, surfaceLoader } from '../report/frame.js';
 import type { Pair, PixelCounts, Report } from '../report/report.js';
 import type { Renderer } from './renderer.js';
-
-export const MOST_FRAMES = 1000;
 
 // The whole move, in pixels where it shows most. The two parts sum to less than 1.
 const BACKWARD_PIXELS = 0.6;
@@ -118,9 +115,6 @@ export function analyseFlicker(
   count: number,
   onFrame?: (frame: Frame, index: number) => void,
 ): FlickerReport {
-  if (!(Number.isInteger(count) && count >= 2 && count <= MOST_FRAMES)) {
-    throw new ZFightError(`frames must be a whole number from 2 to ${MOST_FRAMES}, not ${count}.`);
-  }
   const first = renderer.analyse(scene);
   const watched = watch(first);
   const needed = onFrame || watched.pixels.length > 0 ? count : 1;

@@ -1,7 +1,7 @@
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { clamp, exp } from '../../geometry/math.js';
+import { VIEW_NAMES } from '../../picture/options.js';
 import type { ScreenPoint } from '../../picture/ring.js';
-import { VIEW_NAMES } from '../../picture/views.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import { byId } from '../dom.js';
 import { orbit, pan, zoom } from '../orbit.js';

@@ -1,6 +1,7 @@
 import { clamp } from '../../geometry/math.js';
 import { MARKS } from '../../picture/marked.js';
-import { LEGEND, VIEW_NAMES, type ViewName } from '../../picture/views.js';
+import { VIEW_NAMES, type ViewName } from '../../picture/options.js';
+import { LEGEND } from '../../picture/views.js';
 import type { Image } from '../../scene/model.js';
 import { button, byId, type Child, element, fill, onClick, swatch } from '../dom.js';
 import type { PageState, PageStore } from '../store.js';

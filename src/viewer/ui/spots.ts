@@ -1,5 +1,5 @@
+import { UNITS, type Unit } from '../../options/kinds.js';
 import { GRADE_COLORS } from '../../scan/markers.js';
-import { UNITS, type Unit } from '../../scan/scale.js';
 import { areaWords, causeLines, pairWords } from '../../scan/summary.js';
 import { counted, thousands } from '../../words.js';
 import { button, byId, type Child, cssOf, element, fill, muted, refill, setText, swatch } from '../dom.js';

@@ -1,17 +1,18 @@
 // The page's worker. One copy draws; others, which can be ended at any time, give advice, read files, scan and mend.
-import type { Advice, Progress } from '../../advise/advice.js';
+import type { Advice } from '../../advise/advice.js';
 import { adviseScene } from '../../advise/advise.js';
 import { ZFightError } from '../../errors.js';
 import { buildScene } from '../../formats/scene-file/build-scene.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { viewThrough } from '../../formats/scene-file/views.js';
-import { imageOf, type ViewName } from '../../picture/views.js';
+import type { Progress, Unit } from '../../options/kinds.js';
+import type { ViewName } from '../../picture/options.js';
+import { imageOf } from '../../picture/views.js';
 import { flickerFrame } from '../../render/pipeline/flicker.js';
 import { type Probe, probePixel } from '../../render/pipeline/probe.js';
 import { Renderer } from '../../render/pipeline/renderer.js';
 import type { Frame } from '../../render/report/frame.js';
 import type { Pair } from '../../render/report/report.js';
-import type { Unit } from '../../scan/scale.js';
 import type { SceneFile } from '../../scene/schema.js';
 import type { ModelSource } from '../origin.js';
 import { importSources } from '../sources.js';

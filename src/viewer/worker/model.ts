@@ -1,7 +1,8 @@
 // What the page does with a model on its own: `scan` and `fix`.
 
 import { zipSync } from 'fflate';
-import { type MendOptions, type MendTools, mendModel } from '../../fix/mend.js';
+import { type MendTools, mendModel } from '../../fix/mend.js';
+import type { MendOptions } from '../../fix/options.js';
 import { beforeAndAfter } from '../../fix/picture.js';
 import { summarizeFix } from '../../fix/summary.js';
 import { baseName, stemOf } from '../../formats/common/source.js';
@@ -12,7 +13,7 @@ import { groupBy } from '../../lists.js';
 import { widerCamera } from '../../picture/spot-camera.js';
 import { triangleOf } from '../../scan/faces.js';
 import type { FindOptions } from '../../scan/find.js';
-import type { OverlapOptions } from '../../scan/scale.js';
+import type { OverlapOptions } from '../../scan/options.js';
 import { type DetailedScan, scanScene } from '../../scan/scan.js';
 import type { FoundSpot, Spot } from '../../scan/spot.js';
 import type { Image } from '../../scene/model.js';

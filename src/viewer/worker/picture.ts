@@ -1,8 +1,9 @@
 import { depthFormat } from '../../depth/format.js';
 import { OPEN_RANGE, type Step, stepCurve } from '../../depth/step.js';
 import { hatchedImage, ringsOf } from '../../picture/marked.js';
+import type { ViewName } from '../../picture/options.js';
 import type { Ring } from '../../picture/ring.js';
-import { imageOf, type ViewName } from '../../picture/views.js';
+import { imageOf } from '../../picture/views.js';
 import { distanceOf, Surface } from '../../render/raster/surface.js';
 import type { Frame } from '../../render/report/frame.js';
 import { intendedId, surfaceLoader } from '../../render/report/frame.js';

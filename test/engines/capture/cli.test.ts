@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import * as library from '../../../src/index.js';
 import { serve } from '../../../src/node/capture/serve.js';
 import { CLI, folderWith } from '../../support/cli.js';
 import { browserScript, siteOf } from './support.js';
@@ -45,6 +46,20 @@ test('a capture exits 0, holds nothing of its URL, and opens in the other comman
   expect(JSON.parse((await run('advise', '--json')).stdout).fixes).not.toEqual([]);
   expect((await run('check')).status).toBe(1);
   expect((await run('view', '-o', 'page.html')).status).toBe(0);
+});
+
+test("the library's capture returns what --json prints, and writes the same files", async () => {
+  const cwd = folderWith();
+  const [page, output] = [`${site}?fight`, join(cwd, 'shop.zcap')];
+  const printed = JSON.parse((await capture(cwd, page, ['--json', '--size', '320x180', '-o', output])).stdout);
+  const picture = readFileSync(printed.picture);
+  for (const file of [output, printed.picture]) rmSync(file);
+
+  const result = await library.capture(page, { browser: join(site, 'browser'), size: [320, 180], output });
+  expect(result).toEqual(printed);
+  expect(result.pixels.visible).toBeGreaterThan(0);
+  expect(readFileSync(result.picture)).toEqual(picture);
+  expect(library.render(await library.loadScene(output)).report.pixels).toEqual(result.pixels);
 });
 
 test('a local folder is served, and --wait-for chooses the frame', async () => {
