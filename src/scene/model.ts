@@ -90,6 +90,10 @@ export interface Material {
   unread?: UnreadTexture[];
   /** Light passes through it, though it is not blended. */
   transmissive?: boolean;
+  /** Its alpha is in an image that was not decoded, or an animation or a behaviour can clear it. */
+  mayShowThrough?: boolean;
+  /** For a variant: which faces it does not draw. */
+  cull?: Cull;
   /** What takes its place in each named variant of the model. */
   variants?: Record<string, Material>;
   /** Decides in place of all the above what is cut away, and what looks alike. */

@@ -15,10 +15,13 @@ export interface Corner {
 export interface Edit {
   /** For each triangle that goes, those that take its place: three corners each. */
   replaced: Map<number, Corner[]>;
+  /** A file that rounds to a grid must write each position this near, and so on a grid no coarser. Even if none is replaced. */
+  precision?: number;
   /** Positions this near each other are the same. */
   slack: number;
 }
 
+/** Users of one mesh that need the same change have the same `Edit`. */
 export type Edits = ReadonlyMap<SceneObject, Edit>;
 
 /** All that a file stores of an object's vertices, of which its mesh has only what is drawn. */
@@ -26,8 +29,12 @@ export interface Stored {
   /** The stored vertex at each corner of the mesh's triangles. */
   corners: Uint32Array;
   attributes: Attribute[];
-  /** A text that is the same for triangles that stay together in every pose. */
+  /** A text that is the same for triangles that stay together, and are shown together, in every state of the file. */
   motionOf(triangle: number): string;
+  /** The file is of solids, or declares this one closed, so it must not be opened. */
+  staysClosed?: boolean;
+  /** The name of an extension whose data would not survive an edit of this object. */
+  obstacle?: string;
 }
 
 /** A model's own file, and the buffers that were written for it, by the paths that it names them by. */
