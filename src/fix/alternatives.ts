@@ -3,9 +3,8 @@
 import { areaOf, type Box, emptyBox, enclose } from '../geometry/polygon.js';
 import { cornerOf, cross, dot, subtract } from '../geometry/vector.js';
 import { cosineOf } from '../scan/contact.js';
-import { type Faces, objectOf, triangleOf } from '../scan/faces.js';
+import { type Faces, triangleOf } from '../scan/faces.js';
 import type { Findings } from '../scan/find.js';
-import type { Piece } from '../scan/pieces.js';
 import { areaOfPieces } from '../scan/regions.js';
 import type { SceneObject } from '../scene/stage.js';
 
@@ -67,8 +66,8 @@ function standInOnePlace(a: Whole, b: Whole): boolean {
   return common >= least * (sizeOf(a.box) + sizeOf(b.box) - common) && isSolid(a) && isSolid(b) && !isCopy;
 }
 
-/** Returns a test of whether a piece lies between two alternatives. */
-export function alternativesIn({ faces, overlaps }: Findings): (piece: Piece) => Alternatives | undefined {
+/** Returns a test of whether two objects, by their places, are alternatives. */
+export function alternativesIn({ faces, overlaps }: Findings): (a: number, b: number) => Alternatives | undefined {
   const steps = faces.objects.map(stepsOf);
   const members = new Map<string, number[]>();
   steps.forEach((own, owner) => {
@@ -81,9 +80,9 @@ export function alternativesIn({ faces, overlaps }: Findings): (piece: Piece) =>
   const wholeAt = (key: string): Whole =>
     wholes.get(key) ?? (wholes.set(key, wholeOf(faces, members.get(key) ?? [])).get(key) as Whole);
 
-  /** The two nodes where a piece's objects part ways. */
-  const branchesOf = ({ over, under }: Piece): string[] => {
-    const pair = [steps[faces.owners[over]], steps[faces.owners[under]]];
+  /** The two nodes where two objects part ways. */
+  const branchesOf = (a: number, b: number): string[] => {
+    const pair = [steps[a], steps[b]];
     const fork = pair[0].findIndex((step, at) => step !== pair[1][at]);
     return fork < 0 || fork >= pair[1].length ? [] : pair.map((own) => own.slice(0, fork + 1).join('/'));
   };
@@ -92,7 +91,7 @@ export function alternativesIn({ faces, overlaps }: Findings): (piece: Piece) =>
     if (!shared) {
       shared = new Map();
       for (const { pieces } of overlaps) {
-        const key = String(branchesOf(pieces[0]).sort());
+        const key = String(branchesOf(faces.owners[pieces[0].over], faces.owners[pieces[0].under]).sort());
         shared.set(
           key,
           (shared.get(key) ?? 0) + areaOfPieces(pieces.filter(({ over, under }) => cosineOf(faces, over, under) > 0)),
@@ -102,10 +101,10 @@ export function alternativesIn({ faces, overlaps }: Findings): (piece: Piece) =>
     return shared.get(String(branches.toSorted())) ?? 0;
   };
 
-  return (piece) => {
-    const branches = branchesOf(piece);
+  return (over, under) => {
+    const branches = branchesOf(over, under);
     if (branches.length === 0) return undefined;
-    const objects = [objectOf(faces, piece.over), objectOf(faces, piece.under)];
+    const objects = [faces.objects[over], faces.objects[under]];
     const levels = objects.map(({ path = '' }) => path.split('/').findLast((step) => LEVEL.test(step)) ?? '');
     const [first, second] = levels.map((name) => Number(LEVEL.exec(name)?.slice(1).join('') ?? Number.NaN));
     if (Math.abs(first - second) > 0) {
@@ -117,7 +116,7 @@ export function alternativesIn({ faces, overlaps }: Findings): (piece: Piece) =>
     const names = branches.map((key, side) =>
       key.includes('\n') ? objects[side].name : (key.split('/').at(-1) as string),
     );
-    if (faces.owners[piece.over] > faces.owners[piece.under]) names.reverse();
+    if (over > under) names.reverse();
     return { names: names as [string, string], ignore: names[1] };
   };
 }

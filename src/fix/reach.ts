@@ -13,7 +13,8 @@ export function reachFinder(renderer: Renderer): (metres: number) => number {
     return renderer.analyse(scene).report.pixels.atRisk === 0;
   };
   const known = new Map<number, number>();
-  return (lift) => {
+  return (gap) => {
+    const lift = Number(gap.toPrecision(2));
     let [near, far] = [0.1, 1e5];
     while (!known.has(lift) && far > 1.02 * near) {
       const middle = Math.sqrt(near * far);

@@ -1,32 +1,56 @@
 import type { Spot } from '../scan/spot.js';
-import type { LiftReason } from './choose.js';
+
+export const SINK_REASONS = {
+  'see-through': 'the winner is masked or see-through, so a cut would show',
+  'one-sided': 'the winner is drawn from one side only, so a cut would show from the other',
+  'two-sided': 'they lie back to back, and each side keeps its look',
+  moves: 'the file can move them apart, or show one without the other',
+  'keep-parts': '--keep-parts leaves separate nodes whole',
+  closed: 'a cut would open a closed solid',
+  whole: 'a cut would remove all of the second',
+  'cut-showed': 'a cut failed the check',
+};
+export type SinkReason = keyof typeof SINK_REASONS;
 
 export type MendedSpot = Pick<Spot, 'objects' | 'grade' | 'area' | 'at'>;
 
 export interface LiftedSpot extends MendedSpot {
-  reason: LiftReason;
-  /** In metres. */
+  /** `beside-lift` is never given, and stays for programs that name it. */
+  reason: SinkReason | 'beside-lift';
+  /** In metres: how far the second now lies behind the first. */
   lift: number;
   /** The farthest that it is safe from, in metres: square on, with 24 bits and near 0.1. */
   holdsTo: number;
 }
 
-export interface LeftSpot extends MendedSpot {
-  /** `alternatives` are never shown together. Mending an `unsafe` one changed the picture. A `stubborn` one came back. */
-  reason: 'alternatives' | 'unsafe' | 'stubborn';
+/** Why a spot is left. */
+export interface Refusal {
+  /**
+   * `alternatives` are never shown together. `limit` needs a larger `maxMove`. `no-room` has another face close behind it.
+   * `extension` has data that would not survive. The mend of an `unsafe` one failed the check. A `stubborn` one came back.
+   */
+  reason: 'alternatives' | 'limit' | 'no-room' | 'extension' | 'unsafe' | 'stubborn';
   /** For alternatives: their names, and the pattern for `ignore` that leaves one out. */
   alternatives?: [string, string];
   ignore?: string;
+  extension?: string;
 }
+
+export interface LeftSpot extends MendedSpot, Refusal {}
 
 /** What `fix --json` prints. The first of a spot's objects is the one that shows. */
 export interface FixReport {
   cut: MendedSpot[];
+  /** The spots whose second object was sunk behind the first. */
   lifted: LiftedSpot[];
   /** The spots of the result that should have been mended. */
   left: LeftSpot[];
+  /** In metres: no point of either model is farther than this from the other. */
+  moved: number;
+  /** The second of each pair now has an opening behind the first, which is a separate node. */
+  dependent: [string, string][];
   triangles: { before: number; after: number };
-  /** How many views were drawn before and after, and found to have no hole. */
+  /** Always 0, as the result is checked by its geometry and not by pictures. */
   viewsCompared: number;
   warnings: string[];
 }

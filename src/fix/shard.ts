@@ -1,33 +1,37 @@
 // The triangles that take the place of a face, in the world, before they are turned into edits of meshes.
 
 import { cornerOf, type Vec3 } from '../geometry/vector.js';
-import { type Faces, weigh } from '../scan/faces.js';
+import type { Faces } from '../scan/faces.js';
+import type { Sinking } from './depths.js';
 
 export interface ShardCorner {
+  /** Corners that are welded have the very same list here. */
   at: Vec3;
   /** Where it is a vertex of the mesh: three times a face that has it, and its corner of that face. */
   corner?: number;
+  /** Where it has been moved: the point whose attributes it has. */
+  from?: Vec3;
+}
+
+/** Faces of one plane that are replaced together, over which every attribute runs on as in the first. */
+export interface Sheet {
+  faces: number[];
+  /** Points this near an edge are on it. */
+  slack: number;
+  /** Its own body, and those that its cuts must meet without a crack. */
+  bodies: number[];
+  /** Points at which its outline must be split, as faces beside it have vertices there. */
+  pins: ShardCorner[];
 }
 
 export interface Shard {
-  /** The face whose attributes it has. */
-  face: number;
-  points: [ShardCorner, ShardCorner, ShardCorner];
+  sheet: Sheet;
+  points: ShardCorner[];
+  sinking?: Sinking;
 }
 
-/** For each face that changes, what takes its place. */
-export type Shards = Map<number, Shard[]>;
-
-export function wholeFace({ corners }: Faces, face: number): Shard {
-  const point = (corner: number): ShardCorner => ({ at: cornerOf(corners, 3 * corner), corner });
-  return { face, points: [point(3 * face), point(3 * face + 1), point(3 * face + 2)] };
-}
-
-/** A point's weights in a face, in its mesh's order of corners. */
-export function weightsIn(faces: Faces, face: number, [x, y, z]: Vec3): Vec3 {
-  const found = { weightB: 0.5, weightC: 0.5 };
-  weigh(faces, face, x, y, z, found);
-  return [1 - found.weightB - found.weightC, found.weightB, found.weightC];
+export function cornersOfFace({ corners }: Faces, face: number): ShardCorner[] {
+  return [3 * face, 3 * face + 1, 3 * face + 2].map((corner) => ({ at: cornerOf(corners, 3 * corner), corner }));
 }
 
 /** Which of its mesh's corners a face's corner is. A mirror swaps the last two. */
@@ -35,11 +39,8 @@ export function cornerInMesh({ mirrored, owners }: Faces, corner: number): numbe
   return mirrored[owners[Math.floor(corner / 3)]] ? (3 - (corner % 3)) % 3 : corner % 3;
 }
 
-/** For each object, a number that the primitives of one node, or of one OBJ group, share. They are one body. */
-export function bodiesOf({ objects }: Faces): number[] {
-  const numbers = new Map<string | undefined, number>();
-  return objects.map(({ origin, path }) => {
-    const key = origin ? `${origin.node} ${origin.instance}` : path;
-    return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
-  });
+/** The two triangles that close the step from an edge of a hole to where that edge has gone. Less if an end stays. */
+export function skirtOf(sheet: Sheet, [a, b]: ShardCorner[], [movedA, movedB]: ShardCorner[]): Shard[] {
+  const triangles = [...(movedB === b ? [] : [[a, b, movedB]]), ...(movedA === a ? [] : [[a, movedB, movedA]])];
+  return triangles.map((points) => ({ sheet, points }));
 }

@@ -2,19 +2,33 @@ import { groupBy, sumOf } from '../lists.js';
 import { areaWords, lengthWords } from '../scan/summary.js';
 import { shellCommand } from '../shell.js';
 import { counted, pairOfNames, someOf, thousands } from '../words.js';
-import { LIFT_REASONS } from './choose.js';
-import type { FixReport, LeftSpot, LiftedSpot, MendedSpot } from './report.js';
+import {
+  type FixReport,
+  type LeftSpot,
+  type LiftedSpot,
+  type MendedSpot,
+  SINK_REASONS,
+  type SinkReason,
+} from './report.js';
 
 const SHOWN = 5;
+const DEPENDENT = 'These are separate parts. If your application moves or hides them, add --keep-parts:';
 
-function leftWords({ reason, alternatives, ignore = '' }: LeftSpot): string {
-  if (reason === 'unsafe') return 'every mend that was tried changed the picture. Part them by hand';
-  if (reason === 'stubborn') return 'they still overlap after every round. Part them by hand';
+const LEFT_WORDS = {
+  limit: 'parting them would move a surface too far. Raise --max-move',
+  'no-room': 'a cut would show, and another face lies too close behind for a dent. Part them by hand',
+  unsafe: 'every mend that was tried failed the check. Part them by hand',
+  stubborn: 'they still overlap after every pass. Part them by hand',
+};
+
+function leftWords({ reason, alternatives, ignore = '', extension }: LeftSpot): string {
+  if (reason === 'extension') return `the data of ${extension} would not survive a change. Part them by hand`;
+  if (reason !== 'alternatives') return LEFT_WORDS[reason];
   return `${alternatives?.join(' and ')} seem to be alternatives, which are never shown together. To leave one out: ${shellCommand(['--ignore', ignore])}`;
 }
 
-function liftWords({ lift, holdsTo, reason }: LiftedSpot): string {
-  return `by ${lengthWords(lift)}, which holds from up to ${lengthWords(holdsTo)} away, as ${LIFT_REASONS[reason]}`;
+function sinkWords({ lift, holdsTo, reason }: LiftedSpot): string {
+  return `by ${lengthWords(lift)}, which holds from up to ${lengthWords(holdsTo)} away, as ${SINK_REASONS[reason as SinkReason]}`;
 }
 
 /** A line for each pair of objects that fared alike. */
@@ -31,10 +45,11 @@ function section<Item extends MendedSpot>(
   return lines.length > 0 ? [title, ...someOf(lines, SHOWN, 'pair').map((line) => `  ${line}`)] : [];
 }
 
-/** A verdict, and then what was cut, lifted and left. `wanted` is the kind of spot that was to be mended. */
-export function summarizeFix({ cut, lifted, left, triangles, viewsCompared }: FixReport, wanted: string): string[] {
+/** A verdict, and then what was cut, sunk and left. `wanted` is the kind of spot that was to be mended. */
+export function summarizeFix({ cut, lifted, left, moved, dependent, triangles }: FixReport, wanted: string): string[] {
   const mended = cut.length + lifted.length;
   if (mended + left.length === 0) return [`it has no ${wanted}, and is written as it was.`];
+  const openings = dependent.map(([first, second]) => `${second} is open behind ${first}`);
   const outcome =
     left.length === 0
       ? `no ${wanted} is left`
@@ -42,11 +57,13 @@ export function summarizeFix({ cut, lifted, left, triangles, viewsCompared }: Fi
   return [
     `mended ${counted(mended, 'spot')}, and ${outcome}.`,
     ...section('Cut the second out from under the first:', cut),
-    ...section('Lifted the first off the second. Distances are for 24 bits and near 0.1:', lifted, liftWords),
+    ...section('Sank the second behind the first. Distances are for 24 bits and near 0.1:', lifted, sinkWords),
     ...section('Left:', left, leftWords),
-    ...(mended > 0
+    ...(openings.length > 0 ? [DEPENDENT, ...someOf(openings, SHOWN, 'pair').map((line) => `  ${line}`)] : []),
+    ...(moved > 0
       ? [
-          `The result was scanned again, and has no hole in ${counted(viewsCompared, 'view')}. It has ${counted(triangles.after, 'triangle')}, and had ${thousands(triangles.before)}.`,
+          `No surface moved by more than ${lengthWords(moved)}. The result was read back, and checked around every change.`,
+          `It has ${counted(triangles.after, 'triangle')}, and had ${thousands(triangles.before)}.`,
         ]
       : []),
   ];

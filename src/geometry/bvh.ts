@@ -170,12 +170,20 @@ export function nodeAbout({ boxes, links, parents, items }: Bvh, point: Vec3, fr
 
 const stack = new Uint32Array(MOST_DEPTH + 1);
 
-/** Whether `test` holds for an item whose box meets `box`. It stops at the first, and `test` must start no search. */
-export function someItem({ itemBoxes, boxes, links, items }: Bvh, box: Box, test: (item: number) => boolean): boolean {
+/**
+ * Whether `test` holds for an item whose box meets `box`. It stops at the first, and `test` must start no search.
+ * `enters` may narrow it by each node's box, which starts at a place in a list.
+ */
+export function someItem(
+  { itemBoxes, boxes, links, items }: Bvh,
+  box: Box,
+  test: (item: number) => boolean,
+  enters?: (boxes: Float64Array, at: number) => boolean,
+): boolean {
   stack[0] = 0;
   for (let height = items.length > 0 ? 1 : 0; height > 0; ) {
     const node = stack[--height];
-    if (!boxesMeet(box, boxes, 6 * node)) continue;
+    if (!boxesMeet(box, boxes, 6 * node) || (enters && !enters(boxes, 6 * node))) continue;
     const first = links[2 * node];
     const count = links[2 * node + 1];
     if (count === 0) {
@@ -202,9 +210,9 @@ export function itemBox({ itemBoxes: boxes }: Bvh, item: number): Box {
   return [boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3], boxes[at + 4], boxes[at + 5]];
 }
 
-/** A tree of a list of boxes. */
-export function bvhOf(boxes: readonly Box[]): Bvh {
-  const flat = new Float64Array(6 * boxes.length);
-  for (let at = 0; at < boxes.length; at++) flat.set(boxes[at], 6 * at);
+/** A tree of a list of things, by their boxes. */
+export function bvhOf<Thing>(things: ArrayLike<Thing>, boxOf: (thing: Thing) => Box): Bvh {
+  const flat = new Float64Array(6 * things.length);
+  for (let at = 0; at < things.length; at++) flat.set(boxOf(things[at]), 6 * at);
   return buildBvh(flat);
 }

@@ -62,6 +62,47 @@ export function triangleArea(apex: ArrayLike<number>, points: ArrayLike<number>,
   return length3(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx) / 2;
 }
 
+/**
+ * Writes the unit normal of the triangle of three places in a list of points, and returns its area.
+ * For corners that are in a line to within rounding, it writes nothing and returns 0.
+ */
+export function setNormal(
+  p: ArrayLike<number>,
+  a: number,
+  b: number,
+  c: number,
+  out: Float64Array,
+  at: number,
+): number {
+  const [ux, uy, uz] = [p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]];
+  const [vx, vy, vz] = [p[c] - p[a], p[c + 1] - p[a + 1], p[c + 2] - p[a + 2]];
+  const [x, y, z] = [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
+  const length = length3(x, y, z);
+  if (length <= 1e-12 * length3(ux, uy, uz) * length3(vx, vy, vz)) return 0;
+  out[at] = x / length;
+  out[at + 1] = y / length;
+  out[at + 2] = z / length;
+  return length / 2;
+}
+
+/** The weights of a triangle's corners at the point of its plane that is nearest another. It starts at `at` in a list. */
+export function weightsIn(p: ArrayLike<number>, at: number, [x, y, z]: Vec3): Vec3 {
+  const [ux, uy, uz] = [p[at + 3] - p[at], p[at + 4] - p[at + 1], p[at + 5] - p[at + 2]];
+  const [vx, vy, vz] = [p[at + 6] - p[at], p[at + 7] - p[at + 1], p[at + 8] - p[at + 2]];
+  const [wx, wy, wz] = [x - p[at], y - p[at + 1], z - p[at + 2]];
+  const [nx, ny, nz] = [uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx];
+  const whole = nx * nx + ny * ny + nz * nz;
+  const second = (nx * (wy * vz - wz * vy) + ny * (wz * vx - wx * vz) + nz * (wx * vy - wy * vx)) / whole;
+  const third = (nx * (uy * wz - uz * wy) + ny * (uz * wx - ux * wz) + nz * (ux * wy - uy * wx)) / whole;
+  return [1 - second - third, second, third];
+}
+
+export function pointsOf(polygon: Polygon): Vec3[] {
+  const points: Vec3[] = [];
+  for (let at = 0; at < polygon.length; at += 3) points.push(cornerOf(polygon, at));
+  return points;
+}
+
 export function areaOf(polygon: Polygon): number {
   let area = 0;
   for (let at = 6; at < polygon.length; at += 3) area += triangleArea(polygon, polygon, at - 3, at);
@@ -119,6 +160,11 @@ export function boxesMeet(box: Box, boxes: ArrayLike<number>, at = 0): boolean {
   );
 }
 
+/** Whether all of the box that starts at `at` in a list of boxes is under a plane. */
+export function isBoxUnder([a, b, c, d]: Plane, boxes: ArrayLike<number>, at: number): boolean {
+  return a * boxes[at + (a > 0 ? 3 : 0)] + b * boxes[at + (b > 0 ? 4 : 1)] + c * boxes[at + (c > 0 ? 5 : 2)] < d;
+}
+
 /** For each edge, the upright plane through it that faces inwards. The polygon runs counter-clockwise about `normal`. */
 export function wallsOf(polygon: Polygon, [nx, ny, nz]: Vec3): Plane[] {
   const walls: Plane[] = [];
@@ -141,6 +187,11 @@ export function wallsOf(polygon: Polygon, [nx, ny, nz]: Vec3): Plane[] {
   return walls;
 }
 
+/** Whether a point is over every plane, or within `slack` of that. */
+export function holds(planes: readonly Plane[], point: Vec3, slack = 0): boolean {
+  return planes.every((plane) => heightOver(plane, point) >= -slack);
+}
+
 /** The part that is over every plane. */
 export function within(polygon: Polygon, planes: readonly Plane[], slack: number): Polygon {
   let part = polygon;
@@ -148,34 +199,44 @@ export function within(polygon: Polygon, planes: readonly Plane[], slack: number
   return part;
 }
 
-/** A convex region to cut away: what is over all its planes, and a box around that. */
-export interface Hole {
-  planes: readonly Plane[];
-  box: Box;
+/** The part that is over every plane, and the rest in convex parts. */
+export function splitBy(
+  polygon: Polygon,
+  planes: readonly Plane[],
+  slack: number,
+): { inside: Polygon; outside: Polygon[] } {
+  const outside: Polygon[] = [];
+  let inside = polygon;
+  for (const plane of planes) {
+    const part = clip(inside, plane, -1, slack);
+    if (part.length > 0) outside.push(part);
+    inside = clip(inside, plane, 1, slack);
+  }
+  return { inside, outside };
 }
 
-/** What is left of a polygon outside some holes, in convex parts. */
-export function withoutHoles(polygon: Polygon, holes: readonly Hole[], slack: number): Polygon[] {
-  const parts: Polygon[] = [];
-  for (const pending = [{ part: polygon, holes }]; pending.length > 0; ) {
-    const { part, holes: candidates } = pending.pop() as (typeof pending)[number];
-    const box = boxOf(part);
-    const near = candidates.filter((hole) => boxesMeet(box, hole.box));
-    let cut: Hole | undefined;
-    while (!cut && near.length > 0) {
-      // Holes come in rows, so the middle one parts the others evenly.
-      const [hole] = near.splice(near.length >> 1, 1);
-      if (within(part, hole.planes, slack).length > 0) cut = hole;
-    }
-    if (!cut) parts.push(part);
-    let rest = part;
-    for (const plane of cut?.planes ?? []) {
-      const outside = clip(rest, plane, -1, slack);
-      if (outside.length > 0) pending.push({ part: outside, holes: near });
-      rest = clip(rest, plane, 1, slack);
-    }
-  }
-  return parts;
+/** Unequal, so that the sides of a square are never a tie. */
+const AXIS_WEIGHTS = [1, 0.993, 0.987];
+/** Off the very middle, where a face of a symmetric model may lie. */
+const HALVES = [0.4993, 0.5007];
+
+/** The plane across the middle of a box's longest side. */
+export function halvingPlane(box: Box): Plane {
+  const sides = AXIS_WEIGHTS.map((weight, axis) => weight * (box[3 + axis] - box[axis]));
+  const axis = sides.indexOf(Math.max(...sides));
+  return [
+    Number(axis === 0),
+    Number(axis === 1),
+    Number(axis === 2),
+    HALVES[0] * box[axis] + HALVES[1] * box[3 + axis],
+  ];
+}
+
+/** Two halves, or none for a polygon that is too small to have them. */
+export function halvesOf(polygon: Polygon, slack: number): Polygon[] {
+  const plane = halvingPlane(boxOf(polygon));
+  const halves = [-1, 1].map((side) => clip(polygon, plane, side, slack));
+  return halves.every(({ length }) => length > 0) ? halves : [];
 }
 
 /** The square of the distance from a point to the segment between two corners. */
@@ -198,6 +259,16 @@ export function squaredDistanceToEdge(
   const dy = py - share * ey;
   const dz = pz - share * ez;
   return dx * dx + dy * dy + dz * dz;
+}
+
+/** From a point to the triangle that starts at `at` in a list of points. */
+export function distanceToTriangle(point: Vec3, corners: ArrayLike<number>, at: number): number {
+  const [a, b, c] = weightsIn(corners, at, point);
+  const off = (axis: number): number =>
+    a * corners[at + axis] + b * corners[at + 3 + axis] + c * corners[at + 6 + axis] - point[axis];
+  if (a >= 0 && b >= 0 && c >= 0) return length3(off(0), off(1), off(2));
+  const toEdge = (from: number, to: number): number => squaredDistanceToEdge(...point, corners, at + from, at + to);
+  return Math.sqrt(Math.min(toEdge(0, 3), toEdge(3, 6), toEdge(6, 0)));
 }
 
 /** Whether a corner of the first polygon is within `reach` of an edge of the second. */

@@ -1,4 +1,4 @@
-import { length3 } from './math.js';
+import { clamp, length3 } from './math.js';
 
 export type Vec3 = [number, number, number];
 
@@ -46,4 +46,14 @@ export function usableUp(forward: Vec3, up: Vec3): Vec3 {
 /** The point that starts at a place in a flat list. */
 export function cornerOf(points: ArrayLike<number>, at: number): Vec3 {
   return [points[at], points[at + 1], points[at + 2]];
+}
+
+/** How far along the line from `a` to `b` the point nearest to another lies, as a share of the way. */
+export function shareAlong(point: Vec3, a: Vec3, b: Vec3): number {
+  const [x, y, z] = [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
+  return ((point[0] - a[0]) * x + (point[1] - a[1]) * y + (point[2] - a[2]) * z) / (x * x + y * y + z * z || 1);
+}
+
+export function distanceToSegment(point: Vec3, a: Vec3, b: Vec3): number {
+  return distanceBetween(point, between(a, b, clamp(shareAlong(point, a, b), 0, 1)));
 }

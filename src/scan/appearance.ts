@@ -6,7 +6,8 @@ import { FacePoint } from '../scene/material/face-point.js';
 import { isUniform, looksUnlike } from '../scene/material/look.js';
 import type { SceneObject } from '../scene/stage.js';
 import { type Faces, locate, normalOf, objectOf } from './faces.js';
-import type { Pairing, Piece } from './pieces.js';
+import type { Piece } from './piece.js';
+import type { Showing } from './showing.js';
 
 export interface Appearance {
   /** The area where neither face is masked away. */
@@ -19,6 +20,7 @@ export interface Appearance {
 const R2 = [0.7548776662466927, 0.5698402909980532];
 /** Without a texture, a look changes so smoothly that this many points settle it, for each edge of a piece. */
 const SMOOTH_SAMPLES = 3;
+const GLANCES = 8;
 
 const isMasked = ({ material }: SceneObject): boolean => material.alphaMode === 'mask';
 const isTextured = ({ material }: SceneObject): boolean =>
@@ -28,12 +30,12 @@ export type Likeness = 'masked' | 'alike' | 'unlike';
 
 export class Looks {
   private readonly faces: Faces;
-  private readonly cutOuts: Pairing['cutOuts'];
+  private readonly cutOuts: Showing['cutOuts'];
   private readonly upper = new FacePoint();
   private readonly lower = new FacePoint();
   private readonly color = new Float64Array(4);
 
-  constructor(faces: Faces, cutOuts: Pairing['cutOuts']) {
+  constructor(faces: Faces, cutOuts: Showing['cutOuts']) {
     this.faces = faces;
     this.cutOuts = cutOuts;
   }
@@ -57,6 +59,11 @@ export class Looks {
         ? looksUnlike(upper, lower)
         : looksUnlike(lower, upper);
     return isUnlike ? 'unlike' : 'alike';
+  }
+
+  /** By a few of its points. */
+  isAnyUnlike(piece: Piece): boolean {
+    return this.of(piece, areaOf(piece.polygon) / GLANCES, () => {}).unlikeArea > 0;
   }
 
   /** Samples a piece, where it is textured with a point for each `grain` of area. `onUnlike` hears of points that differ. */

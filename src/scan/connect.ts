@@ -16,7 +16,7 @@ import { groupBy } from '../lists.js';
 import { pairKey } from '../scene/stage.js';
 import { cosineOf, toleranceBetween } from './contact.js';
 import { type Faces, normalOf, opposite } from './faces.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 
 /** A hair over 30 degrees, so that rounding does not break up a tube of twelve sides. */
 const BEND_COSINE = cosDegrees(30.1);
@@ -58,7 +58,7 @@ function connectedSets(faces: Faces, pieces: Piece[]): Piece[][] {
   const boxes = pieces.map(({ over, under, polygon }) => boxOf(polygon, toleranceBetween(faces, over, under)));
   const sets = new DisjointSets(pieces.length);
   if (pieces.length >= WORTH_A_TREE) joinNested(faces, pieces, boxes, sets);
-  const bvh = pieces.length >= WORTH_A_TREE && bvhOf(boxes);
+  const bvh = pieces.length >= WORTH_A_TREE && bvhOf(boxes, (box) => box);
   for (const [index, box] of boxes.entries()) {
     const meet = (other: number): void => {
       if (other < index && sets.find(other) !== sets.find(index) && runsOn(faces, pieces[index], pieces[other]))

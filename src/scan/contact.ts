@@ -1,12 +1,10 @@
 // Whether two faces overlap, and where.
 
 import { itemBox, someItem } from '../geometry/bvh.js';
-import { cosDegrees } from '../geometry/math.js';
-import { type Plane, planeThrough, wallsOf } from '../geometry/polygon.js';
-import { cornerOf } from '../geometry/vector.js';
-import { type Geometry, normalOf, opposite, triangleOf } from './faces.js';
+import { type Plane, wallsOf } from '../geometry/polygon.js';
+import { type Geometry, normalOf, opposite, planeOf, triangleOf } from './faces.js';
 
-export const PARALLEL_COSINE = cosDegrees(1);
+import { PARALLEL_COSINE } from './patches.js';
 
 export function cosineOf({ normals: n }: Geometry, a: number, b: number): number {
   return n[3 * a] * n[3 * b] + n[3 * a + 1] * n[3 * b + 1] + n[3 * a + 2] * n[3 * b + 2];
@@ -69,20 +67,15 @@ export function markContacts(geometry: Geometry, marks: Uint8Array, start: numbe
   const touches = (other: number): boolean => mayOverlap(geometry, face, other);
   for (let at = start; at < Math.min(end, bvh.items.length); at++) {
     face = bvh.items[at];
-    if (someItem(bvh, itemBox(bvh, face), touches)) marks[face] = 1;
+    // In a deep pile the next in the tree nearly always touches, and a search might wade through thousands that do not.
+    const next = bvh.items[at + (at + 1 < bvh.items.length ? 1 : 0)];
+    if (touches(next) || someItem(bvh, itemBox(bvh, face), touches)) marks[face] = 1;
   }
 }
 
 /** The planes that bound the space within `tolerance` of a face: one through each edge, one over it and one under. */
 export function slabOf(geometry: Geometry, face: number, tolerance: number): Plane[] {
   const normal = normalOf(geometry, face);
-  const [a, b, c, d] = planeThrough(cornerOf(geometry.corners, 9 * face), normal);
+  const [a, b, c, d] = planeOf(geometry, face);
   return [...wallsOf(triangleOf(geometry, face), normal), [a, b, c, d - tolerance], [-a, -b, -c, -d - tolerance]];
-}
-
-/** Whether face `a` passes through the plane of `b`, by more than the tolerance on both sides. */
-export function crosses(geometry: Geometry, a: number, b: number): boolean {
-  const [x, y, z] = normalOf(geometry, b);
-  const reachOf = (sign: number): number => farthestAlong(geometry.corners, a, 9 * b, sign * x, sign * y, sign * z);
-  return Math.min(reachOf(1), reachOf(-1)) > toleranceBetween(geometry, a, b);
 }

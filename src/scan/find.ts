@@ -8,12 +8,15 @@ import { pairKey, type SceneObject } from '../scene/stage.js';
 import { Looks } from './appearance.js';
 import { connect } from './connect.js';
 import { markContacts } from './contact.js';
-import { type Faces, facesOf, type Geometry } from './faces.js';
+import { FaceSet } from './face-set.js';
+import { facesOf, type Geometry } from './faces.js';
 import { measurePieces, type Overlap } from './measure.js';
 import type { OverlapOptions } from './options.js';
 import { type Precedence, sortByPrecedence } from './order.js';
-import { patchFinder } from './patches.js';
-import { type PairingRules, pairFaces } from './pieces.js';
+
+import { type Pairing, pairFaces } from './pairing.js';
+import { type PairingRules, showingOf } from './showing.js';
+
 import { Sight } from './sight.js';
 
 /** Sets a mark for each face that may overlap another, on several threads. It tells what share is done. */
@@ -23,16 +26,15 @@ export interface FindOptions extends OverlapOptions {
   onProgress?: (progress: Progress) => void;
   /** Left out, this thread does it all. */
   search?: ContactSearch;
-  /** Objects that should show over any other. */
-  preferred?: ReadonlySet<SceneObject>;
+  /** Objects that should show over any other, each with its place in their list. */
+  preferred?: ReadonlyMap<SceneObject, number>;
+  /** Whether two objects, by their places, are never shown together. */
+  areApart?(a: number, b: number): boolean;
 }
 
-export interface Findings extends Precedence {
-  faces: Faces;
+export interface Findings extends Pairing, Precedence {
   sight: Sight;
   overlaps: Overlap[];
-  /** The first face of a face's planar patch. */
-  patchOf: (face: number) => number;
 }
 
 /** Faces between two reports of progress. */
@@ -58,10 +60,11 @@ function eyesOf(scene: Scene): Vec3[] {
   return eyes.filter((_, at) => at % Math.ceil(eyes.length / MOST_EYES) === 0);
 }
 
-function rulesOf(scene: Scene, preferred: FindOptions['preferred']): PairingRules {
+function rulesOf(scene: Scene, { preferred, areApart }: FindOptions): PairingRules {
   const hasOffsets = scene.objects.some(({ polygonOffset }) => polygonOffset.factor !== 0 || polygonOffset.units !== 0);
+  const ignored = new Set(scene.ignored.map(([a, b]) => pairKey(a, b)));
   return {
-    ignored: new Set(scene.ignored.map(([a, b]) => pairKey(a, b))),
+    ignores: (a, b) => (ignored.size > 0 && ignored.has(pairKey(a, b))) || areApart?.(a, b) === true,
     offsetsWork: hasOffsets && !writesDepthPerPixel(planFrame(scene).passes),
     preferred,
   };
@@ -75,23 +78,23 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
   const faces = facesOf(scene.objects, options, search !== searchHere);
   const marks = search(faces, (share) => tell('finding faces that touch', 0.2 + 0.2 * share));
 
-  const rules = rulesOf(scene, options.preferred);
-  const patchOf = patchFinder(faces);
-  const { order, areTied } = sortByPrecedence(
-    faces,
-    faces.bvh.items.filter((face) => marks[face]),
-    patchOf,
-    rules,
-  );
-  const { pieces, cutOuts } = pairFaces(faces, order, rules, (done) => {
+  const rules = rulesOf(scene, options);
+  const marked = faces.bvh.items.filter((face) => marks[face]);
+  const touching = new FaceSet(faces, marked);
+  const { order, patchAreas } = sortByPrecedence(faces, marked, touching, rules);
+  const ranks = new Uint32Array(faces.owners.length);
+  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
+  const showing = showingOf(faces, order, rules);
+  const looks = new Looks(faces, showing.cutOuts);
+  const pairing = { faces, rules, looks, touching, order, ranks, deep: new Set<number>() };
+  const pieces = pairFaces(pairing, showing, (done) => {
     if (done % CHUNK === 0) tell('pairing faces', 0.4 + (0.2 * done) / order.length);
   });
 
   const sight = new Sight(faces, eyesOf(scene), fromBelow);
-  const looks = new Looks(faces, cutOuts);
   const overlaps = connect(faces, pieces).map((patch, done, all) => {
     if (done % 64 === 0) tell('looking at overlaps', 0.6 + (0.4 * done) / all.length);
     return measurePieces(faces, sight, looks, patch);
   });
-  return { faces, sight, overlaps, order, areTied, patchOf };
+  return { ...pairing, patchAreas, sight, overlaps };
 }

@@ -6,7 +6,7 @@ import { distanceBetween, type Vec3 } from '../geometry/vector.js';
 import { largestOf } from '../lists.js';
 import type { Looks } from './appearance.js';
 import type { Faces } from './faces.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 import { areaOfPieces } from './regions.js';
 import type { Seen, Sight } from './sight.js';
 import { boundsOf, type Cell, middleOf, surveyCells } from './survey.js';

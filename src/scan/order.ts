@@ -1,62 +1,193 @@
-// Which of several faces in one place should show. Draw order alone would let a wall erase its trim.
+// Which of several faces in one place should show. The first of these that decides, decides:
+//   1. what the user prefers, and then polygon offset;
+//   2. a see-through face, over an opaque one;
+//   3. an open sheet that lies mostly on solids or on many tiles, over those: a rug;
+//   4. a patch that lies mostly within the other, over it: a decal;
+//   5. the later one in the file, as a painter would have it.
 
 import { log } from '../geometry/math.js';
-import { areaOf } from '../geometry/polygon.js';
-import type { SceneObject } from '../scene/stage.js';
-import { type Faces, objectOf, triangleOf } from './faces.js';
+import { areaOf, centroidOf, holds, within } from '../geometry/polygon.js';
+import { groupBy, sumOf } from '../lists.js';
+import { pairKey, type SceneObject } from '../scene/stage.js';
+import { slabOf, toleranceBetween } from './contact.js';
+import type { FaceSet } from './face-set.js';
+import { type Faces, isOfSheet, objectOf, triangleOf } from './faces.js';
+import { isSeeThrough, isSurelyOpaque } from './see-through.js';
 
 export interface OrderRules {
   /** False where depth is written per pixel, which voids polygon offset. */
   offsetsWork: boolean;
-  /** Objects that the user wants to win. */
-  preferred?: ReadonlySet<SceneObject>;
+  /** Objects that the user wants to win, each with its place in their list. */
+  preferred?: ReadonlyMap<SceneObject, number>;
 }
 
-/** Areas within about a thousandth of each other are equal, so that rounding does not pick the winner. */
-const AREA_STEPS = 1000;
-
-export const isSeeThrough = ({ material }: Pick<SceneObject, 'material'>): boolean =>
-  material.alphaMode !== 'opaque' || material.transmissive === true;
+/** A half-set sun is not mostly within the sea, and a sign that overhangs its wall a little is. */
+const MOSTLY_WITHIN = 0.75;
+/** Areas within a hundredth of each other are equal, so that rounding does not pick the winner. */
+const SAME_AREA = 0.01;
+/**
+ * A rug lies on at least `count` patches of under half its size. Posters on a wall do too, so the tiles must either
+ * reach out from under it or leave hardly any of it bare.
+ */
+const TILES = { count: 4, full: 0.9 };
+/** In a deeper pile, weighing each pair would cost too much. There the smaller patch is taken to lie within the larger. */
+const DEEP = 16;
 
 /** Below 0 if polygon offset pulls `a` in front of `b`, and 0 if it does not order them. */
 export function compareOffsets({ polygonOffset: a }: SceneObject, { polygonOffset: b }: SceneObject): number {
   return a.units - b.units || a.factor - b.factor;
 }
 
-export interface Precedence {
-  /** The faces, each before all that it should show over. */
-  order: Uint32Array;
-  /** Whether only their places in the file order two faces. */
-  areTied(a: number, b: number): boolean;
+/** What a patch has in common with another. Each pair has two of these. */
+interface Lying {
+  patch: number;
+  other: number;
+  area: number;
+  isSeeThrough: boolean;
 }
 
-export function sortByPrecedence(
-  faces: Faces,
-  some: Uint32Array,
-  patchOf: (face: number) => number,
-  rules: OrderRules,
-): Precedence {
-  const patches = new Uint32Array(faces.owners.length);
+interface Patches {
+  faces: Faces;
+  /** By each patch's first face. */
+  areas: Float64Array;
+  deep: Set<number>;
+}
+
+export const haveOneArea = (a: number, b: number): boolean => Math.abs(a - b) <= SAME_AREA * Math.max(a, b);
+
+/** By the first face of each patch that some faces are in. */
+function patchAreas(faces: Faces, some: Uint32Array): Float64Array {
   const areas = new Float64Array(faces.owners.length);
   for (const owner of new Set(some.map((face) => faces.owners[face]))) {
-    const [first, end] = [faces.firstFaces[owner], faces.firstFaces[owner + 1]];
-    for (let face = first; face < end; face++) {
-      patches[face] = patchOf(face);
-      areas[patches[face]] += areaOf(triangleOf(faces, face));
-    }
-    for (let face = first; face < end; face++)
-      if (areas[face] > 0) areas[face] = Math.round(AREA_STEPS * log(areas[face]));
+    for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++)
+      areas[faces.patches[face]] += areaOf(triangleOf(faces, face));
   }
-  const favours = Uint8Array.from(
-    faces.objects,
-    (object) => (rules.preferred?.has(object) ? 2 : 0) + Number(isSeeThrough(object)),
+  return areas;
+}
+
+/** The faces that may overlap one, unless it lies deep in a pile. */
+function contactsOf(faces: Faces, touching: FaceSet, face: number): number[] | undefined {
+  const triangle = triangleOf(faces, face);
+  const found: number[] = [];
+  if (!touching.some(face, triangle, (other) => found.push(other) > DEEP)) return found;
+  const middle = centroidOf([triangle]);
+  let depth = 0;
+  const holdsMiddle = (other: number): boolean =>
+    holds(slabOf(faces, other, toleranceBetween(faces, face, other)), middle);
+  const isDeep = touching.some(face, middle, (other) => holdsMiddle(other) && ++depth > DEEP);
+  return isDeep ? undefined : touching.on(face, triangle);
+}
+
+/** The pairs of patches that overlap, but for those that only the file's order can decide. It fills `deep`. */
+function lyingsOf({ faces, areas, deep }: Patches, some: Uint32Array, touching: FaceSet): [Lying, Lying][] {
+  const { patches } = faces;
+  const isDone = new Uint8Array(faces.owners.length);
+  const pairs = new Map<number, [Lying, Lying]>();
+  const areOfAKind = (a: number, b: number): boolean =>
+    haveOneArea(areas[patches[a]], areas[patches[b]]) &&
+    isSurelyOpaque(objectOf(faces, a).material) &&
+    isSurelyOpaque(objectOf(faces, b).material) &&
+    isOfSheet(faces, a) === isOfSheet(faces, b);
+  for (const face of some) {
+    const contacts = contactsOf(faces, touching, face);
+    if (contacts) isDone[face] = 1;
+    else deep.add(patches[face]);
+    for (const other of contacts ?? []) {
+      if (isDone[other] || patches[other] === patches[face] || areOfAKind(face, other)) continue;
+      const polygon = within(triangleOf(faces, face), slabOf(faces, other, toleranceBetween(faces, face, other)), 0);
+      if (polygon.length === 0) continue;
+      const key = pairKey(patches[face], patches[other]);
+      const lying = (a: number, b: number): Lying => ({
+        patch: patches[a],
+        other: patches[b],
+        area: 0,
+        isSeeThrough: false,
+      });
+      const pair = pairs.get(key) ?? [lying(face, other), lying(other, face)];
+      pairs.set(key, pair);
+      for (const own of pair) {
+        own.area += areaOf(polygon);
+        own.isSeeThrough ||= isSeeThrough(faces, own.patch === patches[face] ? face : other, polygon);
+      }
+    }
+  }
+  return [...pairs.values()];
+}
+
+/** Of all that one patch overlaps, what it lies on as a rug does. */
+function floorOf({ faces, areas }: Patches, lyings: Lying[]): Lying[] {
+  const { patch } = lyings[0];
+  if (!isOfSheet(faces, patch)) return [];
+  const shareOn = (some: Lying[]): number => sumOf(some, ({ area }) => area) / areas[patch];
+  const solids = lyings.filter(({ other }) => !isOfSheet(faces, other));
+  const tiles = lyings.filter(({ other }) => areas[other] < areas[patch] / 2);
+  const reachOut = tiles.some(({ other, area }) => area < MOSTLY_WITHIN * areas[other]);
+  const isTiled = tiles.length >= TILES.count && shareOn(tiles) > (reachOut ? 0.5 : TILES.full);
+  return [...(shareOn(solids) > 0.5 ? solids : []), ...(isTiled ? tiles : [])];
+}
+
+/** For a patch, those that rules 2 to 4 put over it. */
+function winnersOver(patches: Patches, pairs: [Lying, Lying][]): Map<number, Lying[]> {
+  const { areas } = patches;
+  const rugs = new Set(
+    [...groupBy(pairs.flat(), ({ patch }) => patch).values()].flatMap((own) => floorOf(patches, own)),
   );
-  const compare = (a: number, b: number): number =>
-    (rules.offsetsWork ? compareOffsets(objectOf(faces, a), objectOf(faces, b)) : 0) ||
-    favours[faces.owners[b]] - favours[faces.owners[a]] ||
-    areas[patches[a]] - areas[patches[b]];
-  return {
-    order: some.toSorted((a, b) => compare(a, b) || patches[b] - patches[a] || b - a),
-    areTied: (a, b) => compare(a, b) === 0,
-  };
+  const isDecal = ({ patch, other, area }: Lying): boolean =>
+    area >= MOSTLY_WITHIN * areas[patch] && areas[patch] < areas[other] && !haveOneArea(areas[patch], areas[other]);
+  const rules = [(own: Lying) => own.isSeeThrough, (own: Lying) => rugs.has(own), isDecal];
+  const winners = pairs.flatMap(([a, b]) => {
+    const deciding = rules.find((holds) => holds(a) !== holds(b));
+    return deciding ? [deciding(a) ? a : b] : [];
+  });
+  return groupBy(winners, ({ other }) => other);
+}
+
+/** Each patch's place, from the top. One that must show over another is taken out of its turn, and put just above that. */
+function ranksOf(count: number, turns: number[], winners: Map<number, Lying[]>): Uint32Array {
+  const [ranks, turnOf] = [new Uint32Array(count), new Uint32Array(count)];
+  for (const [turn, patch] of turns.entries()) turnOf[patch] = turn;
+  const isMet = new Uint8Array(count);
+  let rank = 0;
+  for (const pending = turns.toReversed(); pending.length > 0; ) {
+    const patch = pending[pending.length - 1];
+    if (isMet[patch]++ > 0) {
+      ranks[patch] ||= ++rank;
+      isMet[patch] = 1;
+      pending.pop();
+      continue;
+    }
+    const above = (winners.get(patch) ?? []).map((own) => own.patch).filter((other) => !isMet[other]);
+    for (const other of above.sort((a, b) => turnOf[b] - turnOf[a])) pending.push(other);
+  }
+  return ranks;
+}
+
+export interface Precedence {
+  /** The faces that touch another, each before all that it should show over. */
+  order: Uint32Array;
+  /** By each of their patches' first face. */
+  patchAreas: Float64Array;
+}
+
+export function sortByPrecedence(faces: Faces, some: Uint32Array, touching: FaceSet, rules: OrderRules): Precedence {
+  const patches: Patches = { faces, areas: patchAreas(faces, some), deep: new Set() };
+  const winners = winnersOver(patches, lyingsOf(patches, some, touching));
+  const sizeClassOf = (patch: number): number => Math.round(log(patches.areas[patch]) / SAME_AREA);
+  const isOpaque = (patch: number): number => Number(!isSeeThrough(faces, patch, triangleOf(faces, patch)));
+  const deep = Array.from(patches.deep, (patch) => [isOpaque(patch), sizeClassOf(patch), patch]);
+  const others = new Set(some.map((face) => faces.patches[face]).filter((patch) => !patches.deep.has(patch)));
+  const turns = [
+    ...deep.sort((a, b) => a[0] - b[0] || a[1] - b[1] || b[2] - a[2]).map((keys) => keys[2]),
+    ...[...others].sort((a, b) => b - a),
+  ];
+  const ranks = ranksOf(faces.owners.length, turns, winners);
+  const wishes = faces.objects.map((object) => rules.preferred?.get(object) ?? Number.MAX_SAFE_INTEGER);
+  const order = some.toSorted(
+    (a, b) =>
+      wishes[faces.owners[a]] - wishes[faces.owners[b]] ||
+      (rules.offsetsWork ? compareOffsets(objectOf(faces, a), objectOf(faces, b)) : 0) ||
+      ranks[faces.patches[a]] - ranks[faces.patches[b]] ||
+      b - a,
+  );
+  return { order, patchAreas: patches.areas };
 }

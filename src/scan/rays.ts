@@ -4,7 +4,7 @@ import { RayCaster, REACH } from '../geometry/rays.js';
 import { cornerOf, type Vec3 } from '../geometry/vector.js';
 import { FacePoint } from '../scene/material/face-point.js';
 import type { SceneObject } from '../scene/stage.js';
-import { BACK, type Faces, FRONT, locate } from './faces.js';
+import { BACK, type Faces, FRONT, isOfSheet, locate } from './faces.js';
 import { Solids } from './solids.js';
 
 enum Opacity {
@@ -93,7 +93,7 @@ export class Rays extends RayCaster {
     for (const { face, fromFront } of this.crossings.sort((a, b) => a.distance - b.distance)) {
       if (fromFront) entered++;
       else if (entered > 0) entered--;
-      else if (!this.solids.isOfSheet(face)) return true;
+      else if (!isOfSheet(this.faces, face)) return true;
     }
     return false;
   }

@@ -16,7 +16,7 @@ import {
 } from '../geometry/vector.js';
 import { largestOf } from '../lists.js';
 import { BACK, type Faces, FRONT, normalOf, objectOf } from './faces.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 import { hides } from './rays.js';
 import { clearanceOf } from './sight.js';
 

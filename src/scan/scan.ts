@@ -63,7 +63,7 @@ export function scanScene(scene: Scene, options: FindOptions = {}): DetailedScan
   numberFaults(found);
   const buriedArea = sumOf(overlaps, (overlap) => overlap.buriedArea);
   const report: Scan = {
-    triangles: faces.owners.length,
+    triangles: faces.triangles,
     buriedArea: roundSize(buriedArea * faces.scale.metres * faces.scale.metres),
     warnings: scene.warnings,
     spots: found.map(({ spot }) => spot),

@@ -4,7 +4,7 @@ import { cosDegrees, GOLDEN_ANGLE, sinDegrees } from '../geometry/math.js';
 import { addScaled, cross, distanceBetween, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { toleranceBetween } from './contact.js';
 import { BACK, type Faces, FRONT, normalOf } from './faces.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 import { Rays } from './rays.js';
 
 export type Seen = 'outside' | 'inside' | 'underneath';

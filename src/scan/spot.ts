@@ -6,11 +6,12 @@ import { add, distanceBetween, type Vec3 } from '../geometry/vector.js';
 import { sumOf } from '../lists.js';
 import type { GltfOrigin } from '../scene/model.js';
 import type { SceneObject } from '../scene/stage.js';
-import { cosineOf } from './contact.js';
+import { cosineOf, toleranceBetween } from './contact.js';
 import { type Faces, gridOf, normalOf, objectOf, triangleNumber, triangleOf } from './faces.js';
 import type { Findings } from './find.js';
 import type { Exposed, Grade, Overlap } from './measure.js';
-import type { Piece } from './pieces.js';
+import { fileFacesUnder } from './members.js';
+import type { Piece } from './piece.js';
 import { areaOfPieces } from './regions.js';
 import { toleranceOf } from './scale.js';
 import type { Seen } from './sight.js';
@@ -82,13 +83,17 @@ function partiesOf(faces: Faces, pieces: Piece[]): [number[], number[]] {
   const first = faces.owners[pieces[0].over];
   let lead = 0;
   for (const { over, polygon } of pieces) lead += (faces.owners[over] === first ? 1 : -1) * areaOf(polygon);
-  const [upper, lower] = [new Set<number>(), new Set<number>()];
-  for (const { over, under } of pieces) {
-    const leads = (faces.owners[over] === first) === lead >= 0;
-    upper.add(leads ? over : under);
-    lower.add(leads ? under : over);
-  }
-  return [[...upper], [...lower]];
+  const reach = toleranceBetween(faces, pieces[0].over, pieces[0].under);
+  const [upper, lower] = [true, false].map((isUpper) => {
+    const parts = pieces.map(({ over, under, polygon }) => {
+      const leads = (faces.owners[over] === first) === lead >= 0;
+      return { face: leads === isUpper ? over : under, polygon };
+    });
+    const found = fileFacesUnder(faces, parts, reach);
+    // A sliver of a facet may lie on none of its triangles by more than rounding.
+    return found.length > 0 ? found : [faces.patches[parts[0].face]];
+  });
+  return [upper, lower];
 }
 
 function numbersInFile(faces: Faces, some: number[]): number[] {

@@ -8,13 +8,13 @@ import {
   diagonalOf,
   emptyBox,
   enclose,
+  halvingPlane,
   heightOver,
-  type Plane,
   wallsOf,
 } from '../geometry/polygon.js';
 import { addScaled, cornerOf, distanceBetween, dot, subtract, type Vec3 } from '../geometry/vector.js';
 import { type Faces, normalOf } from './faces.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './piece.js';
 import { areaOfPieces, clipPieces, regionsOf, TIE_BREAK } from './regions.js';
 import { clearanceOf, type Sight, type Sighting } from './sight.js';
 
@@ -33,10 +33,6 @@ const BURIED_CELLS = 12;
 const BORDER_CELLS = 128;
 /** A small overlap has two open cells: one may be this share of it, within these shares of the model's size squared. */
 const OPEN_CELL = { share: 0.6, least: 1 / 256, most: 1 / 64 };
-/** Off the very middle, where a face of a symmetric model may lie. */
-const HALVES = [0.4993, 0.5007];
-/** Unequal, so that the sides of a square are never a tie. */
-const AXIS_WEIGHTS = [1, 0.993, 0.987];
 
 export function boundsOf(pieces: readonly Piece[], margin = 0): Box {
   const box = emptyBox();
@@ -64,10 +60,7 @@ export function middleOf(faces: Faces, pieces: readonly Piece[]): [Vec3, Piece] 
 
 /** Cuts across the middle of the longest side. */
 function halve(pieces: Piece[], box: Box): Piece[][] {
-  const sides = AXIS_WEIGHTS.map((weight, axis) => weight * (box[3 + axis] - box[axis]));
-  const axis = sides.indexOf(Math.max(...sides));
-  const middle = HALVES[0] * box[axis] + HALVES[1] * box[3 + axis];
-  const plane: Plane = [Number(axis === 0), Number(axis === 1), Number(axis === 2), middle];
+  const plane = halvingPlane(box);
   return [-1, 1].map((side) => clipPieces(pieces, plane, side, 0)).filter((half) => half.length > 0);
 }
 

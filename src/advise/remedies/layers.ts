@@ -82,7 +82,7 @@ function joinOverlapping(tiles: readonly Vertex[]): void {
     ({ object }) =>
       [-0.501, 0.501].flatMap((share) => addScaled(centreOf(object), proportionsOf(object).sides, share)) as Box,
   );
-  const tree = bvhOf(boxes);
+  const tree = bvhOf(boxes, (box) => box);
   tiles.forEach((tile, index) => {
     eachItem(tree, boxes[index], (other) => {
       if (other > index && shareWithin(tiles[other].object, tile.object) > 1e-3) join(tile, tiles[other]);

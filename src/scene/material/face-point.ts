@@ -4,7 +4,7 @@ import type { DrawState } from '../stage.js';
 import { wasDiscarded } from './imprint.js';
 import { multiplyByTexel } from './texture.js';
 
-const coordinatesOf = ({ uvs, uvSets }: Mesh, { uvSet }: Texture): Float32Array | undefined =>
+export const coordinatesOf = ({ uvs, uvSets }: Mesh, { uvSet }: Texture): Float32Array | undefined =>
   uvSet === undefined ? uvs : uvSets?.[uvSet];
 
 /** Whether an object's base colour is the same all over. */
@@ -48,8 +48,7 @@ export class FacePoint {
   weightB = UNSET;
   weightC = UNSET;
 
-  moveTo(object: DrawState, triangle: number, matrix: ArrayLike<number>): void {
-    const { indices } = object.mesh;
+  moveTo(object: DrawState, triangle: number, matrix: ArrayLike<number>, indices = object.mesh.indices): void {
     this.object = object;
     this.matrix = matrix;
     this.a = indices[3 * triangle];

@@ -4,7 +4,7 @@ import type { Texture, Wrap } from '../model.js';
 
 const ALPHA_OF_BYTE = Float64Array.from({ length: 256 }, (_, byte) => byte / 255);
 
-function wrap(mode: Wrap, texel: number, size: number): number {
+export function wrap(mode: Wrap, texel: number, size: number): number {
   if (texel >= 0 && texel < size) return texel;
   if (mode === 'clamp') return texel < 0 ? 0 : size - 1;
   const period = mode === 'mirror' ? 2 * size : size;

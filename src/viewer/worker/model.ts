@@ -1,7 +1,8 @@
 // What the page does with a model on its own: `scan` and `fix`.
 
 import { zipSync } from 'fflate';
-import { type MendTools, mendModel } from '../../fix/mend.js';
+import { mendModel } from '../../fix/mend.js';
+import type { MendTools } from '../../fix/open.js';
 import type { MendOptions } from '../../fix/options.js';
 import { beforeAndAfter } from '../../fix/picture.js';
 import { summarizeFix } from '../../fix/summary.js';

@@ -1,0 +1,126 @@
+// How deep each sunk part goes: a step below the lowest that covers it, and short of whatever lies behind it.
+
+import { eachItem } from '../geometry/bvh.js';
+import { cosDegrees } from '../geometry/math.js';
+import {
+  boxOf,
+  enclose,
+  heightOver,
+  type Plane,
+  type Polygon,
+  pointsOf,
+  wallsOf,
+  within,
+} from '../geometry/polygon.js';
+import { addScaled, dot, scaled, type Vec3 } from '../geometry/vector.js';
+import { groupBy } from '../lists.js';
+import { cosineOf, roundingBetween, toleranceBetween } from '../scan/contact.js';
+import { BACK, FRONT, normalOf, planeOf, triangleOf } from '../scan/faces.js';
+import { toleranceOf } from '../scan/scale.js';
+import type { Claims, Sunk } from './claims.js';
+import type { Site } from './site.js';
+
+/** The parts of one patch that go one way, all by one depth. */
+export interface Sinking {
+  parts: Sunk[];
+  direction: number;
+  /** From 1: how many steps it goes below the top of its pile. */
+  level: number;
+  /** How far it stands before what covers it, and so must go besides. */
+  lead: number;
+  /** A smaller step would leave an overlap. */
+  leastStep: number;
+  /** These are set once its pile is known. They stay 0 where there is no room. */
+  step: number;
+  depth: number;
+}
+
+/** A step is this share of the room, where a pile has few layers. A corner moves farther than its faces do. */
+export const STEP_SHARE = 0.3;
+/** In tolerances. */
+const LEAST_STEP = 1.5;
+/** Layers under so many share the lowest level, as the room would not hold more. */
+export const MOST_LEVELS = 48;
+/** A patch with more parts than this is taken to be sunk all over. */
+const MOST_PARTS = 64;
+/** A steeper face that comes out of a dent's floor shows only as a hairline. */
+const BEHIND_COSINE = cosDegrees(10);
+
+export const wayOf = ({ faces }: Site, { face, direction }: Sunk): Vec3 => scaled(normalOf(faces, face), direction);
+
+export function isSunkAt({ faces }: Site, { parts }: Sinking, polygon: Polygon): Sunk | undefined {
+  if (parts.length > MOST_PARTS) return parts[0];
+  const rounding = faces.roundings[faces.owners[parts[0].face]];
+  return parts.find((part) => within(polygon, wallsOf(part.polygon, normalOf(faces, part.face)), rounding).length > 0);
+}
+
+/** For the sunk parts of one patch. `above` has those of the patches before it. */
+export function sinkingsOf(site: Site, claims: Claims, sunk: Sunk[], above: ReadonlyMap<number, Sinking[]>): Sinking[] {
+  const { faces } = site;
+  return Array.from(
+    groupBy(sunk, ({ direction }) => direction),
+    ([direction, parts]) => {
+      const sinking: Sinking = { parts, direction, level: 1, lead: 0, leastStep: 0, step: 0, depth: 0 };
+      for (const part of parts) {
+        const way = wayOf(site, part);
+        let seen = 0;
+        const isTooDeep = claims.covers.some(part.face, part.polygon, (cover) => {
+          const slab = claims.slabOver(cover, part.face);
+          const overlap = slab ? within(part.polygon, slab, faces.roundings[faces.owners[part.face]] / 2) : [];
+          if (overlap.length === 0) return false;
+          const higher = above
+            .get(faces.patches[cover])
+            ?.find((own) => dot(wayOf(site, own.parts[0]), way) > 0 && isSunkAt(site, own, overlap));
+          const plane = planeOf(faces, cover, dot(normalOf(faces, cover), way) < 0 ? FRONT : BACK);
+          const lead = Math.max(...pointsOf(overlap).map((point) => heightOver(plane, point)));
+          sinking.level = Math.max(sinking.level, (higher?.level ?? 0) + 1);
+          sinking.lead = Math.max(sinking.lead, lead + (higher?.lead ?? 0));
+          // A grid is made finer where it would stand in the way.
+          const tolerance = toleranceOf(faces.scale, roundingBetween(faces, cover, part.face), 0);
+          sinking.leastStep = Math.max(sinking.leastStep, LEAST_STEP * tolerance);
+          return higher !== undefined && (sinking.level >= MOST_LEVELS || ++seen > 4 * MOST_LEVELS);
+        });
+        if (isTooDeep) sinking.level = MOST_LEVELS;
+      }
+      return sinking;
+    },
+  );
+}
+
+/** How far a part can go before it meets a face that lies behind it, up to `reach`. */
+function clearanceOf(site: Site, part: Sunk, reach: number): number {
+  const { faces, pileOf } = site;
+  const { face, polygon } = part;
+  const way = wayOf(site, part);
+  const floor: Plane = planeOf(faces, face, part.direction > 0 ? FRONT : BACK);
+  const walls = wallsOf(polygon, normalOf(faces, face));
+  const near = faces.tolerances[faces.owners[face]];
+  const moved = (by: number): number[] => pointsOf(polygon).flatMap((point) => addScaled(point, way, by));
+  let clearance = reach;
+  eachItem(faces.bvh, enclose(boxOf(moved(Math.min(2 * near, reach))), moved(reach)), (other) => {
+    if (Math.abs(cosineOf(faces, face, other)) < BEHIND_COSINE || pileOf(other) === pileOf(face)) return;
+    const behind = within(triangleOf(faces, other), walls, toleranceBetween(faces, face, other));
+    const nearest = Math.min(...pointsOf(behind).map((point) => heightOver(floor, point)));
+    // One that touches or crosses it shows there already.
+    if (nearest > toleranceOf(faces.scale, roundingBetween(faces, face, other), 0))
+      clearance = Math.min(clearance, nearest);
+  });
+  return clearance;
+}
+
+/** Sets the depths in one pile. The layers of a pile take equal steps, so that they keep their order. */
+export function setDepths(site: Site, sinkings: readonly Sinking[], room: number): void {
+  const mostSteps = sinkings.map(({ parts, level, lead }) => {
+    const wanted = Math.min(STEP_SHARE * site.room, (room - lead) / level);
+    const reach = lead + (level + 1) * wanted;
+    const clearance = parts.reduce((least, part) => clearanceOf(site, part, least), reach);
+    return Math.min(wanted, (clearance - lead) / (level + 1));
+  });
+  const fits = (at: number): boolean => mostSteps[at] >= sinkings[at].leastStep;
+  const step = mostSteps.reduce((least, own, at) => (fits(at) ? Math.min(least, own) : least), Infinity);
+  sinkings.forEach((sinking, at) => {
+    if (!fits(at)) return;
+    sinking.step = Math.max(step, sinking.leastStep);
+    sinking.depth = sinking.lead + sinking.level * sinking.step;
+  });
+}

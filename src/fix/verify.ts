@@ -1,0 +1,143 @@
+// Holds the model that was written to the promise, around every face that differs from the original's, in the pose in
+// which both were read. It looks at the middle of each such face, and at both sides of each edge that has come open.
+
+import { someItem } from '../geometry/bvh.js';
+import { boxOf, centroidOf, distanceToTriangle, pointsOf } from '../geometry/polygon.js';
+import { RayCaster, REACH } from '../geometry/rays.js';
+import { add, addScaled, between, cornerOf, cross, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import { BACK, type Faces, FRONT, locate, normalOf, objectOf, triangleOf } from '../scan/faces.js';
+import { PARALLEL_COSINE } from '../scan/patches.js';
+import { hides } from '../scan/rays.js';
+import { FacePoint } from '../scene/material/face-point.js';
+import { differenceOf, paintOf } from './difference.js';
+
+export interface Bounds {
+  /** How far any point is claimed to have moved. */
+  moved: number;
+  /** How far behind its face a ray may now end. */
+  limit: number;
+  /** The width of a seam that rounding excuses. */
+  seam: number;
+}
+
+const point = new FacePoint();
+const color = new Float64Array(4);
+
+/** Finds from which of its ends a short ray meets an opaque face that is drawn. */
+class Stopper extends RayCaster {
+  private readonly faces: Faces;
+  private direction: Vec3 = [0, 0, 1];
+  private ends = 0;
+
+  constructor(faces: Faces) {
+    super(faces);
+    this.faces = faces;
+  }
+
+  /** `FRONT` if it is stopped on its way through a point, and `BACK` if it is on the way back. */
+  through(middle: Vec3, direction: Vec3, reach: number): number {
+    [this.direction, this.ends] = [direction, 0];
+    this.startAt(addScaled(middle, direction, -reach));
+    this.aim(direction, 2 * reach);
+    this.walk();
+    return this.ends;
+  }
+
+  protected meet(face: number): boolean {
+    const { faces, ray, direction } = this;
+    const distance = this.distanceTo(face);
+    if (distance > ray[REACH] || !hides(objectOf(faces, face))) return false;
+    const [x, y, z] = addScaled(cornerOf(ray, 0), direction, distance);
+    const isMasked = objectOf(faces, face).material.alphaMode === 'mask';
+    if (isMasked && locate(faces, face, x, y, z, direction, point).isMaskedAway(color)) return false;
+    const sides = faces.sides[face];
+    this.ends |= sides === FRONT + BACK || dot(normalOf(faces, face), direction) < 0 ? sides : FRONT + BACK - sides;
+    return this.ends === FRONT + BACK;
+  }
+}
+
+function isNear(faces: Faces, place: Vec3, reach: number, passes: (face: number) => boolean): boolean {
+  const test = (face: number): boolean => distanceToTriangle(place, faces.corners, 9 * face) <= reach && passes(face);
+  return someItem(faces.bvh, boxOf(place, reach), test);
+}
+
+/** Draco's rounding of a texture coordinate or a colour is far less. */
+const SAME_VALUE = 0.005;
+
+/** A face's texture coordinates and colour at a place. */
+function attributesAt(faces: Faces, face: number, [x, y, z]: Vec3): number[] {
+  const { uvs, uvSets = {}, colors } = objectOf(faces, face).mesh;
+  if (!uvs && !colors && Object.keys(uvSets).length === 0) return [];
+  locate(faces, face, x, y, z, [0, 0, 1], point);
+  const coordinates = [uvs, ...Object.values(uvSets)].flatMap((set) =>
+    [0, 1].map((part) => point.attribute(set, 2, part)),
+  );
+  return [...coordinates, ...[0, 1, 2, 3].map((part) => point.attribute(colors, 4, part))];
+}
+
+/** Whether an old face has some attributes within `reach` of a place. */
+function hasAttributes(faces: Faces, face: number, place: Vec3, wanted: number[], reach: number): boolean {
+  const own = attributesAt(faces, face, place);
+  const isSame = (spread: (at: number) => number): boolean =>
+    own.every((value, at) => Math.abs(value - wanted[at]) <= SAME_VALUE + spread(at));
+  if (isSame(() => 0)) return true;
+  const around = [0, 1, 2].map((axis) => attributesAt(faces, face, place.with(axis, place[axis] + reach) as Vec3));
+  return isSame((at) => around.reduce((sum, values) => sum + Math.abs(values[at] - own[at]), 0));
+}
+
+/** Rays that look for a slit come in at this slope, from a few seams beside the edge. */
+const SLIT = { slope: 0.5, seams: 4 };
+/** A cut reaches a little farther than the tolerance. */
+const OVERLAP_REACH = 2;
+
+/** The places, from the first model's origin, where the second breaks the promise. */
+export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: Bounds): Vec3[] {
+  const { gone, added, hasEdge } = differenceOf(before, after);
+  const [was, is] = [new Stopper(before), new Stopper(after)];
+  const shift = subtract(before.origin, after.origin);
+  const flaws: Vec3[] = [];
+
+  /** A ray that slips through a seam is stopped a hair beside it. */
+  const opens = (place: Vec3, direction: Vec3, reach: number): boolean => {
+    const lostAt = (at: Vec3, ends: number): number => ends & ~is.through(add(at, shift), direction, reach);
+    const lost = lostAt(place, FRONT + BACK);
+    const beside = addScaled(place, unit(cross(direction, [0.3, 0.5, 0.8])), seam);
+    return (
+      lost !== 0 &&
+      [place, beside].every((at) => lostAt(at, lost & was.through(at, direction, Math.min(2 * seam, reach))) !== 0)
+    );
+  };
+  const checkEdge = (faces: Faces, face: number, edge: number, side: number): void => {
+    const corners = pointsOf(triangleOf(faces, face)).map((own) => (faces === after ? subtract(own, shift) : own));
+    const [from, to, normal] = [corners[edge], corners[(edge + 1) % 3], normalOf(faces, face)];
+    const inwards = unit(cross(normal, subtract(to, from)));
+    const place = addScaled(between(from, to, 0.47), inwards, side * SLIT.seams * seam);
+    const slants = [-1, 1].map((sign) => unit(addScaled(inwards, normal, sign * SLIT.slope)));
+    if (slants.some((slant) => opens(place, slant, limit / Math.abs(dot(slant, normal))))) flaws.push(place);
+  };
+
+  for (const face of gone) {
+    const [place, normal] = [centroidOf([triangleOf(before, face)]), normalOf(before, face)];
+    const { material } = objectOf(before, face);
+    const isAlike = (other: number): boolean => paintOf(objectOf(after, other).material) === paintOf(material);
+    const overlaps = (other: number): boolean =>
+      before.patches[other] !== before.patches[face] &&
+      Math.abs(dot(normalOf(before, other), normal)) >= PARALLEL_COSINE;
+    const isCovered = (): boolean =>
+      isNear(after, add(place, shift), moved, () => true) && isNear(before, place, OVERLAP_REACH * limit, overlaps);
+    if (!(isNear(after, add(place, shift), moved, isAlike) || isCovered()) || opens(place, normal, limit))
+      flaws.push(place);
+    for (let edge = 0; edge < 3; edge++)
+      if (hasEdge(before, face, edge, true) && !hasEdge(before, face, edge)) checkEdge(before, face, edge, 1);
+  }
+  for (const face of added) {
+    const own = centroidOf([triangleOf(after, face)]);
+    const [place, attributes] = [subtract(own, shift), attributesAt(after, face, own)];
+    const isSource = (old: number): boolean =>
+      paintOf(objectOf(before, old).material) === paintOf(objectOf(after, face).material) &&
+      hasAttributes(before, old, place, attributes, 2 * moved);
+    if (!isNear(before, place, moved, isSource)) flaws.push(place);
+    for (let edge = 0; edge < 3; edge++) if (!hasEdge(after, face, edge, true)) checkEdge(after, face, edge, -1);
+  }
+  return flaws;
+}
