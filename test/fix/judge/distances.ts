@@ -1,0 +1,44 @@
+// Nothing moves far.
+
+import type { Face, Hit, Surface } from './surface.js';
+import { anyWeights, CENTRE, type Finding, metres, pickerOf, pointNear, type Trial } from './trial.js';
+import { mix, type Vector } from './vectors.js';
+
+const FIXED_WEIGHTS = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5], CENTRE];
+
+export interface Move extends Omit<Finding, 'kind'> {
+  distance: number;
+}
+
+/** Each object's sampled point that is farthest from the other surface, farthest first. The truth is no less. */
+export function movesOf(trial: Trial, samples: number): Move[] {
+  const { before, after, gone, added, random } = trial;
+  const worst = new Map<string, Move>();
+  const measure = ({ part }: Face, at: Vector, other: Surface) => {
+    const distance = other.nearest(at)?.distance ?? Infinity;
+    const [own, far] = other === after ? ['input', 'output'] : ['output', 'input'];
+    if (distance <= (worst.get(`${own} ${part.name}`)?.distance ?? 0)) return;
+    const text = `a point of the ${own} is ${metres(distance)} from the ${far}`;
+    worst.set(`${own} ${part.name}`, { distance, text, objects: [part.name], at });
+  };
+  for (const [own, changed, other] of [
+    [before, gone, after],
+    [after, added, before],
+  ] as const) {
+    for (const face of changed) for (const weights of FIXED_WEIGHTS) measure(face, mix(face.corners, weights), other);
+    for (const faces of [changed, own.faces].filter(({ length }) => length > 0)) {
+      const pick = pickerOf(faces, random);
+      for (let sample = 0; sample < samples / 8; sample++) {
+        const face = pick();
+        measure(face, mix(face.corners, faces === changed ? anyWeights(random) : FIXED_WEIGHTS[sample % 3]), other);
+      }
+    }
+  }
+  // A small hole in a large face is found from the new edges around it.
+  const pick = pickerOf(added, random);
+  for (let sample = 0; added.length > 0 && sample < samples / 2; sample++) {
+    const hit: Hit | undefined = before.nearest(pointNear(pick(), trial));
+    if (hit) measure(hit.face, hit.point, after);
+  }
+  return [...worst.values()].sort((a, b) => b.distance - a.distance);
+}

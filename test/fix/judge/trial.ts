@@ -1,0 +1,96 @@
+// One state of the input beside the same state of the output, and where they differ.
+
+import { type Face, type Hit, type Ray, type Surface, valuesOf } from './surface.js';
+import { along, anyDirection, anyScale, distance, mix, type Random, type Vector } from './vectors.js';
+
+export interface Finding {
+  kind: 'far' | 'understated' | 'opened' | 'repainted' | 'side' | 'removed' | 'unclosed' | 'id';
+  text: string;
+  objects: string[];
+  at: Vector;
+  ray?: Ray & { culling: boolean };
+  state?: string;
+}
+
+export interface Trial {
+  before: Surface;
+  after: Surface;
+  limit: number;
+  /** How far apart two faces of the input may be and still overlap, unless a coarse grid makes it more. */
+  tolerance: number;
+  /** The input's faces that the output lacks, and the output's that the input lacks. */
+  gone: Face[];
+  added: Face[];
+  random: Random;
+}
+
+export const CENTRE = [1 / 3, 1 / 3, 1 / 3];
+export const metres = (value: number) => `${Number((1000 * value).toPrecision(4))} mm`;
+export const namesOf = (...hits: (Hit | undefined)[]) => hits.flatMap((hit) => hit?.face.part.name ?? []);
+
+function isSame(face: Face, other: Face, slack: number): boolean {
+  const isTurned = (turn: number) =>
+    face.corners.every((corner, at) => distance(corner, other.corners[(at + turn) % 3]) <= slack);
+  const turn = [0, 1, 2].find(isTurned);
+  if (turn === undefined || face.part.paint.key !== other.part.paint.key) return false;
+  return Object.entries(face.part.attributes).every(([name, { size, values }]) => {
+    const others = other.part.attributes[name];
+    for (let at = 0; at < 3 * size; at++) {
+      const [corner, component] = [at % 3, Math.floor(at / 3)];
+      const value = others?.values[size * other.vertices[(corner + turn) % 3] + component];
+      if (!(Math.abs(values[size * face.vertices[corner] + component] - value) <= 1e-3)) return false;
+    }
+    return true;
+  });
+}
+
+/** The faces of one surface that the other does not have, to within `slack`. */
+export function missingFrom(other: Surface, surface: Surface, slack: number): Face[] {
+  return surface.faces.filter((face, index) => {
+    if (other.faces[index] && isSame(face, other.faces[index], slack)) return false;
+    return !other.around(mix(face.corners, CENTRE), slack).some((own) => isSame(face, own, slack));
+  });
+}
+
+export function anyWeights(random: Random): Vector {
+  const [low, high] = [random(), random()].sort((a, b) => a - b);
+  return [low, high - low, 1 - high];
+}
+
+/** Picks faces: half of the time by area, and otherwise all alike, so that slivers have their turn. */
+export function pickerOf(faces: Face[], random: Random): () => Face {
+  let total = 0;
+  const sums = faces.map(({ area }) => {
+    total += area;
+    return total;
+  });
+  return () => {
+    if (random() < 0.5) return faces[Math.floor(random() * faces.length)];
+    let [low, high] = [0, faces.length - 1];
+    for (const goal = random() * total; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (sums[middle] < goal) low = middle + 1;
+      else high = middle;
+    }
+    return faces[low];
+  };
+}
+
+/** A point on a face, or more often just beside one of its edges, which is where slits and small holes are. */
+export function pointNear(face: Face, { random, limit }: Trial): Vector {
+  if (random() < 0.4) return mix(face.corners, anyWeights(random));
+  const [corner, share] = [Math.floor(3 * random()), random()];
+  const weights = [0, 0, 0].with(corner, share).with((corner + 1) % 3, 1 - share);
+  return along(mix(face.corners, weights), anyDirection(random), anyScale(random, limit / 50, 10 * limit));
+}
+
+/** How far a face's values of an attribute spread, and the most that they change in a metre. */
+export function spreadOf(face: Face, name: string): { spread: number; slope: number } {
+  const values = valuesOf(face, name);
+  const spreads = values[0].map(
+    (_, at) => Math.max(...values.map((own) => own[at])) - Math.min(...values.map((own) => own[at])),
+  );
+  const longest = Math.max(...face.corners.map((corner, at) => distance(corner, face.corners[(at + 1) % 3])));
+  const spread = Math.max(...spreads);
+  return { spread, slope: (spread * longest) / (2 * face.area) };
+}
