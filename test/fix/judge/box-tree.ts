@@ -58,7 +58,7 @@ export class BoxTree {
   }
 
   /** Visits the leaves, nearer child first, for as long as they are in reach. */
-  private search(gapTo: (box: number) => number, radius: number, visit: Visit): void {
+  private search(radius: number, visit: Visit, gapTo: (box: number) => number): void {
     const pending = this.links.length > 0 ? [0, gapTo(0)] : [];
     for (let reach = radius; pending.length > 0; ) {
       const gap = pending.pop();
@@ -77,7 +77,7 @@ export class BoxTree {
 
   alongRay(origin: Vector, direction: Vector, visit: Visit): void {
     const inverse = direction.map((value) => 1 / (value || 1e-300));
-    const gapTo = (box: number) => {
+    this.search(Infinity, visit, (box) => {
       let enter = 0;
       let leave = Infinity;
       for (let axis = 0; axis < 3; axis++) {
@@ -87,19 +87,17 @@ export class BoxTree {
         leave = Math.min(leave, Math.max(low, high));
       }
       return enter <= leave * (1 + 1e-12) ? enter : Infinity;
-    };
-    this.search(gapTo, Infinity, visit);
+    });
   }
 
   aboutPoint(point: Vector, radius: number, visit: Visit): void {
-    const gapTo = (box: number) => {
+    this.search(radius, visit, (box) => {
       let sum = 0;
       for (let axis = 0; axis < 3; axis++) {
         const gap = Math.max(0, this.boxes[box + axis] - point[axis], point[axis] - this.boxes[box + axis + 3]);
         sum += gap * gap;
       }
       return Math.sqrt(sum);
-    };
-    this.search(gapTo, radius, visit);
+    });
   }
 }

@@ -1,6 +1,6 @@
 // Nothing moves far.
 
-import type { Face, Hit, Surface } from './surface.js';
+import type { Face, Surface } from './surface.js';
 import { anyWeights, CENTRE, type Finding, metres, pickerOf, pointNear, type Trial } from './trial.js';
 import { mix, type Vector } from './vectors.js';
 
@@ -15,9 +15,10 @@ export function movesOf(trial: Trial, samples: number): Move[] {
   const { before, after, gone, added, random } = trial;
   const worst = new Map<string, Move>();
   const measure = ({ part }: Face, at: Vector, other: Surface) => {
-    const distance = other.nearest(at)?.distance ?? Infinity;
     const [own, far] = other === after ? ['input', 'output'] : ['output', 'input'];
-    if (distance <= (worst.get(`${own} ${part.name}`)?.distance ?? 0)) return;
+    const known = worst.get(`${own} ${part.name}`)?.distance ?? before.rounding;
+    const distance = other.nearest(at, known)?.distance ?? Infinity;
+    if (distance <= known) return;
     const text = `a point of the ${own} is ${metres(distance)} from the ${far}`;
     worst.set(`${own} ${part.name}`, { distance, text, objects: [part.name], at });
   };
@@ -37,7 +38,7 @@ export function movesOf(trial: Trial, samples: number): Move[] {
   // A small hole in a large face is found from the new edges around it.
   const pick = pickerOf(added, random);
   for (let sample = 0; added.length > 0 && sample < samples / 2; sample++) {
-    const hit: Hit | undefined = before.nearest(pointNear(pick(), trial));
+    const hit = before.nearest(pointNear(pick(), trial));
     if (hit) measure(hit.face, hit.point, after);
   }
   return [...worst.values()].sort((a, b) => b.distance - a.distance);

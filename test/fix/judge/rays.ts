@@ -11,7 +11,7 @@ import { across, along, anyDirection, anyScale, dot, mix, subtract, unit, type V
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 /** Shares of a radius: its rim, an even spread within it, and ever closer to its centre. */
 const RADII = Array.from({ length: 192 }, (_, at) => [1, Math.sqrt(1 - at / 192), 0.97 ** at][at % 3]);
-const MOST_FINDINGS = 20;
+const MOST_FINDINGS = 10;
 
 function* raysAround({ origin, direction }: Ray, radius: number, count = RADII.length): Generator<Ray> {
   for (let at = 0; at < count; at++) {
@@ -74,11 +74,22 @@ function examiner(trial: Trial, culling: boolean): (ray: Ray) => Omit<Finding, '
     return [...veils, ...tied.filter((hit) => !isFarSide(hit))];
   }
 
+  /** Whether a point of the output was seen along a parallel ray within the limit. */
   function wasSeenNearby(ray: Ray, now: Hit): boolean {
+    const isRightful = (own: Ray, sight?: Sight) => rightful(own, sight).some((was) => matches(now, was));
     const sources = before.within(now.point, limit + rounding).filter((was) => matches(now, was));
-    const inside = ({ face, point }: Hit) => along(point, unit(subtract(mix(face.corners, CENTRE), point)), rounding);
-    const shows = (own: Ray) => rightful(own).some((was) => matches(now, was));
-    return sources.some((was) => shows(rayThrough(ray, inside(was)))) || someOf(raysAround(ray, limit), shows);
+    for (const { face, point } of sources) {
+      const own = rayThrough(ray, along(point, unit(subtract(mix(face.corners, CENTRE), point)), rounding));
+      const sight = seenBefore(own);
+      if (isRightful(own, sight)) return true;
+      // Once a sheet's two sides are parted, the far one shows at its rim.
+      if (sight.tied.some((was) => matches(now, was)) && isNearOutline(ray, sight.stop, 2 * limit)) return true;
+      // A skirt stands across its face, so culling can leave the skirt alone to be seen from behind.
+      const isCulled = culling && !face.part.paint.doubleSided && dot(face.normal, ray.direction) >= 0;
+      const isInSight = !sight.stop || dot(subtract(sight.stop.point, point), ray.direction) > -limit;
+      if (isCulled && isInSight && dot(face.normal, now.face.normal) > -0.5) return true;
+    }
+    return sources.length > 0 && someOf(raysAround(ray, limit), (own) => isRightful(own));
   }
 
   function isNearOutline(ray: Ray, was: Hit, depth: number): boolean {

@@ -135,7 +135,7 @@ function placed({ all, targets }, weights: number[], matrix: Matrix4, joints?: M
 export async function readGltf(path: string): Promise<Model> {
   const file = await io.readAsJSON(path);
   const json = structuredClone(file.json);
-  file.json.extensionsRequired = [];
+  Object.assign(file.json, { extensionsRequired: [], materials: json.materials?.map(() => ({})) });
   const root = (await io.readJSON(file)).getRoot();
   const accessors = root.listAccessors();
   const images = await Promise.all(root.listTextures().map((texture) => imageOf(texture.getImage())));

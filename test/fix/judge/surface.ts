@@ -56,8 +56,11 @@ export interface Ray {
   direction: Vector;
 }
 
-export const vertexOf = ({ size, values }: Attribute, vertex: number): Vector =>
-  Array.from({ length: size }, (_, at) => values[size * vertex + at]);
+export function vertexOf({ size, values }: Attribute, vertex: number): Vector {
+  const vector = [];
+  for (let at = 0; at < size; at++) vector.push(values[size * vertex + at]);
+  return vector;
+}
 
 /** The values of an attribute at a face's corners. */
 export function valuesOf({ part, vertices }: Face, name: string): Vector[] | undefined {
@@ -84,11 +87,24 @@ function facesOf(part: Part): Face[] {
   });
 }
 
-function weightsOf({ corners: [a, b, c], normal, area }: Face, point: Vector): Vector {
-  const u = dot(cross(subtract(c, b), subtract(point, b)), normal) / (2 * area);
-  const v = dot(cross(subtract(a, c), subtract(point, c)), normal) / (2 * area);
+/** Twice the area between an edge and a point, as seen along a normal. */
+function sweptArea(from: Vector, to: Vector, point: Vector, normal: Vector): number {
+  let sum = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const u = (axis + 1) % 3;
+    const v = (axis + 2) % 3;
+    sum += normal[axis] * ((to[u] - from[u]) * (point[v] - from[v]) - (to[v] - from[v]) * (point[u] - from[u]));
+  }
+  return sum;
+}
+
+function weightsOf({ corners, normal, area }: Face, point: Vector): Vector {
+  const u = sweptArea(corners[1], corners[2], point, normal) / (2 * area);
+  const v = sweptArea(corners[2], corners[0], point, normal) / (2 * area);
   return [u, v, 1 - u - v];
 }
+
+const heightAbove = (face: Face, point: Vector) => dot(point, face.normal) - dot(face.corners[0], face.normal);
 
 /** The nearest point of the edge that starts at a corner. */
 export function nearestOnEdge(face: Face, corner: number, from: Vector): Hit {
@@ -134,7 +150,7 @@ export class Surface {
     let end = Infinity;
     this.tree.alongRay(origin, direction, (index) => {
       const face = this.faces[index];
-      const t = dot(subtract(face.corners[0], origin), face.normal) / dot(direction, face.normal);
+      const t = -heightAbove(face, origin) / dot(direction, face.normal);
       if (!(t > 0 && t < end)) return end;
       const point = along(origin, direction, t);
       const weights = weightsOf(face, point);
@@ -146,21 +162,23 @@ export class Surface {
     return hits.filter((hit) => hit.distance <= end).sort((a, b) => a.distance - b.distance);
   }
 
-  nearest(point: Vector): Hit | undefined {
+  /** The nearest point, or else any that is no farther than `enough`. */
+  nearest(point: Vector, enough = 0): Hit | undefined {
     let best: Hit | undefined;
     this.tree.aboutPoint(point, Infinity, (index) => {
+      if (best && Math.abs(heightAbove(this.faces[index], point)) >= best.distance) return best.distance;
       const hit = nearestOn(this.faces[index], point);
       if (!best || hit.distance < best.distance) best = hit;
-      return best.distance;
+      return best.distance > enough ? best.distance : -1;
     });
     return best;
   }
 
-  /** The faces whose boxes come within a radius of a point. */
+  /** The faces whose boxes and planes come within a radius of a point. */
   around(point: Vector, radius: number): Face[] {
     const faces: Face[] = [];
     this.tree.aboutPoint(point, radius, (index) => {
-      faces.push(this.faces[index]);
+      if (Math.abs(heightAbove(this.faces[index], point)) <= radius) faces.push(this.faces[index]);
       return radius;
     });
     return faces;

@@ -13,7 +13,8 @@ export const distance = (a: Vector, b: Vector) => length(subtract(a, b));
 export const unit = (a: Vector) => along([0, 0, 0], a, 1 / (length(a) || 1));
 
 /** The sum of three lists of numbers, by weight. */
-export const mix = ([a, b, c]: Vector[], [u, v, w]: Vector) => a.map((value, at) => u * value + v * b[at] + w * c[at]);
+export const mix = (lists: Vector[], weights: Vector) =>
+  lists[0].map((value, at) => weights[0] * value + weights[1] * lists[1][at] + weights[2] * lists[2][at]);
 
 /** A unit vector at right angles to `axis`, turned about it by `angle`. */
 export function across(axis: Vector, angle: number): Vector {
