@@ -32,6 +32,29 @@ export function costOf(args: string[], runs = 1): Cost {
   return costs.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
 }
 
+const PRINT_USAGE =
+  'data:text/javascript,process.on("exit", () => console.error("\\n" + JSON.stringify(process.resourceUsage())))';
+
+export interface Usage {
+  processorSeconds: number;
+  /** The peak that is resident. */
+  megabytes: number;
+}
+
+/** What one run of a program used, or else why it did not finish. */
+export function usageOf(args: string[], timeoutSeconds: number): Usage | string {
+  const { status, signal, stderr, error } = spawnSync(process.execPath, ['--import', PRINT_USAGE, ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+    timeout: 1000 * timeoutSeconds,
+    killSignal: 'SIGKILL',
+  });
+  if (error) return 'code' in error && error.code === 'ETIMEDOUT' ? `over ${timeoutSeconds}` : error.message;
+  if (status !== 0 && status !== 1) return signal ?? `exit ${status}`;
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr.slice(stderr.lastIndexOf('\n{')));
+  return { processorSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6 };
+}
+
 /** The peak resident megabytes of `zfight render` on a scene, saved as a file with its meshes inline. */
 export function peakMegabytes(scene: Scene): number {
   writeFileSync('out/bench.json', JSON.stringify(scene.file));

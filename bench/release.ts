@@ -5,13 +5,13 @@ import { resolve } from 'node:path';
 /** The release that speed is held against. */
 export const RELEASE = '327afb3';
 
-/** The folder of a build of that commit. It uses this checkout's packages. */
-export function releaseFolder(): string {
-  const cwd = resolve(`out/.release-${RELEASE}`);
+/** The folder of a build of a commit. It uses this checkout's packages. */
+export function releaseFolder(commit = RELEASE): string {
+  const cwd = resolve(`out/.release-${commit}`);
   if (existsSync(`${cwd}/dist/types`)) return cwd;
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd, { recursive: true });
-  execFileSync('tar', ['-x'], { cwd, input: execFileSync('git', ['archive', RELEASE], { maxBuffer: 1 << 28 }) });
+  execFileSync('tar', ['-x'], { cwd, input: execFileSync('git', ['archive', commit], { maxBuffer: 1 << 28 }) });
   symlinkSync(resolve('node_modules'), `${cwd}/node_modules`, 'junction');
   execFileSync('npm', ['run', 'build', '--silent'], { cwd, stdio: ['ignore', 'ignore', 'inherit'] });
   return cwd;

@@ -3,6 +3,7 @@ export const LONG_TESTS = [
   'test/fuzz/*.test.ts',
   'test/*/properties.test.ts',
   'test/*/shipped-assets.test.ts',
+  'test/fix/promise/*.test.ts',
   'test/advise/{budget,property}.test.ts',
   'test/render/analysis/counts.test.ts',
   'test/formats/real-models.test.ts',

@@ -2,9 +2,11 @@
 
 import type { Face, Surface } from './surface.js';
 import { anyWeights, CENTRE, type Finding, metres, pickerOf, pointNear, type Trial } from './trial.js';
-import { mix, type Vector } from './vectors.js';
+import { along, anyDirection, anyScale, mix, type Vector } from './vectors.js';
 
 const FIXED_WEIGHTS = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5], CENTRE];
+
+const CLIMB = 40;
 
 export interface Move extends Omit<Finding, 'kind'> {
   distance: number;
@@ -40,6 +42,16 @@ export function movesOf(trial: Trial, samples: number): Move[] {
   for (let sample = 0; added.length > 0 && sample < samples / 2; sample++) {
     const hit = before.nearest(pointNear(pick(), trial));
     if (hit) measure(hit.face, hit.point, after);
+  }
+  // The worst points climb to the tops of their hills.
+  for (const [key, { distance }] of [...worst].sort(([, a], [, b]) => b.distance - a.distance).slice(0, 50)) {
+    const [own, other] = key.startsWith('input') ? [before, after] : [after, before];
+    for (let step = 0; step < CLIMB; step++) {
+      const hit = own.nearest(
+        along(worst.get(key).at, anyDirection(random), anyScale(random, distance / 10, 10 * distance)),
+      );
+      measure(hit.face, hit.point, other);
+    }
   }
   return [...worst.values()].sort((a, b) => b.distance - a.distance);
 }

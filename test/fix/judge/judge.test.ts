@@ -96,11 +96,7 @@ describe('the judge finds', () => {
 
   test.each([
     ['a slit of 0.2 mm beside a cut', [wall(wallAround(0.9998, 1, 1.0002, 0.5)), poster()], ['opened']],
-    [
-      'a sink with no skirt',
-      [wall([...CUT, ...upright(1, 1, -0.001, 1, 0.5)]), poster(upright(1, 1, 0.001, 1, 0.5))],
-      ['opened'],
-    ],
+    ['an inlay that is lifted with no skirt', [wall(CUT), poster(upright(1, 1, 0.001, 1, 0.5))], ['opened']],
     ['a lift beyond the limit', [wall(), poster(lid(1.5 * LIMIT))], ['far']],
     ['another colour', [wall(WALL, { color: BLUE }), poster()], ['repainted']],
     ['a texture that slips', [wall(CUT, { uvs: mapped(CUT).map((value) => value + 0.01) }), poster()], ['repainted']],

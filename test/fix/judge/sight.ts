@@ -1,6 +1,6 @@
 // What an eye sees along a ray, and where an eye can be.
 
-import { attributesAt, type Face, type Hit, type Ray, type Surface } from './surface.js';
+import { attributesAt, type Face, type Hit, type Part, type Ray, type Surface } from './surface.js';
 import { CENTRE } from './trial.js';
 import { along, anyDirection, dot, mix, seeded, subtract, type Vector } from './vectors.js';
 
@@ -42,16 +42,27 @@ export function sightOf(
   return { veils: drawn.filter((hit) => hit.distance < stop.distance && !tied.includes(hit)), stop, tied };
 }
 
-/** Whether two faces are the two sides of one sheet: back to back, and neither's object reaches beyond the other's. */
-export function areSides(surface: Surface, a: Face, b: Face, tolerance: number): boolean {
-  const isBacked = (face: Face, other: Face) =>
-    [0, 1, 2].every((corner) =>
-      surface
-        .within(along(face.corners[corner], subtract(mix(face.corners, CENTRE), face.corners[corner]), 0.01), tolerance)
-        .some((hit) => hit.face.part === other.part && dot(hit.face.normal, face.normal) < -0.999),
+const backings = new WeakMap<Face, Map<Part, boolean>>();
+
+/** Whether a part lies back to back with a face at each of its corners. */
+function isBacked(surface: Surface, face: Face, part: Part, tolerance: number): boolean {
+  const known = backings.get(face) ?? backings.set(face, new Map()).get(face);
+  if (!known.has(part)) {
+    const points = face.corners.map((corner) => along(corner, subtract(mix(face.corners, CENTRE), corner), 0.01));
+    const isBack = (hit: Hit) => hit.face.part === part && areOpposed(hit.face, face);
+    known.set(
+      part,
+      points.every((point) => surface.within(point, tolerance).some(isBack)),
     );
-  return dot(a.normal, b.normal) < -0.999 && isBacked(a, b) && isBacked(b, a);
+  }
+  return known.get(part);
 }
+
+const areOpposed = (a: Face, b: Face) => dot(a.normal, b.normal) < -0.999;
+
+/** Whether two faces are the two sides of one sheet: back to back, and neither reaches beyond the other's part. */
+export const areSides = (surface: Surface, a: Face, b: Face, tolerance: number) =>
+  areOpposed(a, b) && isBacked(surface, a, b.part, tolerance) && isBacked(surface, b, a.part, tolerance);
 
 const ROOM_DEPTH = 0.5;
 const random = seeded(1);

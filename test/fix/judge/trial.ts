@@ -1,7 +1,18 @@
 // One state of the input beside the same state of the output, and where they differ.
 
 import { type Face, type Hit, type Ray, type Surface, valuesOf } from './surface.js';
-import { along, anyDirection, anyScale, distance, mix, type Random, type Vector } from './vectors.js';
+import {
+  along,
+  anyDirection,
+  anyScale,
+  cross,
+  distance,
+  mix,
+  type Random,
+  subtract,
+  unit,
+  type Vector,
+} from './vectors.js';
 
 export interface Finding {
   kind: 'far' | 'understated' | 'opened' | 'repainted' | 'side' | 'removed' | 'unclosed' | 'id';
@@ -76,12 +87,14 @@ export function pickerOf(faces: Face[], random: Random): () => Face {
   };
 }
 
-/** A point on a face, or more often just beside one of its edges, which is where slits and small holes are. */
-export function pointNear(face: Face, { random, limit }: Trial): Vector {
-  if (random() < 0.4) return mix(face.corners, anyWeights(random));
-  const [corner, share] = [Math.floor(3 * random()), random()];
-  const weights = [0, 0, 0].with(corner, share).with((corner + 1) % 3, 1 - share);
-  return along(mix(face.corners, weights), anyDirection(random), anyScale(random, limit / 50, 10 * limit));
+/** A point on a face, or more often just beside one of its edges or corners, which is where slits and small holes are. */
+export function pointNear(face: Face, { before, random, limit }: Trial): Vector {
+  const [choice, corner] = [random(), Math.floor(3 * random())];
+  if (choice < 0.3) return mix(face.corners, anyWeights(random));
+  const edge = subtract(face.corners[(corner + 1) % 3], face.corners[corner]);
+  const point = along(face.corners[corner], edge, choice < 0.4 ? 0 : random());
+  if (choice < 0.6) return along(point, anyDirection(random), anyScale(random, limit / 10, 10 * limit));
+  return along(point, unit(cross(edge, face.normal)), anyScale(random, 2 * before.rounding, limit));
 }
 
 /** How far a face's values of an attribute spread, and the most that they change in a metre. */
