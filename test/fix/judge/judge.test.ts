@@ -131,6 +131,7 @@ describe('the judge finds', () => {
     expect(await kindsIn(sheet(0, 0), sheet(0, 0).slice(0, 1))).toEqual(['removed', 'side']);
     expect(await kindsIn(sheet(0, 0), sheet(-0.001, 0))).toEqual(['side']);
     await expectKept(sheet(0, 0), sheet(0.001, 0));
+    await expectKept(sheet(-6e-5, 0), sheet(-6e-5, 0));
   });
 
   test('a hole in a closed room, but none inside a solid', async () => {

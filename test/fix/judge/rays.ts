@@ -65,11 +65,15 @@ function examiner(trial: Trial, culling: boolean): (ray: Ray) => Omit<Finding, '
 
   /** All that a ray might rightly show. The far side of a two-sided sheet is not among it. */
   function rightful(ray: Ray, { veils, tied }: Sight = seenBefore(ray)): Hit[] {
+    // A far side was in sight already if either side is seen through, or if it was clearly in front.
     const isFarSide = (hit: Hit) =>
       !facesEye(hit, ray) &&
       tied.some(
         (other) =>
-          facesEye(other, ray) && areSides(before, hit.face, other.face, Math.max(tie(hit.face), tie(other.face))),
+          facesEye(other, ray) &&
+          depthBehind(hit, ray, other.point) <= trial.tolerance / 2 &&
+          [hit, other].every((own) => own.face.part.paint.coverAt(attributesAt(own)) >= 1) &&
+          areSides(before, hit.face, other.face, Math.max(tie(hit.face), tie(other.face))),
       );
     return [...veils, ...tied.filter((hit) => !isFarSide(hit))];
   }
@@ -77,13 +81,14 @@ function examiner(trial: Trial, culling: boolean): (ray: Ray) => Omit<Finding, '
   /** Whether a point of the output was seen along a parallel ray within the limit. */
   function wasSeenNearby(ray: Ray, now: Hit): boolean {
     const isRightful = (own: Ray, sight?: Sight) => rightful(own, sight).some((was) => matches(now, was));
+    const isAmong = ({ tied }: Sight) => tied.some((was) => matches(now, was));
     const sources = before.within(now.point, limit + rounding).filter((was) => matches(now, was));
     for (const { face, point } of sources) {
       const own = rayThrough(ray, along(point, unit(subtract(mix(face.corners, CENTRE), point)), rounding));
       const sight = seenBefore(own);
       if (isRightful(own, sight)) return true;
       // Once a sheet's two sides are parted, the far one shows at its rim.
-      if (sight.tied.some((was) => matches(now, was)) && isNearOutline(ray, sight.stop, 2 * limit)) return true;
+      if (isAmong(sight) && someOf(raysAround(ray, limit), (near) => !isAmong(seenBefore(near)))) return true;
       // A skirt stands across its face, so culling can leave the skirt alone to be seen from behind.
       const isCulled = culling && !face.part.paint.doubleSided && dot(face.normal, ray.direction) >= 0;
       const isInSight = !sight.stop || dot(subtract(sight.stop.point, point), ray.direction) > -limit;

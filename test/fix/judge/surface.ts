@@ -36,6 +36,8 @@ export interface Part {
 }
 
 export interface Face {
+  /** Its place among the surface's faces. */
+  index: number;
   part: Part;
   vertices: number[];
   corners: Vector[];
@@ -83,7 +85,7 @@ function facesOf(part: Part): Face[] {
     const vertices = [indices[3 * at], indices[3 * at + 1], indices[3 * at + 2]];
     const corners = vertices.map((vertex) => points[vertex]);
     const normal = cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0]));
-    return { part, vertices, corners, normal: unit(normal), area: length(normal) / 2 };
+    return { index: 0, part, vertices, corners, normal: unit(normal), area: length(normal) / 2 };
   });
 }
 
@@ -138,6 +140,7 @@ export class Surface {
 
   constructor(readonly parts: Part[]) {
     this.faces = parts.flatMap(facesOf).filter(({ area }) => area > 0);
+    for (const [index, face] of this.faces.entries()) face.index = index;
     this.tree = new BoxTree(this.faces.map(({ corners }) => corners));
     const bounds = this.faces.length > 0 ? [...this.tree.boxes.subarray(0, 6)] : [0, 0, 0, 0, 0, 0];
     this.diagonal = distance(bounds.slice(0, 3), bounds.slice(3));

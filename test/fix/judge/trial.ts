@@ -40,9 +40,9 @@ export const metres = (value: number) => `${Number((1000 * value).toPrecision(4)
 export const namesOf = (...hits: (Hit | undefined)[]) => hits.flatMap((hit) => hit?.face.part.name ?? []);
 
 function isSame(face: Face, other: Face, slack: number): boolean {
-  const isTurned = (turn: number) =>
-    face.corners.every((corner, at) => distance(corner, other.corners[(at + turn) % 3]) <= slack);
-  const turn = [0, 1, 2].find(isTurned);
+  const turn = [0, 1, 2].find((by) =>
+    face.corners.every((corner, at) => distance(corner, other.corners[(at + by) % 3]) <= slack),
+  );
   if (turn === undefined || face.part.paint.key !== other.part.paint.key) return false;
   return Object.entries(face.part.attributes).every(([name, { size, values }]) => {
     const others = other.part.attributes[name];
@@ -57,9 +57,14 @@ function isSame(face: Face, other: Face, slack: number): boolean {
 
 /** The faces of one surface that the other does not have, to within `slack`. */
 export function missingFrom(other: Surface, surface: Surface, slack: number): Face[] {
-  return surface.faces.filter((face, index) => {
-    if (other.faces[index] && isSame(face, other.faces[index], slack)) return false;
-    return !other.around(mix(face.corners, CENTRE), slack).some((own) => isSame(face, own, slack));
+  // Most faces come in the same order in both.
+  let next = 0;
+  return surface.faces.filter((face) => {
+    const expected = other.faces[next++];
+    if (expected && isSame(face, expected, slack)) return false;
+    const twin = other.around(mix(face.corners, CENTRE), slack).find((own) => isSame(face, own, slack));
+    if (twin) next = twin.index + 1;
+    return !twin;
   });
 }
 
