@@ -15,7 +15,7 @@ describe.skipIf(!existsSync(REAL_FILES))('shipped assets', () => {
   const names = globSync('**/*.{glb,gltf}', { cwd: assets }).sort();
   const areas: { before: number; after: number }[] = [];
 
-  test.each(names)('fix keeps its promise on %s, and at least 85%% of the plain area goes', async (name) => {
+  test.each(names)('fix keeps its promise on %s, and mends nearly all of its plain area', async (name) => {
     const output = join(process.env.ZFIGHT_KEEP ?? folderWith(), basename(name));
     const { faults, before, after } = await outcomeOf(join(assets, name), output, RAYS);
     areas.push({ before, after });
