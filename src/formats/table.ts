@@ -31,8 +31,8 @@ const row = <const Name>(format: ModelFormat<Name>): ModelFormat<Name> => format
 const GLTF = {
   read: async () => (await import('./gltf/index.js')).readGltf,
   edit: async () => (await import('./gltf/edit/index.js')).gltfEditor,
-  relocate: async () => (await import('./gltf/edit/index.js')).withFilesUnder,
-  readNamedFiles: async () => (await import('./gltf/edit/index.js')).readNamedFiles,
+  relocate: async () => (await import('./gltf/named-files.js')).withFilesUnder,
+  readNamedFiles: async () => (await import('./gltf/named-files.js')).readNamedFiles,
   hasScenes: true,
 };
 
@@ -44,7 +44,7 @@ export const FORMATS = [
     extensions: ['.obj'],
     read: async () => (await import('./obj/index.js')).readObj,
     edit: async () => (await import('./obj/edit.js')).objEditor,
-    relocate: async () => (await import('./obj/edit.js')).withLibrariesUnder,
+    relocate: async () => (await import('./obj/named-files.js')).withLibrariesUnder,
     faceNoun: 'line',
   }),
   row({
