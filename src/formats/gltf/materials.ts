@@ -7,6 +7,7 @@ import { identityOf } from '../common/resources.js';
 import { type Gltf, item, listOf, once, unlessInvalid } from './document.js';
 import { type Finish, finishOf } from './finish.js';
 import type { Item, Primitive, TextureUse } from './schema.js';
+import { canBeCleared, morphsAlpha } from './show-through.js';
 import { startTexture, unreadTexture, uvSetOf } from './textures.js';
 
 const ALPHA_MODES = { OPAQUE: 'opaque', MASK: 'mask', BLEND: 'blend' } as const;
@@ -63,7 +64,7 @@ async function statedLook(gltf: Gltf, index: number, from: string): Promise<Gltf
     const unread = [...textures];
     if (colorUse && !texture) unread.push(['color', colorUse]);
     if (glowUse && !emissiveTexture) unread.push(['emissive', glowUse]);
-    return {
+    const own: Material = {
       name,
       color: [red, green, blue, alpha],
       ...(texture && { texture }),
@@ -74,6 +75,8 @@ async function statedLook(gltf: Gltf, index: number, from: string): Promise<Gltf
       ...(await finishFields(gltf, where, { values, textures: unread })),
       ...(stated.extensions?.KHR_materials_transmission?.transmissionFactor && { transmissive: true }),
     };
+    const lacksAlpha = own.alphaMode !== 'opaque' && colorUse && !texture;
+    return lacksAlpha || (await canBeCleared(gltf, index, own)) ? { ...own, mayShowThrough: true } : own;
   };
   return {
     name,
@@ -94,21 +97,32 @@ function materialLook(gltf: Gltf, index: number | undefined, from: string): Prom
 }
 
 /** A mesh's `uvs` are for its own material, so a variant's texture names its set. */
-async function variantMaterial({ material, texture: use }: GltfMaterial): Promise<Material> {
-  const own = await material();
+async function variantMaterial({ material, texture: use, cull }: GltfMaterial): Promise<Material> {
+  const own = { ...(await material()), cull };
   return use && own.texture ? { ...own, texture: { ...own.texture, uvSet: uvSetOf(use) } } : own;
+}
+
+/** A material, as a primitive's morph targets can change it. */
+async function morphedLook(gltf: Gltf, primitive: Primitive, index: number | undefined, from: string) {
+  const look = await materialLook(gltf, index, from);
+  if (!primitive.targets) return look;
+  const material = async (): Promise<Material> => {
+    const own = await look.material();
+    return (await morphsAlpha(gltf, primitive, own)) ? { ...own, mayShowThrough: true } : own;
+  };
+  return { ...look, material: () => once(gltf, `morphed ${from} ${index}`, material) };
 }
 
 /** A primitive's material, with those of its variants. */
 export function lookOf(gltf: Gltf, primitive: Primitive, where: string): Promise<GltfMaterial> {
   const mappings = primitive.extensions?.KHR_materials_variants?.mappings;
-  if (!mappings) return materialLook(gltf, primitive.material, `${where}.material`);
+  if (!mappings) return morphedLook(gltf, primitive, primitive.material, `${where}.material`);
   return once(gltf, `look ${where}`, async (): Promise<GltfMaterial> => {
-    const own = await materialLook(gltf, primitive.material, `${where}.material`);
+    const own = await morphedLook(gltf, primitive, primitive.material, `${where}.material`);
     const names = gltf.root.extensions?.KHR_materials_variants?.variants ?? [];
     const looks = new Map<string, GltfMaterial>();
     for (const { material, variants } of mappings) {
-      const look = await unlessInvalid(gltf, () => materialLook(gltf, material, `${where}.extensions`));
+      const look = await unlessInvalid(gltf, () => morphedLook(gltf, primitive, material, `${where}.extensions`));
       for (const variant of variants) if (look) looks.set(`${variant} ${names[variant]?.name ?? ''}`, look);
     }
     const material = async (): Promise<Material> => {

@@ -4,8 +4,9 @@ import type { ModelFiles } from '../common/edit.js';
 import { findResource } from '../common/resources.js';
 import { baseName, type Source } from '../common/source.js';
 import { openGltf } from './document.js';
-import { type GltfJson, objectsIn } from './edit/json.js';
+import type { GltfJson } from './edit/json.js';
 import { fileWith } from './edit/layout.js';
+import { objectsIn } from './unchecked.js';
 
 const namesFile = (uri: unknown): uri is string =>
   typeof uri === 'string' && !/^(data:|[a-z][a-z0-9+.-]+:\/\/)/i.test(uri.replace(/^file:/i, ''));

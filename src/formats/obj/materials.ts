@@ -99,7 +99,8 @@ async function materialOf(source: Source, name: string, entry: MtlEntry, readMap
   if (entry.colorMap && !color) lost.set('map_kd', entry.colorMap);
   if (entry.alphaMap && !mask) lost.set('map_d', entry.alphaMap);
   // Blender names the colour image in `map_d` even where it has no alpha.
-  if (mask && mask === color && !hasAlpha(mask)) mask = undefined;
+  const isMaskOfNothing = mask && mask === color && !hasAlpha(mask);
+  if (isMaskOfNothing) mask = undefined;
   if (mask && mask !== color) {
     source.texels += Math.max(mask.data.length, color?.data.length ?? 0) / 4;
     if (source.texels > LIMITS.texels) {
@@ -118,6 +119,8 @@ async function materialOf(source: Source, name: string, entry: MtlEntry, readMap
   const alpha = clamp(entry.dissolve ?? (entry.transparency === 1 ? 1 : 1 - (entry.transparency ?? 0)), 0, 1);
   const [red, green, blue] = diffuse.map((value) => srgbToLinear(clamp(value, 0, 1)));
   const { fields, others } = await restOf(source, entry, lost, readMap);
+  const hasUnreadMask =
+    (entry.alphaMap && !mask && !isMaskOfNothing) || ['map_tr', 'map_opacity'].some((name) => entry.others.has(name));
   const material: Material = {
     name: cleanName(name),
     color: [red, green, blue, alpha],
@@ -125,6 +128,7 @@ async function materialOf(source: Source, name: string, entry: MtlEntry, readMap
     alphaMode: alpha < 1 ? 'blend' : mask ? 'mask' : 'opaque',
     alphaCutoff: OPAQUE.alphaCutoff,
     ...fields,
+    ...(hasUnreadMask && { mayShowThrough: true }),
   };
   return { material, map: image && map, others };
 }

@@ -80,6 +80,7 @@ export function stlEditor(source: Source, files: ModelFiles): Editor {
       corners: indices,
       attributes: colors ? [{ name: 'color', kind: 'id', size: 4, values: colors }] : [],
       motionOf: () => '',
+      staysClosed: true,
     }),
     async write(edits) {
       const facets = newFacets(edits);

@@ -24,8 +24,15 @@ test('all that the mend does not touch is kept exactly', async () => {
   const gltf = new GltfBuilder();
   const own = (name) => ({ extras: { name, list: [1, null] }, extensions: { ACME_thing: { name } } });
   gltf.json.textures = [{ source: gltf.add('images', { bufferView: gltf.view(IMAGE), mimeType: 'image/png' }) }];
-  const crate = { name: 'crate', positions: box([9, 0, 0], [10, 1, 1]), node: { translation: [1e-7, 0, 0] } };
-  modelOf([...posterOnWall(TEXTURED, { node: own('node'), primitive: own('primitive') }), crate], gltf);
+  const crate = {
+    name: 'crate',
+    positions: box([9, 0, 0], [10, 1, 1]),
+    node: { ...own('crate'), translation: [1e-7, 0, 0] },
+  };
+  modelOf(
+    [...posterOnWall(TEXTURED, { node: { extras: own('node').extras }, primitive: own('primitive') }), crate],
+    gltf,
+  );
   const input = gltf.accessor([0, 1], 'SCALAR', { min: [0], max: [1] });
   const samplers = [{ input, output: gltf.accessor([0, 0, 0, 1, 0, 0], 'VEC3') }];
   gltf.add('animations', { samplers, channels: [{ sampler: 0, target: { node: 2, path: 'translation' } }] });

@@ -8,11 +8,12 @@ import { EditTable } from '../../common/same-edit.js';
 import type { Source } from '../../common/source.js';
 import { readComponents, SIZES } from '../accessors.js';
 import { type Gltf, item, openGltf } from '../document.js';
-import { type GltfJson, type NodeJson, objectsIn, type PrimitiveJson } from './json.js';
+import { objectsIn } from '../unchecked.js';
+import type { GltfJson, NodeJson, PrimitiveJson } from './json.js';
 import { layOut } from './layout.js';
 import { type Writing, writeColumn, writePrimitive } from './primitive.js';
 import { Repack } from './repack.js';
-import { posedPrimitive } from './stored.js';
+import { posedPrimitive, storedOf } from './stored.js';
 
 const DRACO = 'KHR_draco_mesh_compression';
 /** A Draco model may grow by this share of its size, and these bytes, for the sake of finer positions. */
@@ -122,7 +123,7 @@ export async function gltfEditor(
 ): Promise<Editor> {
   const gltf = await openGltf(source, files.bytes);
   return {
-    storedOf: (object) => posedPrimitive(gltf, object),
+    storedOf: (object) => storedOf(gltf, object),
     async write(edits, everywhere) {
       const writing = { gltf, repack: new Repack(gltf), extraBits: extraBitsFor(gltf, files, edits) };
       const { json, contents } = await writing.repack.settle(

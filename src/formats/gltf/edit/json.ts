@@ -64,7 +64,3 @@ export interface GltfJson extends Others {
   animations?: AnimationJson[];
   extensionsRequired?: string[];
 }
-
-/** The objects in what should be a list of them. For the parts that the importer never reads. */
-export const objectsIn = <Item>(list: Item[] | undefined): Item[] =>
-  Array.isArray(list) ? list.filter((item) => typeof item === 'object' && item) : [];

@@ -4,8 +4,9 @@ import { groupBy } from '../../../lists.js';
 import { COMPONENTS, SIZES } from '../accessors.js';
 import { readRange, unpackMeshopt } from '../buffers.js';
 import { type Gltf, item } from '../document.js';
+import { objectsIn } from '../unchecked.js';
 import { aligned, BufferWriter, ELEMENT_ARRAY_BUFFER } from './glb.js';
-import { type AccessorJson, type GltfJson, objectsIn, Pending, type Reference, type ViewJson } from './json.js';
+import { type AccessorJson, type GltfJson, Pending, type Reference, type ViewJson } from './json.js';
 import { meshoptOf } from './layout.js';
 
 export interface NewView {

@@ -1,16 +1,17 @@
+import { remembered } from '../../../cached.js';
 import type { Matrix } from '../../../geometry/transform.js';
 import type { GltfOrigin, Mesh } from '../../../scene/model.js';
 import type { SceneObject } from '../../../scene/stage.js';
-import { type Attribute, skinSetsOf, valuesAt } from '../../common/attributes.js';
-import { type Stored, verticesOf } from '../../common/edit.js';
+import type { Attribute } from '../../common/attributes.js';
+import type { Stored } from '../../common/edit.js';
 import { sequence } from '../../common/mesh.js';
 import { type Accessor, FLOAT, readFloats, SIZES } from '../accessors.js';
 import { type Gltf, item, once } from '../document.js';
-import { type PlacedNode, placeNodes } from '../nodes.js';
 import type { Primitive } from '../schema.js';
 import { skinOf } from '../skin.js';
 import { readDraco, readTriangles } from '../vertices.js';
-import { type GltfJson, objectsIn } from './json.js';
+import { limitsOn, placementsOf } from './extensions.js';
+import { type Deformers, motionIn } from './motion.js';
 
 /** An attribute of a primitive, or of one of its morph targets. */
 export interface Column extends Attribute {
@@ -30,7 +31,7 @@ export interface StoredPrimitive {
 }
 
 /** A primitive as one node draws it. */
-export interface PosedPrimitive extends Stored, StoredPrimitive {
+export interface PosedPrimitive extends Pick<Stored, 'corners' | 'attributes'>, StoredPrimitive {
   /** For each of the mesh's triangles, its place in `indices`. */
   places: Uint32Array;
   /** The mesh's triangles run the other way from the file's. */
@@ -71,73 +72,52 @@ async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Prom
   return { primitive, where, vertexCount, indices, faces, columns };
 }
 
-/** For each node, the nearest at or above it that an animation moves or hides. -1 for none. */
-function moversOf(gltf: Gltf, placements: PlacedNode[]): number[] {
-  const targets = objectsIn((gltf.json as GltfJson).animations).flatMap(({ channels }) =>
-    objectsIn(channels).map(({ target }) => target),
-  );
-  const animated = new Set(
-    targets.map((target) => {
-      const pointed = /^\/nodes\/(\d+)\/(?!weights)/.exec(String(target?.extensions?.KHR_animation_pointer?.pointer));
-      return Number(pointed?.[1] ?? (target?.path === 'weights' ? -1 : target?.node));
-    }),
-  );
-  const movers = placements.map(() => -1);
-  for (const { index, node } of placements.toSorted((a, b) => a.depth - b.depth)) {
-    if (animated.has(index)) movers[index] = index;
-    for (const child of node.children ?? []) movers[child] = movers[index];
+/** For each of a mesh's triangles, its place among the stored ones, and the stored vertices at its corners. */
+function placesOf(stored: StoredPrimitive, mesh: Mesh, mirrored: boolean): Pick<PosedPrimitive, 'places' | 'corners'> {
+  let places = mesh.faces ?? sequence(mesh.indices.length / 3);
+  if (stored.faces) {
+    const placeOf = new Uint32Array((stored.faces.at(-1) ?? 0) + 1);
+    for (let at = 0; at < stored.faces.length; at++) placeOf[stored.faces[at]] = at;
+    places = places.map((face) => placeOf[face]);
   }
-  return movers;
-}
-
-/** What moves a vertex in its mesh: its joints, and its offsets in each morph target. */
-function deformationOf(
-  { columns }: StoredPrimitive,
-  vertex: number,
-  joints: readonly number[] | undefined,
-  node: number,
-): string {
-  const pulls = (joints ? skinSetsOf(columns) : []).flatMap((set) => {
-    const own = valuesAt(columns[set.strengths], vertex);
-    return valuesAt(columns[set.joints], vertex).flatMap((joint, slot) =>
-      own[slot] > 0 ? `${joints?.[joint]}*${own[slot].toFixed(3)}` : [],
-    );
-  });
-  const offsets = columns.flatMap((column) => {
-    const offset = column.target !== undefined && column.name === 'POSITION' ? valuesAt(column, vertex) : [];
-    return offset.some(Boolean) ? `${node}.${column.target}+${offset}` : [];
-  });
-  return [...pulls.sort(), ...offsets].join(' ');
-}
-
-export async function posedPrimitive(gltf: Gltf, { origin, mesh }: SceneObject): Promise<PosedPrimitive> {
-  const place = origin as GltfOrigin;
-  const stored = await once(gltf, `stored ${place.mesh} ${place.primitive}`, () => readStored(gltf, place));
-  const placements = once(gltf, 'placements', () => placeNodes(gltf).all);
-  const { node, where } = placements[place.node];
-  const { skin, joints, mirrored } = await skinOf(gltf, stored.primitive, placements[place.node], placements);
-
-  const { places, corners } = once(gltf, `corners ${stored.where} ${mirrored} ${mesh.indices.length}`, () => {
-    const placeOf = stored.faces && new Map(Array.from(stored.faces, (number, at) => [number, at]));
-    const own = (mesh.faces ?? sequence(mesh.indices.length / 3)).map((number) => placeOf?.get(number) ?? number);
-    const order = mirrored ? [0, 2, 1] : [0, 1, 2];
-    return {
-      places: own,
-      corners: mesh.indices.map((_, at) => stored.indices[3 * own[Math.floor(at / 3)] + order[at % 3]]),
-    };
-  });
-  const jointNodes = skin === undefined ? undefined : item(gltf, 'skins', skin, where).joints;
-  const mover = joints ? 'skin' : once(gltf, 'movers', () => moversOf(gltf, placements))[place.node];
-  const positions = stored.columns.find(isPosition) as Column;
-  const motionOf = (triangle: number): string => {
-    if (!joints && !stored.primitive.targets) return `${mover} `;
-    const vertices = verticesOf({ corners }, triangle);
-    const own = vertices.map((vertex) => deformationOf(stored, vertex, jointNodes, place.node));
-    if (own[0] === own[1] && own[0] === own[2]) return `${mover} ${own[0]}`;
-    // A triangle that bends stays only with its exact copy.
-    return `${mover} ${own.map((text, corner) => `${valuesAt(positions, vertices[corner])} ${text}`).sort()}`;
+  if (!mirrored && mesh.indices.length === stored.indices.length) return { places, corners: stored.indices };
+  const order = mirrored ? [0, 2, 1] : [0, 1, 2];
+  return {
+    places,
+    corners: mesh.indices.map((_, at) => stored.indices[3 * places[Math.floor(at / 3)] + order[at % 3]]),
   };
-  const weights = node.weights ?? item(gltf, 'meshes', place.mesh, where).weights ?? [];
-  const attributes = stored.columns.filter((column) => column !== positions);
-  return { ...stored, places, corners, mirrored, attributes, weights, joints, motionOf };
+}
+
+async function readPosed(gltf: Gltf, origin: GltfOrigin, mesh: Mesh): Promise<[PosedPrimitive, Deformers]> {
+  const stored = await once(gltf, `stored ${origin.mesh} ${origin.primitive}`, () => readStored(gltf, origin));
+  const placements = placementsOf(gltf);
+  const { node, where } = placements[origin.node];
+  const { skin, joints, mirrored } = await skinOf(gltf, stored.primitive, placements[origin.node], placements);
+  const weights = node.weights ?? item(gltf, 'meshes', origin.mesh, where).weights ?? [];
+  const attributes = stored.columns.filter((column) => !isPosition(column));
+  const deformers = {
+    positions: stored.columns.find(isPosition) as Column,
+    attributes,
+    offsets: (stored.primitive.targets ?? []).map((_, at) =>
+      attributes.find(({ name, target }) => name === 'POSITION' && target === at),
+    ),
+    skin: joints && { nodes: item(gltf, 'skins', Number(skin), where).joints, matrices: joints },
+  };
+  const posed = { ...stored, ...placesOf(stored, mesh, mirrored), mirrored, attributes, weights, joints };
+  return [posed, deformers];
+}
+
+/** The reader gives one mesh to the objects that draw one primitive in one pose. */
+function poseOf(gltf: Gltf, { origin, mesh }: SceneObject): ReturnType<typeof readPosed> {
+  const known = once(gltf, 'poses', () => new Map<Mesh, ReturnType<typeof readPosed>>());
+  return remembered(known, mesh, () => readPosed(gltf, origin as GltfOrigin, mesh));
+}
+
+export const posedPrimitive = async (gltf: Gltf, object: SceneObject): Promise<PosedPrimitive> =>
+  (await poseOf(gltf, object))[0];
+
+export async function storedOf(gltf: Gltf, object: SceneObject): Promise<Stored> {
+  const origin = object.origin as GltfOrigin;
+  const [{ corners, attributes }, deformers] = await poseOf(gltf, object);
+  return { corners, attributes, motionOf: motionIn(gltf, origin, corners, deformers), ...limitsOn(gltf, origin) };
 }
