@@ -45,11 +45,13 @@ function mentionsIn({ json }: Gltf): Map<string, Set<string>> {
   return mentions;
 }
 
-/** The extensions that stand on an item, or name it. */
-export function extensionsAbout(gltf: Gltf, list: 'nodes' | 'meshes', index: number): string[] {
-  const mentions = once(gltf, 'mentions', () => mentionsIn(gltf));
-  return [...namesOn(listOf(gltf, list)[index]), ...(mentions.get(`${list} ${index}`) ?? [])];
+export function extensionsNaming(gltf: Gltf, list: 'nodes' | 'meshes', index: number | undefined): string[] {
+  return [...(once(gltf, 'mentions', () => mentionsIn(gltf)).get(`${list} ${index}`) ?? [])];
 }
+
+/** The extensions that stand on an item, or name it. */
+export const extensionsAbout = (gltf: Gltf, list: 'nodes' | 'meshes', index: number): string[] =>
+  namesOn(listOf(gltf, list)[index]).concat(extensionsNaming(gltf, list, index));
 
 const usersOf = (gltf: Gltf, mesh: number): PlacedNode[] =>
   once(gltf, 'users of meshes', () => groupBy(placementsOf(gltf), ({ node }) => node.mesh)).get(mesh) ?? [];
@@ -73,10 +75,9 @@ export function numberingKeptFor(gltf: Gltf, origin: GltfOrigin): string | undef
 function againstCopying(gltf: Gltf, { node, mesh }: GltfOrigin): string | undefined {
   const isInstanced = (instanceCount(gltf, placementsOf(gltf)[node]) ?? 1) > 1;
   if (!isInstanced && usersOf(gltf, mesh).length === 1) return undefined;
-  const own = namesOn(listOf(gltf, 'meshes')[mesh]);
   // A collider keeps its shape, whichever copy it names.
   const ofMesh =
-    extensionsAbout(gltf, 'meshes', mesh).find((name) => isUnknown(name) && !SOLID.test(name) && !own.includes(name)) ??
+    extensionsNaming(gltf, 'meshes', mesh).find((name) => isUnknown(name) && !SOLID.test(name)) ??
     settersOf(gltf, 'meshes', mesh).find(({ graph }) => graph)?.graph;
   if (ofMesh || !isInstanced) return ofMesh;
   const instancing = valueAt(gltf.json.nodes, node, 'extensions', 'EXT_mesh_gpu_instancing');
@@ -89,9 +90,8 @@ function againstCopying(gltf: Gltf, { node, mesh }: GltfOrigin): string | undefi
 export function limitsOn(gltf: Gltf, origin: GltfOrigin): Pick<Stored, 'staysClosed' | 'obstacle'> {
   const names = [...namesOnPrimitive(gltf, origin), ...extensionsAbout(gltf, 'meshes', origin.mesh)];
   const isList = item(gltf, 'meshes', origin.mesh, 'meshes').primitives[origin.primitive].mode === TRIANGLES;
-  const mentions = once(gltf, 'mentions', () => mentionsIn(gltf)).get(`nodes ${origin.node}`) ?? [];
   return {
-    staysClosed: [...names, ...mentions].some((name) => SOLID.test(name)),
+    staysClosed: [...names, ...extensionsNaming(gltf, 'nodes', origin.node)].some((name) => SOLID.test(name)),
     obstacle:
       names.find((name) => FRAGILE.test(name)) ??
       // A strip or a fan becomes a list, which is numbered another way.

@@ -8,7 +8,7 @@ import { type Stored, verticesOf } from '../../common/edit.js';
 import { type Gltf, once } from '../document.js';
 import { settersOf } from '../setters.js';
 import { indicesIn, objectsIn, valueAt } from '../unchecked.js';
-import { extensionsAbout, isStill, placementsOf } from './extensions.js';
+import { extensionsAbout, extensionsNaming, isStill, placementsOf } from './extensions.js';
 
 /** What a node depends on. Each number is the nearest node at or above it that can do so, or -1. */
 interface Carriers {
@@ -38,7 +38,7 @@ function carriersOf(gltf: Gltf): Carriers[] {
     const set = settersOf(gltf, 'nodes', index).map(({ property }) => property);
     const isLoose =
       !extensionsAbout(gltf, 'nodes', index).every(isStill) ||
-      (node.mesh !== undefined && !extensionsAbout(gltf, 'meshes', node.mesh).every(isStill)) ||
+      extensionsNaming(gltf, 'meshes', node.mesh).length > 0 ||
       set.some((property) => property.startsWith('extensions') && !isStill(property.split('/')[1]));
     const swings = above.swings || springs.has(index);
     const moves = isLoose || swings || joints.has(index) || set.some((property) => TRANSFORM.test(property));
