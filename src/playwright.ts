@@ -4,9 +4,8 @@ import { type BrowserContext, test as base, expect as baseExpect, type Page } fr
 import { sceneOfCapture } from './capture/record.js';
 import type { MatcherResult } from './check/matchers.js';
 import { Z_FIGHTING_OPTIONS, type ZFightingOptions } from './check/options.js';
-import { attempt, ZFightError } from './errors.js';
+import { ZFightError } from './errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from './formats/capture/format.js';
-import { DEFAULT_VIEW } from './formats/scene-file/views.js';
 import { noZFighting } from './library/matchers.js';
 import {
   capturePage,
@@ -16,9 +15,8 @@ import {
   waitForFrame,
   watchRequests,
 } from './node/capture/page.js';
-import { evidenceStem } from './node/evidence.js';
-import { writeOutput } from './node/output.js';
 import { sharedRenderer } from './node/renderers.js';
+import { writeOutput } from './node/write.js';
 import { unchecked } from './options/kinds.js';
 import { type OptionsOf, readOptions } from './options/table.js';
 import type { OverlapOptions } from './scan/options.js';
@@ -64,12 +62,12 @@ async function judge(capture: Capture, options: ZFightingOptions, isNot: boolean
   const number = (assertions.get(info) ?? 0) + 1;
   assertions.set(info, number);
   const file = info.outputPath(`zfight-${number}${CAPTURE_EXTENSION}`);
-  const place = { label: info.title, identity: file };
+  const pictures: string[] = [];
+  const place = { label: info.title, identity: file, onPicture: (path: string) => void pictures.push(path) };
   const verdict = noZFighting({ ...sceneOfCapture(capture, file), folder: dirname(file) }, options, place, isNot);
   if (verdict.pass || isNot) return verdict;
   writeOutput(file, encodeCapture(capture));
-  const body = attempt(() => readFileSync(`${evidenceStem('out', place.identity, DEFAULT_VIEW, place.label)}.png`));
-  if (body) await info.attach('z-fighting', { body, contentType: 'image/png' });
+  for (const path of pictures) await info.attach('z-fighting', { body: readFileSync(path), contentType: 'image/png' });
   await info.attach('capture', { path: file, contentType: 'application/octet-stream' });
   return verdict;
 }

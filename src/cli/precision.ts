@@ -12,8 +12,9 @@ import { cameraPivot, type FittedPlanes, fitPlanes, leastNear } from '../depth/p
 import { precisionCurve, precisionTable } from '../depth/precision-table.js';
 import { DEPTH_OPTIONS, SCENE_FLAGS } from '../formats/scene-file/options.js';
 import { resolveOverrides } from '../formats/scene-file/overrides.js';
-import { checkOutput, writeOutput } from '../node/output.js';
+import { checkOutput } from '../node/output.js';
 import { loadPlugins } from '../node/plugins.js';
+import { writeOutput } from '../node/write.js';
 import { flag } from '../options/kinds.js';
 import { type OptionsOf, option, type Table } from '../options/table.js';
 import { plotSteps } from '../picture/plot.js';

@@ -3,9 +3,10 @@ import { spotCommand } from '../check/commands.js';
 import { modelKey, type Scene } from '../formats/scene-file/scene.js';
 import { FILE_KINDS } from '../formats/table.js';
 import { fixCommand } from '../node/evidence.js';
-import { checkOutput, writeOutput } from '../node/output.js';
+import { checkOutput, checkTargets } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
+import { type Output, writeOutputs } from '../node/write.js';
 import type { OptionsOf } from '../options/table.js';
 import { SCAN_FLAGS } from '../scan/options.js';
 import type { Spot } from '../scan/spot.js';
@@ -25,6 +26,8 @@ async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<v
   const scene = await loadWithFlags(file, flags);
   if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
   if (picture !== undefined) checkOutput(picture, 'PNG', scene.inputs);
+  const paths = [markers, picture].filter((path) => path !== undefined);
+  checkTargets(paths, []);
   const [{ scanScene }, { findOptionsFor }, { summarizeScan }, { markersOf }] = await Promise.all([
     import('../scan/scan.js'),
     import('../node/scan-threads.js'),
@@ -35,12 +38,13 @@ async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<v
   const detailed = scanScene(scene, findOptionsFor(scene, { ...flags, onProgress: progressMeter() }));
   showProgress('');
   const { spots, ...totals } = detailed.report;
-  if (markers !== undefined) writeOutput(markers, markersOf(scene, detailed), scene.inputs);
+  const outputs: Output[] = markers === undefined ? [] : [[markers, markersOf(scene, detailed)]];
   if (picture !== undefined) {
     const { scanPicture, worstSpots } = await import('../picture/spots.js');
     const image = scanPicture(sharedRenderer(flags), scene, detailed, worstSpots(detailed));
-    writeOutput(picture, encodePng(image), scene.inputs);
+    outputs.push([picture, encodePng(image)]);
   }
+  writeOutputs(outputs, scene.inputs);
   printWarnings(totals.warnings);
   if (flags.json) return printJsonWithList(totals, 'spots', spots);
   const [verdict, ...rest] = summarizeScan(detailed.report, faceNounIn(scene));
@@ -48,7 +52,7 @@ async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<v
   if (spots[0]?.unlikeArea > 0) print(`To see the first: ${spotCommand(file, flags, spots[0])}`);
   const mend = spots[0]?.grade === 'plain' && fixCommand(scene, flags);
   if (mend) print(`To mend: ${mend}`);
-  for (const path of [markers, picture]) if (path !== undefined) print(`wrote ${path}`);
+  for (const path of paths) print(`wrote ${path}`);
 }
 
 export function addScanCommand(program: Command): void {

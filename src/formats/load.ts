@@ -4,7 +4,7 @@ import { ZFightError } from '../errors.js';
 import { LIMITS } from '../scene/limits.js';
 import type { Model } from '../scene/model.js';
 import type { ModelEntry, SceneFile } from '../scene/schema.js';
-import { baseName, type ReadResource } from './common/source.js';
+import { baseName, type FileReference, type ReadResource } from './common/source.js';
 import { decodeText } from './common/text.js';
 import { importModel } from './index.js';
 import { parseScene } from './scene-file/parse-scene.js';
@@ -16,6 +16,8 @@ export interface Host {
   read(path: string, limit?: number): Promise<Uint8Array>;
   /** A reader of the files that the model at a path names. */
   resourcesOf(path: string): Promise<ReadResource | undefined>;
+  /** Is given every file that the model at a path names. */
+  onReferences?(path: string, references: FileReference[]): Promise<void>;
   /** The path of a model that a scene file names. Undefined leaves the model out. */
   locate?(entry: ModelEntry, scenePath: string): string | undefined;
   /** What to add to the error of such a model. */
@@ -32,7 +34,11 @@ export function memoryHost(bytes: Uint8Array, readResource?: ReadResource): Host
 export async function loadModel(path: string, host: Host, { scene }: Partial<ModelEntry> = {}): Promise<Model> {
   const bytes = await host.read(path);
   const readResource = formatOf(path)?.isFrame ? undefined : await host.resourcesOf(path);
-  return importModel(path, bytes, { readResource, scene });
+  const references: FileReference[] = [];
+  const onReference = host.onReferences && ((reference: FileReference): void => void references.push(reference));
+  const model = await importModel(path, bytes, { readResource, scene, onReference });
+  await host.onReferences?.(path, references);
+  return model;
 }
 
 async function readSceneFile(path: string, host: Host): Promise<SceneFile> {

@@ -1,7 +1,7 @@
 // Every kind of file that zfight knows. A row imports its code only when that is called, so that start-up stays short.
 
 import type { Model } from '../scene/model.js';
-import type { Editor, ModelFiles } from './common/edit.js';
+import type { Editor, ModelFiles, Relocation } from './common/edit.js';
 import { TILES } from './common/foreign.js';
 import type { Source, Surfaces } from './common/source.js';
 
@@ -14,10 +14,10 @@ export interface ModelFormat<Name = string> {
   read: Lazy<[Source, Uint8Array], Surfaces | Model>;
   /** Left out, `fix` refuses the format. A buffer that changes is written to the path that `nameBuffer` gives. */
   edit?: Lazy<[Source, ModelFiles, nameBuffer: (index: number) => string], Editor>;
-  /** Puts `prefix` before each path that the file names. Left out, it names none. */
-  relocate?: Lazy<[Source, ModelFiles, prefix: string], Uint8Array>;
-  /** Reads every file that it names, where `read` skips those that are not drawn. */
-  readNamedFiles?: Lazy<[Source, Uint8Array], void>;
+  /** Calls the source's `onReference` as `read` does, without reading the surfaces. Left out, it names no files. */
+  noteReferences?: Lazy<[Source, Uint8Array], void>;
+  /** The same file, naming its files where they have gone. */
+  relocate?: Lazy<[Source, ModelFiles, Relocation], Uint8Array>;
   /** What its faces' numbers count, if not faces. */
   faceNoun?: string;
   /** It holds several scenes to choose from. */
@@ -31,8 +31,8 @@ const row = <const Name>(format: ModelFormat<Name>): ModelFormat<Name> => format
 const GLTF = {
   read: async () => (await import('./gltf/index.js')).readGltf,
   edit: async () => (await import('./gltf/edit/index.js')).gltfEditor,
-  relocate: async () => (await import('./gltf/named-files.js')).withFilesUnder,
-  readNamedFiles: async () => (await import('./gltf/named-files.js')).readNamedFiles,
+  noteReferences: async () => (await import('./gltf/named-files.js')).noteReferences,
+  relocate: async () => (await import('./gltf/named-files.js')).relocate,
   hasScenes: true,
 };
 
@@ -44,7 +44,8 @@ export const FORMATS = [
     extensions: ['.obj'],
     read: async () => (await import('./obj/index.js')).readObj,
     edit: async () => (await import('./obj/edit.js')).objEditor,
-    relocate: async () => (await import('./obj/named-files.js')).withLibrariesUnder,
+    noteReferences: async () => (await import('./obj/named-files.js')).noteReferences,
+    relocate: async () => (await import('./obj/named-files.js')).relocate,
     faceNoun: 'line',
   }),
   row({

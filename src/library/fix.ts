@@ -1,22 +1,24 @@
-import { dirname, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt, ZFightError } from '../errors.js';
+import { ZFightError } from '../errors.js';
 import { mendModel } from '../fix/mend.js';
 import { FIX_OPTIONS, type FixOptions, type MendOptions } from '../fix/options.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
 import { stemOf } from '../formats/common/source.js';
-import { editableFormatOf } from '../formats/editors.js';
+import { bufferNamer, editableFormatOf, referencesOf } from '../formats/editors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { isModelFile } from '../formats/table.js';
+import { Places } from '../node/beside.js';
 import { modelFileOf } from '../node/evidence.js';
 import { diskHost } from '../node/model-files.js';
-import { filesToWrite } from '../node/named-files.js';
-import { checkOutput, checkTarget, writeOutput } from '../node/output.js';
+import { deliver } from '../node/named-files.js';
+import { checkOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
-import { statOf } from '../node/paths.js';
+import { folderOf, statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
+import { writeOutputs } from '../node/write.js';
 import { readOptions } from '../options/table.js';
 import type { Image } from '../scene/model.js';
 import { asScene } from './arguments.js';
@@ -28,7 +30,7 @@ export interface FixResult extends FixReport {
   buffers: ReadonlyMap<string, Uint8Array>;
   /** The worst faults before and after, if there were any. */
   picture?: Image;
-  /** The paths that were read, and those that were written. */
+  /** The paths that were read or that the model names, and those that were written. */
   inputs: string[];
   written: string[];
 }
@@ -58,24 +60,18 @@ export async function fix(model: string | URL | Scene, given: FixOptions = {}): 
   const host = diskHost(options.root, inputs);
   const bytes = await host.read(path);
   const readResource = await host.resourcesOf(path);
+  const references = await referencesOf(path, bytes, readResource);
+  await host.onReferences?.(path, references);
   if (output !== undefined) {
     checkOutput(output, format.name, [...inputs]);
     if (!isModelFile(output) && !statOf(output))
       throw new ZFightError(`has no model's extension. End it in ${extname(path)}.`, { file: output });
   }
 
-  const stem = stemOf(output ?? `${stemOf(path)}-mended${extname(path)}`);
-  const names = new Map<number, string>();
-  const isTaken = (name: string): boolean =>
-    [...names.values()].includes(name) ||
-    attempt(() => checkTarget(join(dirname(output ?? path), name), inputs) ?? true) !== true;
-  const nameBuffer = (index: number): string => {
-    for (let copy = 1; !names.has(index); copy++) {
-      const name = `${stem}${copy > 1 ? `-${copy}` : ''}.bin`;
-      if (!isTaken(name)) names.set(index, name);
-    }
-    return names.get(index) as string;
-  };
+  // Without an output, these are the final names, and the caller may save them beside the input.
+  const places = new Places(inputs);
+  const isTaken = (name: string): boolean => places.isReserved(join(folderOf(path), name));
+  const nameBuffer = bufferNamer(`${stemOf(path)}-mended`, references, isTaken);
   const renderer = sharedRenderer(options);
   const mending = {
     ...options,
@@ -91,15 +87,20 @@ export async function fix(model: string | URL | Scene, given: FixOptions = {}): 
   });
 
   const { files } = mended.after;
-  const outputs = output === undefined ? new Map() : await filesToWrite(files, readResource, output);
-  for (const target of outputs.keys()) checkTarget(target, inputs);
-  for (const [target, data] of outputs) writeOutput(target, data);
+  // Drawn before anything is written, so that a failure here changes no file.
+  const picture = mended.before.targets.length > 0 ? beforeAndAfter(renderer, mended) : undefined;
+  const delivery = output === undefined ? undefined : await deliver(files, readResource, output, inputs);
+  const { outputs = [], shared = [], warnings = [] } = delivery ?? {};
+  writeOutputs(outputs, inputs);
+  const { report } = mended;
+  const unsaid = [...warnings].filter(([label]) => !report.warnings.some((said) => said.includes(label)));
   return {
-    ...mended.report,
-    bytes: outputs.get(output) ?? files.bytes,
-    buffers: files.buffers,
-    picture: mended.before.targets.length > 0 ? beforeAndAfter(renderer, mended) : undefined,
-    inputs: [...inputs],
-    written: [...outputs.keys()],
+    ...report,
+    warnings: [...report.warnings, ...unsaid.map(([, warning]) => warning)],
+    bytes: (delivery ?? files).bytes,
+    buffers: (delivery ?? files).buffers,
+    picture,
+    inputs: [...new Set([...inputs, ...shared])],
+    written: outputs.map(([target]) => target),
   };
 }

@@ -22,11 +22,13 @@ import { ZFightError } from '../errors.js';
 import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
+import { Places } from '../node/beside.js';
 import { evidenceStem, fixCommand, spotStem } from '../node/evidence.js';
-import { writeOutput } from '../node/output.js';
+import { sealedSet } from '../node/pictures.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
+import { writeOutputs } from '../node/write.js';
 import { readOptions } from '../options/table.js';
 import type { Image } from '../scene/model.js';
 
@@ -35,6 +37,8 @@ export interface TestPlace {
   label: string;
   /** Differs for each assertion, so that their pictures do not collide. */
   identity: string;
+  /** Is told where the picture of a failing view has gone. */
+  onPicture?(path: string): void;
 }
 
 const OUT = CHECK_OPTIONS.out.default;
@@ -42,13 +46,18 @@ const OUT = CHECK_OPTIONS.out.default;
 /** A scene may exist only in the test, or have been changed there, so the failing view is saved as a scene file. */
 function save(stem: string, image: Image, scene: Scene, frames?: number): Evidence {
   try {
-    const picture = `${stem}.png`;
-    writeOutput(picture, encodePng(image), scene.inputs);
     // Models that were never files cannot be named by one.
-    if (scene.models.size > 0 && scene.folder === undefined) return { picture };
+    const hasFiles = scene.models.size === 0 || scene.folder !== undefined;
     const file = scene.folder ? rebaseModelPaths(scene.file, scene.folder, resolve(dirname(stem))) : scene.file;
-    writeOutput(`${stem}.json`, formatSceneFile(file), scene.inputs);
-    return { picture, command: renderCommand(`${stem}.json`, {}, frames) };
+    const others = hasFiles ? { '.json': Buffer.from(formatSceneFile(file)) } : undefined;
+    const outputs = sealedSet(
+      { path: stem, replaces: true },
+      { stem, png: encodePng(image), others },
+      new Places(scene.inputs),
+    );
+    writeOutputs(outputs, scene.inputs);
+    const [picture, saved] = outputs.map(([path]) => path).reverse();
+    return saved ? { picture, command: renderCommand(saved, {}, frames) } : { picture };
   } catch (error) {
     // A folder that cannot be written must not hide which pair failed.
     if (error instanceof ZFightError) return {};
@@ -56,7 +65,7 @@ function save(stem: string, image: Image, scene: Scene, frames?: number): Eviden
   }
 }
 
-function toolsAt({ identity, label }: TestPlace, stated: MatcherOptions): ToolsFor {
+function toolsAt({ identity, label, onPicture }: TestPlace, stated: MatcherOptions): ToolsFor {
   const options = { threads: Z_FIGHTING_OPTIONS.threads.default, ...stated };
   const renderer = sharedRenderer(options);
   return (scene, withEvidence) => ({
@@ -66,7 +75,10 @@ function toolsAt({ identity, label }: TestPlace, stated: MatcherOptions): ToolsF
     witness: {
       view(view, frame, failures, frames) {
         if (!withEvidence) return {};
-        return save(evidenceStem(OUT, identity, view.name, label), markedPicture(frame, failures), view.scene, frames);
+        const stem = evidenceStem(OUT, identity, view.name, label);
+        const evidence = save(stem, markedPicture(frame, failures), view.scene, frames);
+        if (evidence.picture) onPicture?.(evidence.picture);
+        return evidence;
       },
       spot(scan, found, rank) {
         if (!withEvidence || rank >= MOST_PICTURES) return {};

@@ -2,7 +2,8 @@ import { constants } from 'node:fs';
 import { open, readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
-import type { ReadResource } from '../formats/common/source.js';
+import { pathsOf } from '../formats/common/resources.js';
+import type { FileReference, ReadResource } from '../formats/common/source.js';
 import type { Host } from '../formats/load.js';
 import { isModelFile } from '../formats/table.js';
 import { LIMITS } from '../scene/limits.js';
@@ -78,6 +79,9 @@ async function findInAnyCase(folder: string, steps: string[]): Promise<string | 
   return realPathOf(path);
 }
 
+const findFile = async (folder: string, path: string): Promise<string | undefined> =>
+  (await realPathOf(path)) ?? findInAnyCase(folder, relative(folder, path).split(sep));
+
 /** A path typed on Windows or macOS may differ from the file's name in letter case alone. */
 async function hintFor(path: string): Promise<string> {
   const names = await namesIn(dirname(path));
@@ -103,7 +107,7 @@ async function confinedReader(path: string, root: string | undefined, read: Host
     const named = resolve(folder, name);
     // Before any look at the disk, since on Windows a path can name another machine.
     confine(named);
-    const real = (await realPathOf(named)) ?? (await findInAnyCase(folder, relative(folder, named).split(sep)));
+    const real = await findFile(folder, named);
     if (!real) return undefined;
     confine(real);
     return read(real).catch((error: ZFightError) => {
@@ -113,7 +117,17 @@ async function confinedReader(path: string, root: string | undefined, read: Host
   };
 }
 
-/** The loader's host in Node. `inputs` gathers the real path of every file that is read. */
+/** The real paths of the files that a model names, of those that exist. It opens none, so they may lie anywhere. */
+export async function pathsNamed(model: string, references: readonly FileReference[]): Promise<string[]> {
+  const folder = await realpath(dirname(model));
+  // On Windows, two slashes lead to another machine.
+  const names = new Set(references.flatMap(pathsOf).filter((name) => !/^[/\\]{2}/.test(name)));
+  const found: (string | undefined)[] = [];
+  for (const name of names) found.push(await findFile(folder, resolve(folder, name)));
+  return found.filter((path) => path !== undefined);
+}
+
+/** The loader's host in Node. `inputs` gathers the real path of every file that is read, or that a model names. */
 export function diskHost(root?: string, inputs = new Set<string>()): Host {
   const read: Host['read'] = async (path, limit) => {
     const bytes = await readInput(path, limit);
@@ -123,6 +137,9 @@ export function diskHost(root?: string, inputs = new Set<string>()): Host {
   return {
     read,
     resourcesOf: (path) => confinedReader(path, root, read),
+    async onReferences(path, references) {
+      for (const named of await pathsNamed(path, references)) inputs.add(named);
+    },
     locate: ({ model }, scenePath) => (isAbsolute(model) ? model : join(dirname(scenePath), model)),
     hintFor,
     baseName: basename,

@@ -1,20 +1,10 @@
-import {
-  accessSync,
-  constants,
-  mkdirSync,
-  mkdtempSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+// What an output's name may be.
+
+import { accessSync, constants, mkdtempSync, rmdirSync, statSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
 import { ZFightError } from '../errors.js';
 import { FORMATS, foreignFormatOf, SCENE_EXTENSIONS } from '../formats/table.js';
-import { statOf } from './paths.js';
+import { follow, identityOf, statOf } from './paths.js';
 
 const REMEDIES: Record<string, string> = {
   ENOSPC: 'the disk is full. Free some space',
@@ -25,8 +15,11 @@ const REMEDIES: Record<string, string> = {
   EROFS: 'the file system is read-only. Choose another place',
   ENOTDIR: 'part of the path is a file, not a folder. Choose another place',
   EEXIST: 'part of the path is a file, not a folder. Choose another place',
+  ELOOP: 'its links lead round in a circle. Choose another place',
   ENAMETOOLONG: 'the name is too long. Choose a shorter one',
 };
+
+export const NAMED_TWICE = 'is named twice. Name another file.';
 
 /** The formats that we write. */
 const OUTPUTS = [
@@ -43,21 +36,29 @@ export type OutputFormat = (typeof OUTPUTS)[number]['name'];
 const OTHER_EXTENSIONS =
   /^\.(bin|mtl|drc|jpe?g|webp|avif|gif|bmp|tga|tiff?|exr|hdr|dds|ktx2?|basis|psd|pdf|zip|gz|csv|ya?ml|[mc]?js|ts|css|wasm|mp4)$/;
 
-function unwritable(path: string, error: unknown): ZFightError {
+export function unwritable(path: string, error: unknown): ZFightError {
   const { code = 'unknown error' } = error as NodeJS.ErrnoException;
   return new ZFightError(`cannot be written: ${REMEDIES[code] ?? `${code}. Choose another place`}.`, { file: path });
 }
 
-/** Refuses a path that is a folder or, under any name, one of the inputs. */
-export function checkTarget(path: string, inputs: Iterable<string>): void {
-  if (path === '') throw new ZFightError('the name of the output is empty. Name a file.');
-  if (path === '-') throw new ZFightError('"-" is no file, and stdout carries the results. Name a file.');
-  const existing = statOf(path);
-  if (existing?.isDirectory() || /[\\/]$/.test(path))
-    throw new ZFightError('is a folder. Name a file in it.', { file: path });
-  const isSame = (input: Stats | undefined): boolean => input?.dev === existing?.dev && input?.ino === existing?.ino;
-  if (existing && Array.from(inputs, statOf).some(isSame)) {
-    throw new ZFightError('is an input, and would be lost. Name another file.', { file: path });
+/** Refuses a path that is a folder or, by any spelling, one of the inputs or another of the paths. */
+export function checkTargets(paths: readonly string[], inputs: Iterable<string>): void {
+  const read = new Set(Array.from(inputs, identityOf));
+  const written = new Set<string>();
+  for (const path of paths) {
+    const refuse = (problem: string): never => {
+      throw new ZFightError(problem, { file: path });
+    };
+    if (path === '') throw new ZFightError('the name of the output is empty. Name a file.');
+    if (path === '-') throw new ZFightError('"-" is no file, and stdout carries the results. Name a file.');
+    const existing = statOf(path) ?? statOf(follow(path).target);
+    if (existing?.isDirectory() || /[\\/]\.{0,2}$/.test(path)) refuse('is a folder. Name a file in it.');
+    // A device takes any number of writes.
+    if (existing && !existing.isFile()) continue;
+    const identity = identityOf(path);
+    if (read.has(identity)) refuse('is an input, and would be lost. Name another file.');
+    if (written.has(identity)) refuse(NAMED_TWICE);
+    written.add(identity);
   }
 }
 
@@ -67,7 +68,7 @@ export function checkWritable(path: string): void {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing) accessSync(path, constants.W_OK);
     if (existing && !existing.isFile()) return;
-    let folder = dirname(existing ? realpathSync(path) : resolve(path));
+    let folder = dirname(follow(path).target);
     while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
     rmdirSync(mkdtempSync(join(folder, '.zfight-')));
   } catch (error) {
@@ -77,7 +78,7 @@ export function checkWritable(path: string): void {
 
 /** Refuses all that would stop a write, and a name that promises another format. Call it before long work. */
 export function checkOutput(path: string, format: OutputFormat, inputs: readonly string[] = []): void {
-  checkTarget(path, inputs);
+  checkTargets([path], inputs);
   const extension = extname(path).toLowerCase();
   const promised = OUTPUTS.find(({ extensions }) => extensions.some((own) => own === extension));
   if (promised ? promised.name !== format : OTHER_EXTENSIONS.test(extension) || foreignFormatOf(path)) {
@@ -86,39 +87,4 @@ export function checkOutput(path: string, format: OutputFormat, inputs: readonly
     throw new ZFightError(problem, { file: path });
   }
   checkWritable(path);
-}
-
-function replaceFile(target: string, data: Uint8Array | string, mode: number | undefined): void {
-  const temporary = join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
-  // With a listener, a signal waits for this synchronous write, so no temporary file is left behind.
-  const signals = (['SIGINT', 'SIGTERM'] as const).filter((name) => process.listenerCount(name) === 0);
-  const resend = (name: NodeJS.Signals): void => void process.kill(process.pid, name);
-  for (const name of signals) process.once(name, resend);
-  try {
-    writeFileSync(temporary, data, { mode });
-    renameSync(temporary, target);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw error;
-  } finally {
-    const release = (): void => {
-      for (const name of signals) process.off(name, resend);
-    };
-    // A signal is delivered in the event loop's poll phase, and one surely comes between these two turns.
-    setImmediate(() => setImmediate(release));
-  }
-}
-
-/** Writes a file whole or not at all, making its folder if need be, and never over an input. */
-export function writeOutput(path: string, data: Uint8Array | string, inputs: readonly string[] = []): void {
-  checkTarget(path, inputs);
-  try {
-    const existing = statOf(path);
-    mkdirSync(dirname(path), { recursive: true });
-    // A device or a pipe cannot be replaced, only written to.
-    if (existing && !existing.isFile()) writeFileSync(path, data);
-    else replaceFile(existing ? realpathSync(path) : path, data, existing?.mode);
-  } catch (error) {
-    throw unwritable(path, error);
-  }
 }

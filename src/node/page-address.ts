@@ -13,6 +13,8 @@ export interface PageAddress {
   /** Whole, or for a local page from the folder that is served. */
   url: string;
   folder?: string;
+  /** The local page's file, and those that have been served to it. */
+  inputs: Set<string>;
 }
 
 const LOCAL_HOST = /^(localhost|127\.0\.0\.1|\[::1])(:\d+)?([/?#]|$)/i;
@@ -29,7 +31,7 @@ function remote(text: string): PageAddress {
   const url = attempt(() => new URL(LOCAL_HOST.test(text) ? `http://${text}` : text));
   if (!url) throw new ZFightError('that is not a whole URL. Give one such as http://localhost:5173/.');
   const stem = stemFrom(url.hostname + url.pathname.replace(/(\/index)?\.html?$/i, ''));
-  return { shown: url.origin + url.pathname, stem, url: url.href };
+  return { shown: url.origin + url.pathname, stem, url: url.href, inputs: new Set() };
 }
 
 /** What a command that reads files says of a page. */
@@ -64,5 +66,5 @@ export function addressOf(text: string, root?: string): PageAddress {
   if (steps[0] === '..' || isAbsolute(steps[0])) refuse('lies outside --root. Give --root a folder that holds it.');
   const name = basename(file, extname(file));
   const stem = stemFrom(name === 'index' ? basename(dirname(file)) : name);
-  return { shown, stem, url: `/${steps.map(encodeURIComponent).join('/')}${suffix}`, folder };
+  return { shown, stem, url: `/${steps.map(encodeURIComponent).join('/')}${suffix}`, folder, inputs: new Set([file]) };
 }

@@ -1,16 +1,15 @@
 // A page holds its models as their own files. They are far smaller than their meshes, and Mend needs them.
 
 import { ZFightError } from '../errors.js';
+import { findResource } from '../formats/common/resources.js';
 import { type ReadResource, sourceFor } from '../formats/common/source.js';
+import { referencesOf } from '../formats/editors.js';
 import { type Host, loadFile, loadModel, memoryHost } from '../formats/load.js';
 import { modelKey } from '../formats/scene-file/scene.js';
-import { formatOf } from '../formats/table.js';
 import { byText } from '../lists.js';
 import type { Model } from '../scene/model.js';
 import type { ModelEntry } from '../scene/schema.js';
 import type { ModelSource, Origin } from './origin.js';
-
-const IMAGE_FILE = /\.(png|jpe?g|webp|avif|ktx2?|dds|basis|bmp|gif|tga|tiff?)$/i;
 
 /** Loads a file, and keeps all that it takes to read its models again and to mend them. */
 export async function recordFile(path: string, host: Host): Promise<Omit<Origin, 'path' | 'overrides'>> {
@@ -30,12 +29,12 @@ export async function recordFile(path: string, host: Host): Promise<Omit<Origin,
       }
     };
     const model = await loadModel(modelPath, memoryHost(bytes, record), entry);
-    // Drawing may skip a buffer, such as an animation's, that the mender writes out again. It never reads an image.
-    const readBuffer = async (name: string): Promise<undefined> => {
-      if (!resources.has(name) && !IMAGE_FILE.test(name)) await record(name).catch(() => undefined);
-    };
-    const readNamedFiles = await formatOf(modelPath)?.readNamedFiles?.();
-    await readNamedFiles?.(sourceFor(modelPath, { readResource: readBuffer }), bytes);
+    // Drawing may skip a buffer, such as an animation's, that the mender writes out again. It needs no other file.
+    const source = sourceFor(modelPath, {
+      readResource: async (name) => (resources.has(name) ? readerOf({ resources })(name) : record(name)),
+    });
+    for (const { name, isBuffer } of await referencesOf(modelPath, bytes))
+      if (isBuffer) await findResource(source, name);
     // Sorted, since files are read side by side and the same input must give the same page.
     const sorted = new Map([...resources].sort(([a], [b]) => byText(a, b)));
     sources.set(modelKey(entry), { name: entry.model, bytes, scene: entry.scene, resources: sorted });
@@ -44,7 +43,7 @@ export async function recordFile(path: string, host: Host): Promise<Omit<Origin,
   return { ...(await loadFile(path, host, recordModel)), sources };
 }
 
-export function readerOf({ resources }: ModelSource): ReadResource {
+export function readerOf({ resources }: Pick<ModelSource, 'resources'>): ReadResource {
   return async (path) => {
     const content = resources.get(path);
     if (typeof content === 'string') throw new ZFightError(content);

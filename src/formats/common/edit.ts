@@ -44,6 +44,16 @@ export interface ModelFiles {
   buffers: ReadonlyMap<string, Uint8Array>;
 }
 
+/** Where the files that a model names have gone. */
+export interface Relocation {
+  /** The folder that holds the copies, in ASCII and ending in `/`. Empty, they keep their paths. */
+  prefix: string;
+  /** The names that were copied, as the model spells them. */
+  copied: ReadonlySet<string>;
+  /** The final name of each new buffer, by its draft name. */
+  buffers: ReadonlyMap<string, string>;
+}
+
 export interface Editor {
   storedOf(object: SceneObject): Promise<Stored>;
   /** With `everywhere`, an object's edit goes to every user of its mesh. */

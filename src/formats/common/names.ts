@@ -28,3 +28,12 @@ export function makeNamesUnique(items: { name: string }[]): void {
     lastNumber.set(name, number);
   }
 }
+
+/** A file's name that is taken gets "-2", "-3" and on. */
+export const numbered = (stem: string, copy: number): string => (copy > 1 ? `${stem}-${copy}` : stem);
+
+export function firstCopy(fits: (copy: number) => boolean): number {
+  let copy = 1;
+  while (!fits(copy)) copy++;
+  return copy;
+}

@@ -1,10 +1,11 @@
 import { attempt, ZFightError } from '../../errors.js';
 import { digest } from '../../scene/digest.js';
 import { bytesOfCharacters } from './bytes.js';
-import { baseName, quote, type Source } from './source.js';
+import { baseName, type FileReference, quote, type Source } from './source.js';
 
 /** A file that a model names. `label` is its name for messages, and never an absolute path. */
-export type Resource = { label: string; bytes: Uint8Array } | { label: string; bytes?: undefined; problem: string };
+export type Resource =
+  { label: string; bytes: Uint8Array; path?: string } | { label: string; bytes?: undefined; problem: string };
 
 /** A text that is the same only for the same image: by its bytes, or for a lost one by how its model names it. */
 export function identityOf(source: Source, { label, bytes }: Resource): string {
@@ -24,29 +25,38 @@ function readDataUri(uri: string): Resource {
   return { label, bytes: bytesOfCharacters(binary) };
 }
 
+const plainPath = (name: string): string => name.replaceAll('\\', '/').replace(/^file:(\/\/)?/i, '');
+const isOnNetwork = (name: string): boolean => /^[a-z][a-z0-9+.-]+:\/\//i.test(plainPath(name));
+export const isAbsolute = (name: string): boolean => /^(\/|[a-z]:)/i.test(plainPath(name));
+
+/** Exporters write the paths of their own machine, and the file then travels beside the model. */
+const localName = (name: string): string => (isAbsolute(name) ? baseName(name) : plainPath(name));
+
+/** Where a named file may lie, from the model's folder. The likeliest comes first. */
+export function pathsOf({ name, folder }: FileReference): string[] {
+  if (isOnNetwork(name)) return [];
+  const local = localName(name);
+  const whole = isAbsolute(name) ? [unescaped(plainPath(name))] : [];
+  return [...new Set([folder + unescaped(local), folder + local, local, ...whole])];
+}
+
 /** Reads what a model names by a data URI or a path. `folder` is that of the naming file, from the model's. */
 export async function findResource(source: Source, reference: string, folder = ''): Promise<Resource> {
   if (/^data:/i.test(reference)) return readDataUri(reference);
-  const path = reference.replaceAll('\\', '/').replace(/^file:(\/\/)?/i, '');
-  if (/^[a-z][a-z0-9+.-]+:\/\//i.test(path)) {
-    return { label: quote(path), problem: 'is on a network, which is never read. Save it beside the model.' };
+  if (isOnNetwork(reference)) {
+    const label = quote(plainPath(reference));
+    return { label, problem: 'is on a network, which is never read. Save it beside the model.' };
   }
-  // Exporters write the paths of their own machine, and the file then travels beside the model.
-  const absolute = /^(\/|[a-z]:)/i.test(path);
-  const name = absolute ? baseName(path) : path;
-  const label = quote(unescaped(name));
-  const candidates = [folder + unescaped(name), folder + name, name];
-  if (absolute) candidates.push(unescaped(path));
-
+  const label = quote(unescaped(localName(reference)));
   let problem: string | undefined;
-  for (const candidate of new Set(candidates)) {
+  for (const candidate of pathsOf({ name: reference, folder })) {
     try {
       const bytes = await source.readResource?.(candidate);
-      if (bytes) return { label, bytes };
+      if (bytes) return { label, bytes, path: candidate };
     } catch (error) {
       if (!(error instanceof ZFightError)) throw error;
       // A path of another machine is simply missing here.
-      if (!absolute || baseName(candidate) === candidate) problem ??= error.problem;
+      if (!isAbsolute(reference) || baseName(candidate) === candidate) problem ??= error.problem;
     }
   }
   return { label, problem: problem ?? 'is missing. Put it beside the model, at that path.' };

@@ -10,7 +10,17 @@ import { counted, scrubbed } from '../../words.js';
  */
 export type ReadResource = (relativePath: string) => Promise<Uint8Array | undefined>;
 
+/** A file as a model names it. `folder` is that of the naming file, from the model's. */
+export interface FileReference {
+  name: string;
+  folder: string;
+  /** It holds a part of the model itself, which an editor may have to read. */
+  isBuffer?: boolean;
+}
+
 export interface ImportOptions {
+  /** Is told of every file that the model names, whether or not it is needed to draw it. */
+  onReference?(reference: FileReference): void;
   readResource?: ReadResource;
   /** Which of a glTF file's scenes to read, by index or name. Left out, the file's own choice. */
   scene?: number | string;

@@ -11,6 +11,7 @@ import { instanceCount, instanceMatrices, type PlacedNode, placeNodes } from './
 import { readPrimitive } from './primitive.js';
 import type { Primitive } from './schema.js';
 import { skinOf } from './skin.js';
+import { noteUris } from './uris.js';
 import { hasTriangles, statedTriangles } from './vertices.js';
 
 /** What a mesh has to draw. */
@@ -124,6 +125,7 @@ export async function readGltf(source: Source, bytes: Uint8Array): Promise<Surfa
   const gltf = await openGltf(source, bytes);
   checkExtensions(gltf);
   noteAnimations(gltf);
+  noteUris(gltf);
   const { all, drawn } = placeNodes(gltf);
   const shown = drawn.filter((placement) => placement.visible && drawingOf(gltf, placement).primitives.length > 0);
   checkSize(gltf, shown);

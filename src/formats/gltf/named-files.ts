@@ -1,37 +1,21 @@
-// The files that a glTF names.
-
-import type { ModelFiles } from '../common/edit.js';
-import { findResource } from '../common/resources.js';
+import type { ModelFiles, Relocation } from '../common/edit.js';
+import { isAbsolute, pathsOf } from '../common/resources.js';
 import { baseName, type Source } from '../common/source.js';
 import { openGltf } from './document.js';
 import type { GltfJson } from './edit/json.js';
 import { fileWith } from './edit/layout.js';
-import { objectsIn } from './unchecked.js';
+import { noteUris, withUris } from './uris.js';
 
-const namesFile = (uri: unknown): uri is string =>
-  typeof uri === 'string' && !/^(data:|[a-z][a-z0-9+.-]+:\/\/)/i.test(uri.replace(/^file:/i, ''));
-
-/** Reads every file that a glTF names, for the sake of the source's `readResource`. */
-export async function readNamedFiles(source: Source, bytes: Uint8Array): Promise<void> {
-  const { buffers, images } = (await openGltf(source, bytes)).json as GltfJson;
-  for (const { uri } of [...objectsIn(buffers), ...objectsIn(images)])
-    if (namesFile(uri)) await findResource(source, uri);
+export async function noteReferences(source: Source, bytes: Uint8Array): Promise<void> {
+  noteUris(await openGltf(source, bytes));
 }
 
-/** The same file, for a folder from which all that it names lies under `prefix`, but for its own new buffers. */
-export async function withFilesUnder(
-  source: Source,
-  { bytes, buffers }: ModelFiles,
-  prefix: string,
-): Promise<Uint8Array> {
+export async function relocate(source: Source, { bytes }: ModelFiles, to: Relocation): Promise<Uint8Array> {
   const gltf = await openGltf(source, bytes);
-  const json = { ...gltf.json } as GltfJson;
-  const own = new Set(Array.from(buffers.keys(), encodeURIComponent));
-  const moved = <Item extends { uri?: string }>(entry: Item): Item => {
-    const uri = entry?.uri;
-    return namesFile(uri) && !own.has(uri)
-      ? { ...entry, uri: prefix + (/^([/\\]|[a-z]+:)/i.test(uri) ? baseName(uri) : uri) }
-      : entry;
-  };
-  return fileWith(gltf, bytes, { ...json, buffers: json.buffers?.map(moved), images: json.images?.map(moved) });
+  const json = withUris(gltf.json, (uri) => {
+    const buffer = to.buffers.get(pathsOf({ name: uri, folder: '' })[0]);
+    if (buffer !== undefined) return encodeURIComponent(buffer);
+    return to.prefix && to.copied.has(uri) ? to.prefix + (isAbsolute(uri) ? baseName(uri) : uri) : uri;
+  });
+  return json === gltf.json ? bytes : fileWith(gltf, bytes, json as GltfJson);
 }

@@ -10,6 +10,7 @@ import { checkLimit, type Source, type Surfaces } from '../common/source.js';
 import { leastTriangles } from './count.js';
 import { type ObjMaterial, readMaterials, uvSetOfMap } from './materials.js';
 import type { TextureMap } from './mtl.js';
+import { noteLibraries } from './named-files.js';
 import { type FaceSet, type ObjFile, parseObj } from './parse.js';
 
 const TRIANGLE = [0, 1, 2];
@@ -126,6 +127,7 @@ export async function readObj(source: Source, bytes: Uint8Array): Promise<Surfac
   // A triangle takes two bytes at least, so a smaller file cannot be over the limit.
   if (bytes.length > 2 * LIMITS.triangles) checkLimit(source, 'triangles', leastTriangles(bytes, LIMITS.triangles));
   const obj = parseObj(source, bytes);
+  await noteLibraries(source, obj.libraries);
   const used = obj.groups.flatMap((group) => [...group.sets.keys()]).filter((name) => name !== undefined);
   const materials = await readMaterials(source, obj.libraries, new Set(used));
   const colors = linearColors(obj);

@@ -52,10 +52,10 @@ function readMap(source: Source, statement: Statement, folder: string): TextureM
   return map.path ? map : undefined;
 }
 
-const isMap = (keyword: string): boolean => /^(map_|(bump|disp|decal|norm|refl)$)/.test(keyword);
+export const isMap = (keyword: string): boolean => /^(map_|(bump|disp|decal|norm|refl)$)/.test(keyword);
 
 /** A statement that a model can be drawn without. A fault in it leaves it as text. */
-function otherValue(source: Source, statement: Statement, folder: string): string | TextureMap {
+export function otherValue(source: Source, statement: Statement, folder: string): string | TextureMap {
   const text = wordsOf(statement)
     .map((word) => (Number.isNaN(Number(word)) ? word : Number(word)))
     .join(' ');
@@ -92,29 +92,33 @@ function readMtl(source: Source, bytes: Uint8Array, folder: string, entries: Map
   }
 }
 
-/**
- * Reads the files of `mtllib` statements. Each is one name, which may hold spaces, or a list of names.
- * `complete` is false where a file was not found.
- */
+/** The files of `mtllib` statements. Each is one name, which may hold spaces, or a list of names. */
+export async function* findLibraries(source: Source, statements: Iterable<string>) {
+  const names = new Set(statements);
+  for (const name of names) {
+    const library = await findResource(source, name);
+    const listed = library.bytes ? [] : name.split(/(?<=\.mtl"?)\s+/i);
+    const folder = /^([/\\]|[a-z]+:)/i.test(name) ? '' : name.slice(0, name.length - baseName(name).length);
+    if (listed.length > 1) for (const one of listed) names.add(one.replaceAll('"', ''));
+    else yield { name, folder: folder.replaceAll('\\', '/'), library };
+  }
+}
+
+/** `complete` is false where a file was not found. */
 export async function readLibraries(
   source: Source,
   statements: Iterable<string>,
 ): Promise<{ entries: Map<string, MtlEntry>; complete: boolean }> {
   const entries = new Map<string, MtlEntry>();
   let complete = true;
-  const paths = new Set(statements);
-  for (const path of paths) {
-    const library = await findResource(source, path);
+  for await (const { folder, library } of findLibraries(source, statements)) {
     if (!library.bytes) {
-      const listed = path.split(/(?<=\.mtl"?)\s+/i);
-      if (listed.length > 1) for (const name of listed) paths.add(name.replaceAll('"', ''));
-      else warn(source, `Material file ${library.label} ${library.problem} Its surfaces are drawn grey.`);
-      complete &&= listed.length > 1;
+      warn(source, `Material file ${library.label} ${library.problem} Its surfaces are drawn grey.`);
+      complete = false;
       continue;
     }
-    const folder = /^([/\\]|[a-z]+:)/i.test(path) ? '' : path.slice(0, path.length - baseName(path).length);
     try {
-      readMtl(source, library.bytes, folder.replaceAll('\\', '/'), entries);
+      readMtl(source, library.bytes, folder, entries);
     } catch (error) {
       if (!(error instanceof ZFightError)) throw error;
       fail(source, `material file ${library.label}, ${error.place.where}`, error.problem);

@@ -3,15 +3,20 @@ import { CAPTURE_OPTIONS, type CaptureOptions } from '../../capture/options.js';
 import { sceneOfCapture } from '../../capture/record.js';
 import { ZFightError } from '../../errors.js';
 import { CAPTURE_EXTENSION, type Capture, encodeCapture } from '../../formats/capture/format.js';
+import { numbered } from '../../formats/common/names.js';
 import { checkOverrides } from '../../formats/scene-file/overrides.js';
 import { formatOf } from '../../formats/table.js';
 import { imageOf } from '../../picture/views.js';
 import type { Renderer } from '../../render/pipeline/renderer.js';
 import type { Report } from '../../render/report/report.js';
-import { checkOutput, writeOutput } from '../output.js';
+import { Places } from '../beside.js';
+import { checkOutput } from '../output.js';
 import { addressOf } from '../page-address.js';
+import { statOf } from '../paths.js';
+import { sealedSet } from '../pictures.js';
 import { encodePng } from '../png.js';
 import { sharedRenderer } from '../renderers.js';
+import { type Output, writeOutputs } from '../write.js';
 import { captureAddress } from './visit.js';
 
 /** The report of one view, and the paths of its files. */
@@ -39,24 +44,34 @@ export async function captureToFiles(page: string, options: CaptureOptions) {
   if (formatOf(output)?.name !== 'capture')
     throw new ZFightError(`a capture's name must end in ${CAPTURE_EXTENSION}.`, { file: output });
   const stem = output.slice(0, -CAPTURE_EXTENSION.length);
-  checkOutput(output, 'capture');
-  checkOutput(`${stem}.png`, 'PNG');
+  checkOutput(output, 'capture', [...address.inputs]);
   const size = checkOverrides({ size: options.size ?? CAPTURE_OPTIONS.size.default }).size as [number, number];
   const renderer = sharedRenderer(options);
   const captures = await captureAddress(address, { ...options, size }, renderer);
 
+  const owner = { path: output, replaces: statOf(output) !== undefined };
+  const places = new Places([...address.inputs, output]);
+  const outputs: Output[] = [];
   const views = worstFirst(captures, renderer).map((capture, at) => {
-    const own = at === 0 ? stem : `${stem}-${at + 1}`;
-    const [file, picture] = [at === 0 ? output : own + CAPTURE_EXTENSION, `${own}.png`];
+    const own = numbered(stem, at + 1);
+    const bytes = encodeCapture(capture);
+    const frame = renderer.analyse(sceneOfCapture(capture, own + CAPTURE_EXTENSION));
+    const png = encodePng(imageOf(frame, 'marked'));
+    const files: Output[] =
+      at === 0
+        ? [[output, bytes], ...sealedSet(owner, { stem: own, png }, places)]
+        : sealedSet(
+            { path: output, replaces: false },
+            { stem: own, png, others: { [CAPTURE_EXTENSION]: bytes } },
+            places,
+          );
+    outputs.unshift(...files.toReversed());
+    const [[file], [picture]] = files;
     const scene = sceneOfCapture(capture, file);
-    const frame = renderer.analyse(scene);
     const report = { ...frame.report, warnings: [...scene.warnings, ...frame.report.warnings] };
-    return { capture, scene, report, file, picture, png: encodePng(imageOf(frame, 'marked')) };
+    return { capture, scene, report, file, picture };
   });
-  for (const { capture, file, picture, png } of views) {
-    writeOutput(file, encodeCapture(capture));
-    writeOutput(picture, png);
-  }
+  writeOutputs(outputs, address.inputs);
   const [first, ...others] = views.map(({ report, file, picture }) => ({ ...report, capture: file, picture }));
   const result: CaptureResult = { ...first, ...(others.length > 0 && { otherViews: others }) };
   return { shown: address.shown, views, result };

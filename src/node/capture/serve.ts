@@ -36,12 +36,14 @@ function fileAt(root: string, url: string): string | undefined {
   return isWithin && statOf(real)?.isFile() ? real : undefined;
 }
 
-export async function serve(folder: string): Promise<Site> {
+/** `served` gathers the files that are asked for. */
+export async function serve(folder: string, served = new Set<string>()): Promise<Site> {
   const root = realpathSync(folder);
   const server = createServer(({ url = '/', headers }, response) => {
     // Under any other name, the request comes from a site that has pointed its own name here.
     const file = headers.host === host ? fileAt(root, url) : undefined;
     if (!file) return void response.writeHead(404).end();
+    served.add(file);
     response.writeHead(200, { 'content-type': TYPES[extname(file).toLowerCase()] ?? 'application/octet-stream' });
     createReadStream(file)
       .on('error', () => response.destroy())

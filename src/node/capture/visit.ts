@@ -112,7 +112,7 @@ export async function captureAddress(
 ): Promise<Capture[]> {
   const browser = await launchBrowser(options);
   try {
-    const site = address.folder === undefined ? undefined : await serve(address.folder);
+    const site = address.folder === undefined ? undefined : await serve(address.folder, address.inputs);
     return await captureIn(browser, (site?.origin ?? '') + address.url, options, renderer).finally(site?.close);
   } catch (error) {
     throw error instanceof ZFightError ? new ZFightError(error.problem, { file: address.shown }) : error;

@@ -7,8 +7,8 @@ import { formatBaseline, parseBaseline } from '../../check/baseline-text.js';
 import { attempt, ZFightError } from '../../errors.js';
 import { decodeText } from '../../formats/common/text.js';
 import { readInput } from '../model-files.js';
-import { writeOutput } from '../output.js';
 import { portablePath, settledPath } from '../paths.js';
+import { writeOutput } from '../write.js';
 
 const DEFAULT_BASELINE = 'zfight-baseline.json';
 /** A lock that is not renewed for so long belongs to a run that was killed. */

@@ -1,4 +1,5 @@
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { remembered } from '../../cached.js';
 import { acceptsAny, type Entry } from '../../check/baseline.js';
 import { checkScene, type Tools } from '../../check/check-scene.js';
 import { MOST_PICTURES } from '../../check/check-spots.js';
@@ -9,15 +10,16 @@ import { type Evidence, errorResult, type FileResult } from '../../check/result.
 import type { Rules } from '../../check/rules.js';
 import { viewsToDraw } from '../../check/views.js';
 import { ZFightError } from '../../errors.js';
-import type { Scene } from '../../formats/scene-file/scene.js';
 import { DEFAULT_VIEW } from '../../formats/scene-file/views.js';
 import type { Omission } from '../../scene/omission.js';
+import { Places } from '../beside.js';
 import { evidenceStem, fixCommand, spotStem } from '../evidence.js';
 import { loadOptionsOf, readScene } from '../load-scene.js';
-import { checkTarget, writeOutput } from '../output.js';
+import { isOwnPicture, picturePath } from '../pictures.js';
 import { encodePng } from '../png.js';
 import { sharedRenderer } from '../renderers.js';
 import { findOptionsFor } from '../scan-threads.js';
+import { writeOutputs } from '../write.js';
 import { digestOfFile } from './baseline-file.js';
 import type { Found } from './find-files.js';
 import type { CheckSettings } from './settings.js';
@@ -36,29 +38,20 @@ export interface CheckedFile {
   entry?: Entry;
 }
 
-/** Writes or removes each of the paths. Returns a warning for those that it could not, whose PNGs it drops. */
-function savePictures(
-  paths: readonly string[],
-  pngs: Map<string, Uint8Array>,
-  { inputs }: Scene,
-  out: string,
-): string[] {
-  return paths.flatMap((path) => {
-    const png = pngs.get(path);
-    try {
-      if (png) writeOutput(path, png, inputs);
-      else if (existsSync(path)) {
-        // The picture of a fault that has since been mended would mislead.
-        checkTarget(path, inputs);
-        rmSync(path);
-      }
-      return [];
-    } catch (error) {
-      // A full disk must not hide which pair failed.
-      pngs.delete(path);
-      return `a picture in ${out} ${error instanceof ZFightError ? error.problem : 'is out of date, and cannot be removed.'}`;
-    }
-  });
+/** Writes the pictures, and removes those of earlier runs from the other paths. If that fails, it drops them and warns. */
+function savePictures(paths: string[], pngs: Map<string, Uint8Array>, places: Places, out: string): string[] {
+  try {
+    // The picture of a fault that has since been mended would mislead.
+    for (const path of paths) if (!pngs.has(path) && isOwnPicture(path, places)) rmSync(path);
+    writeOutputs([...pngs]);
+    return [];
+  } catch (error) {
+    // A full disk must not hide which pair failed.
+    pngs.clear();
+    return [
+      `a picture in ${out} ${error instanceof ZFightError ? error.problem : 'is out of date, and cannot be removed.'}`,
+    ];
+  }
 }
 
 async function check({ file, baseline, movedFrom }: CheckTask, settings: CheckSettings): Promise<CheckedFile> {
@@ -67,8 +60,11 @@ async function check({ file, baseline, movedFrom }: CheckTask, settings: CheckSe
   const camera = typeof load.camera === 'object' ? load.camera : undefined;
   const scene = await readScene(file, { ...load, camera });
   const isChosen = (name: string): boolean => !camera && (name !== DEFAULT_VIEW || scene.file.cameras !== undefined);
-  const viewPath = (name: string): string => `${evidenceStem(out, file, name)}.png`;
-  const spotPaths = Array.from({ length: MOST_PICTURES }, (_, rank) => `${spotStem(out, file, rank)}.png`);
+  const places = new Places(scene.inputs);
+  const paths = new Map<string, string>();
+  const pathOf = (stem: string): string => remembered(paths, stem, () => picturePath(stem, places));
+  const viewPath = (name: string): string => pathOf(evidenceStem(out, file, name));
+  const spotPaths = Array.from({ length: MOST_PICTURES }, (_, rank) => pathOf(spotStem(out, file, rank)));
 
   // Written once all are drawn: from a first write on, Ctrl-C would wait for the drawing to end.
   const pngs = new Map<string, Uint8Array>();
@@ -101,7 +97,7 @@ async function check({ file, baseline, movedFrom }: CheckTask, settings: CheckSe
     },
   );
   const { views, scan, omissions } = checked;
-  const unsaved = savePictures([...planned.map(({ name }) => viewPath(name)), ...spotPaths], pngs, scene, out);
+  const unsaved = savePictures([...planned.map(({ name }) => viewPath(name)), ...spotPaths], pngs, places, out);
   for (const evidence of [...views, ...(scan?.faults ?? [])] as Evidence[]) {
     if (!pngs.has(evidence.picture ?? '')) delete evidence.picture;
   }

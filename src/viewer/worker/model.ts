@@ -6,7 +6,9 @@ import type { MendTools } from '../../fix/open.js';
 import type { MendOptions } from '../../fix/options.js';
 import { beforeAndAfter } from '../../fix/picture.js';
 import { summarizeFix } from '../../fix/summary.js';
-import { baseName, stemOf } from '../../formats/common/source.js';
+import { pathsOf } from '../../formats/common/resources.js';
+import { baseName, quote, stemOf } from '../../formats/common/source.js';
+import { bufferNamer, referencesOf } from '../../formats/editors.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import type { Polygon } from '../../geometry/polygon.js';
 import { add, cornerOf, type Vec3 } from '../../geometry/vector.js';
@@ -84,12 +86,14 @@ export async function mend(
   { renderer, onProgress }: Pick<MendTools, 'renderer' | 'onProgress'>,
 ): Promise<MendOutcome> {
   const stem = `${stemOf(source.name)}-mended`;
+  const readResource = readerOf(source);
+  const nameBuffer = bufferNamer(stem, await referencesOf(source.name, source.bytes, readResource));
   const mended = await mendModel({ name: source.name, bytes: source.bytes, buffers: new Map() }, options, {
     renderer,
     onProgress,
-    readResource: readerOf(source),
+    readResource,
     findOptions: () => ({ unit, onProgress }),
-    nameBuffer: (index) => `${stem}${index > 0 ? `-${index + 1}` : ''}.bin`,
+    nameBuffer,
   });
   const { report, before, after } = mended;
   const [verdict, ...details] = summarizeFix(report, 'plain spot');
@@ -99,6 +103,12 @@ export async function mend(
 
   const { bytes, buffers } = after.files;
   const name = stem + baseName(source.name).slice(stemOf(source.name).length);
+  const named = (await referencesOf(name, bytes, readResource)).map(
+    (reference) => pathsOf(reference)[0] ?? reference.name,
+  );
+  const needed = named.filter((path) => !buffers.has(path)).map(quote);
+  if (needed.length > 0)
+    lines.push(`Save it beside the original. It names files that the download lacks: ${needed.join(', ')}.`);
   const own = { name, bytes, resources: new Map([...source.resources, ...buffers]) };
   if (buffers.size === 0) return { lines, picture, result: { name, bytes, source: own } };
   const zip = zipSync({ [name]: bytes, ...Object.fromEntries(buffers) }, { mtime: ZIP_TIME });
