@@ -54,7 +54,7 @@ export async function mendModel(files: ModelFiles, options: MendOptions, tools: 
     dependent: [
       ...new Map(mended.flatMap(({ dependent }) => dependent.map((pair) => [pair.join('\n'), pair]))).values(),
     ],
-    triangles: { before: before.scan.report.triangles, after: after.scan.report.triangles },
+    triangles: { before: before.triangles, after: after.triangles },
     viewsCompared: 0,
     warnings: [...scene.warnings, ...unmatched.map((pattern) => unmatchedWarning('--prefer', pattern))],
   };

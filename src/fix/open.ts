@@ -8,10 +8,11 @@ import { namedBy } from '../formats/scene-file/ignore.js';
 import { buildWithOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
+import { type Alternatives, alternativesIn } from '../scan/alternatives.js';
 import type { FindOptions } from '../scan/find.js';
+import type { Overlap } from '../scan/measure.js';
 import { type DetailedScan, scanScene } from '../scan/scan.js';
 import type { FoundSpot } from '../scan/spot.js';
-import { alternativesIn } from './alternatives.js';
 import type { MendOptions } from './options.js';
 import { briefOf, type LeftSpot } from './report.js';
 
@@ -25,13 +26,17 @@ export interface MendTools extends Pick<ImportOptions, 'readResource'>, Pick<Fin
 /** A model as it was read from its files. */
 export interface Opened {
   files: ModelFiles;
+  /** Without its helpers. */
   scene: Scene;
   /** It pairs no objects that are never shown together. */
   scan: DetailedScan;
+  triangles: number;
   /** The spots that should be mended. */
   targets: FoundSpot[];
   /** Those that would be, but that they lie between such objects. */
   alternatives: LeftSpot[];
+  /** Whether one of the scan's objects may be swapped for another while a second stays. */
+  mayLeave(a: number, b: number): boolean;
 }
 
 export async function open(
@@ -50,25 +55,23 @@ export async function open(
   const isWanted = ({ spot }: FoundSpot): boolean => all || spot.grade === 'plain';
 
   const whole = scanScene(scene, options);
+  const rule = alternativesIn(whole.findings.faces);
   const { owners } = whole.findings.faces;
-  const alternativesOf = alternativesIn(whole.findings);
-  const apart = whole.found.flatMap((found) => {
-    const { over, under } = found.exposed.piece;
-    const own = alternativesOf(owners[over], owners[under]);
-    return own ? { found, ...own } : [];
+  const alternativesAt = ({ pieces: [{ over, under }] }: Overlap): Alternatives | undefined =>
+    rule.between(owners[over], owners[under]);
+  const alternatives = whole.found.filter(isWanted).flatMap(({ spot, overlap }): LeftSpot[] => {
+    const { why, names } = alternativesAt(overlap) ?? {};
+    return names ? [{ ...briefOf(spot), reason: 'alternatives', why, alternatives: names, ignore: names[1] }] : [];
   });
-  const alternatives = apart
-    .filter(({ found }) => isWanted(found))
-    .map(
-      ({ found, names, ignore }): LeftSpot => ({
-        ...briefOf(found.spot),
-        reason: 'alternatives',
-        alternatives: names,
-        ignore,
-      }),
-    );
-  // A pile pairs each face with its top alone, so an alternative on top hides the faults of those beneath.
-  const areApart = (a: number, b: number): boolean => alternativesOf(a, b) !== undefined;
-  const scan = apart.length > 0 ? scanScene(scene, { ...options, areApart }) : whole;
-  return { files, scene, scan, targets: scan.found.filter(isWanted), alternatives };
+
+  // Helpers are taken out, so that they neither bury a fault nor are changed with it.
+  const drawn = [...scene.objects.keys()].filter((owner) => !rule.helpers[owner]);
+  const shown = { ...scene, objects: drawn.map((owner) => scene.objects[owner]) };
+  // An alternative on top of a pile would hide the faults of those beneath.
+  const areApart = (a: number, b: number): boolean => rule.between(drawn[a], drawn[b]) !== undefined;
+  const isAllShown = drawn.length === scene.objects.length && !whole.findings.overlaps.some(alternativesAt);
+  const scan = isAllShown ? whole : scanScene(shown, { ...options, areApart });
+  const mayLeave = (a: number, b: number): boolean => rule.mayLeave(drawn[a], drawn[b]);
+  const { triangles } = whole.report;
+  return { files, scene: shown, scan, triangles, targets: scan.found.filter(isWanted), alternatives, mayLeave };
 }

@@ -72,6 +72,7 @@ export async function mendOnce(
     bodies,
     storedOf,
     keepParts: options.keepParts === true,
+    mayLeave: before.mayLeave,
     room: ROOM_SHARE * limit,
     failures,
   };

@@ -56,6 +56,7 @@ export function reasonAgainstCut(site: Site, winner: number, loser: number, poly
   if (cosineOf(faces, winner, loser) < 0) return 'two-sided';
   if (isDrawnFromFewerSides(site, winner, loser)) return 'one-sided';
   if (motionOf(site, winner) !== motionOf(site, loser)) return 'moves';
+  if (site.mayLeave(faces.owners[winner], faces.owners[loser])) return 'moves';
   if (site.keepParts && bodyOf(site, winner) !== bodyOf(site, loser)) return 'keep-parts';
   if (site.storedOf(loser).staysClosed && !isOfSheet(faces, loser)) return 'closed';
   return site.failures.has(faces.patches[loser]) ? 'cut-showed' : undefined;

@@ -1,3 +1,4 @@
+import type { AlternativeKind } from '../scan/alternatives.js';
 import type { Spot } from '../scan/spot.js';
 
 export const SINK_REASONS = {
@@ -33,6 +34,8 @@ export interface Refusal {
   /** For alternatives: their names, and the pattern for `ignore` that leaves one out. */
   alternatives?: [string, string];
   ignore?: string;
+  /** For alternatives: their kind. A collision mesh or another helper is named second. */
+  why?: AlternativeKind;
   extension?: string;
 }
 

@@ -15,6 +15,8 @@ export interface Site {
   /** Only for the objects of bodies that are in a pile. */
   storedOf(face: number): Stored;
   keepParts: boolean;
+  /** Whether one object may be swapped for another while a second stays. */
+  mayLeave(a: number, b: number): boolean;
   /** How far a surface may be moved on purpose. The rest of the limit is for rounding. */
   room: number;
   /** By patch: how often its mend has failed the check. */

@@ -1,4 +1,5 @@
 import { groupBy, sumOf } from '../lists.js';
+import type { AlternativeKind } from '../scan/alternatives.js';
 import { areaWords, lengthWords } from '../scan/summary.js';
 import { shellCommand } from '../shell.js';
 import { counted, pairOfNames, someOf, thousands } from '../words.js';
@@ -21,10 +22,19 @@ const LEFT_WORDS = {
   stubborn: 'they still overlap after every pass. Part them by hand',
 };
 
-function leftWords({ reason, alternatives, ignore = '', extension }: LeftSpot): string {
+const ALTERNATIVE_WORDS: Record<AlternativeKind, (names: string[]) => string> = {
+  collision: ([, name]) => `${name} is named as a collision mesh, which is not drawn. To leave it out`,
+  helper: ([, name]) => `${name} is named as a helper, which is not drawn. To leave it out`,
+  'level-of-detail': (names) =>
+    `${names.join(' and ')} are levels of detail, which are never shown together. To leave one out`,
+  'swap-in': (names) =>
+    `${names.join(' and ')} seem to be alternatives, which are never shown together. To leave one out`,
+};
+
+function leftWords({ reason, why = 'swap-in', alternatives = ['', ''], ignore = '', extension }: LeftSpot): string {
   if (reason === 'extension') return `the data of ${extension} would not survive a change. Part them by hand`;
   if (reason !== 'alternatives') return LEFT_WORDS[reason];
-  return `${alternatives?.join(' and ')} seem to be alternatives, which are never shown together. To leave one out: ${shellCommand(['--ignore', ignore])}`;
+  return `${ALTERNATIVE_WORDS[why](alternatives)}: ${shellCommand(['--ignore', ignore])}`;
 }
 
 function sinkWords({ lift, holdsTo, reason }: LiftedSpot): string {

@@ -131,6 +131,8 @@ export interface ModelPart {
   /** Node names from the root down, joined by `/`. */
   path?: string;
   origin?: GltfOrigin;
+  /** The path of the highest joint that it hangs from. */
+  joint?: string;
   node?: GltfNode;
   inEngine?: InEngine;
   mesh: Mesh;

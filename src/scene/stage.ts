@@ -23,6 +23,8 @@ export interface SceneObject {
   /** For a part of a model: node names from the root down, joined by `/`. */
   path?: string;
   origin?: GltfOrigin;
+  /** The path of the highest joint that it hangs from. */
+  joint?: string;
   mesh: Mesh;
   /** From the mesh's space to the world. */
   matrix: Matrix;

@@ -104,12 +104,13 @@ async function addDrafts(gltf: Gltf, placement: PlacedNode, all: PlacedNode[], d
 function addParts(source: Source, draft: DraftPart, material: Material, parts: ModelPart[]): void {
   const { placement, suffix, mesh, look, isInstanced } = draft;
   const { node, primitive } = draft.origin;
+  const { path, joint } = placement;
   draft.matrices.forEach((matrix, instance) => {
     // Joined, a name is one flat string. Added up, it would keep all its parts.
     const name = isInstanced ? [placement.name, '[', instance, ']', suffix].join('') : placement.name + suffix;
     const origin = isInstanced ? { node, mesh: draft.origin.mesh, primitive, instance } : draft.origin;
     if (allFitFloat32(matrix))
-      parts.push({ name, path: placement.path, origin, node: draft.facts, mesh, matrix, material, cull: look.cull });
+      parts.push({ name, path, joint, origin, node: draft.facts, mesh, matrix, material, cull: look.cull });
     else omit(source, 'triangles', `Left out ${quote(name)}, whose transform is not finite.`);
   });
 }

@@ -1,5 +1,6 @@
 import { mat4 } from 'gl-matrix';
 import type { Matrix } from '../../geometry/transform.js';
+import { isRecord } from '../../scene/fields.js';
 import { LIMITS } from '../../scene/limits.js';
 import { CAN_SHARE, sharedArray } from '../../shared-array.js';
 import { counted } from '../../words.js';
@@ -7,7 +8,7 @@ import { identity } from '../common/mesh.js';
 import { cleanName } from '../common/names.js';
 import { fail, omit, quote } from '../common/source.js';
 import { readFloats } from './accessors.js';
-import { type Gltf, invalid, item, listOf } from './document.js';
+import { type Gltf, invalid, item, listOf, once } from './document.js';
 import type { Item } from './schema.js';
 
 /** A node, and where its ancestors put it. */
@@ -18,6 +19,8 @@ export interface PlacedNode {
   where: string;
   name: string;
   path: string;
+  /** The path of the highest joint among it and its ancestors. */
+  joint?: string;
   /** From the node's space to the model's. */
   matrix: Matrix;
   visible: boolean;
@@ -63,6 +66,10 @@ function compose(
   return matrix;
 }
 
+/** A skin is checked only when a mesh uses it. */
+const jointsOf = (gltf: Gltf): Set<unknown> =>
+  once(gltf, 'joints', () => new Set(listOf(gltf, 'skins').flatMap((skin) => (isRecord(skin) ? skin.joints : []))));
+
 function place(gltf: Gltf, index: number, parent: PlacedNode | undefined, matrix: Matrix): PlacedNode {
   const where = `nodes[${index}]`;
   const node = item(gltf, 'nodes', index, where);
@@ -79,7 +86,9 @@ function place(gltf: Gltf, index: number, parent: PlacedNode | undefined, matrix
   else compose(matrix, node.translation, node.rotation, node.scale);
   mat4.multiply(matrix, parent?.matrix ?? IDENTITY, matrix);
   const visible = (parent?.visible ?? true) && node.extensions?.KHR_node_visibility?.visible !== false;
-  return { node, index, where, name, path: parent ? `${parent.path}/${name}` : name, matrix, visible, depth };
+  const path = parent ? `${parent.path}/${name}` : name;
+  const joint = parent?.joint ?? (jointsOf(gltf).has(index) ? path : undefined);
+  return { node, index, where, name, path, joint, matrix, visible, depth };
 }
 
 /** Places every node, by index, since a joint may lie outside the scene. `drawn` is the scene's, depth first. */

@@ -189,6 +189,7 @@ function objectOf(draft: DraftObject, glassWrites: boolean): SceneObject {
     depthWrite: settings.depthWrite ?? (!isBlended(draft) || (glassWrites && part.material.alphaMode !== 'blend')),
     source,
   };
+  if (part.joint !== undefined) object.joint = part.joint;
   if (settings.range) object.range = settings.range;
   return object;
 }
