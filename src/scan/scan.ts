@@ -54,8 +54,7 @@ function numberFaults(found: readonly FoundSpot[]): void {
   }
 }
 
-export function scanScene(scene: Scene, options: FindOptions = {}): DetailedScan {
-  const findings = findOverlaps(scene, options);
+export function scanOf(findings: Findings, warnings: string[]): DetailedScan {
   const { faces, overlaps } = findings;
   const found = overlaps
     .flatMap((overlap) => (overlap.exposed ? spotOf(findings, overlap, overlap.exposed) : []))
@@ -65,8 +64,12 @@ export function scanScene(scene: Scene, options: FindOptions = {}): DetailedScan
   const report: Scan = {
     triangles: faces.triangles,
     buriedArea: roundSize(buriedArea * faces.scale.metres * faces.scale.metres),
-    warnings: scene.warnings,
+    warnings,
     spots: found.map(({ spot }) => spot),
   };
   return { report, findings, found };
+}
+
+export function scanScene(scene: Scene, options: FindOptions = {}): DetailedScan {
+  return scanOf(findOverlaps(scene, options), scene.warnings);
 }

@@ -3,6 +3,8 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symli
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { zfight } from '../support/cli.js';
+import { modelOf } from '../support/models.js';
+import { layer, PILES, pileFiles, RELEASED_PILES } from './piles.js';
 import { CLEAN_OBJ, LABELLED_OBJ, posterGlb, project, RELEASED, signScene } from './scenes.js';
 
 const IMPORTS = `import { expect, test } from 'vitest';
@@ -189,6 +191,14 @@ test('snapshots of version 1 are held to their pixel counts, and -u upgrades the
   expect(stored()).toBe(before);
   expect(Object.values(vitest(['-u']))).toEqual(['passed', 'passed', 'passed']);
   expect(stored().match(/"version": 2/g)).toHaveLength(3);
+});
+
+test('snapshots of piles that an earlier release paired otherwise still match, until a pile gains a layer', () => {
+  const { folder, write, vitest } = userProject(pileFiles());
+  cpSync(RELEASED_PILES, folder, { recursive: true });
+  expect(Object.values(vitest([], { CI: 'true' }))).toEqual(Object.keys(PILES).map(() => 'passed'));
+  write('sunset.glb', modelOf([...PILES.sunset, layer(3, 1, 4, 1, 1)]).glb());
+  expect(vitest().sunset).toContain('new pair: layer0 and layer3');
 });
 
 test("a user's tsc accepts the matchers and the three.js adapter, and refuses a wrong option", () => {
