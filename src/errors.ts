@@ -28,3 +28,59 @@ export function attempt<Result>(work: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+const IN_PARTS = 'Export the model in parts, or use a smaller --size';
+
+export const outOfHeap = (): ZFightError =>
+  new ZFightError(
+    'there is not enough memory. Give Node more, as with NODE_OPTIONS=--max-old-space-size=8192, or export the model in parts.',
+  );
+
+/** How the engines word what they have run out of, and what to do then. */
+const SHORTAGES: [message: RegExp, error: () => ZFightError][] = [
+  [/reaching memory limit|heap out of memory/i, outOfHeap],
+  [
+    /call stack size|too much recursion/i,
+    () =>
+      new ZFightError(
+        'there is not enough stack, as something in it is too long or nests too deeply. Export the model in parts.',
+      ),
+  ],
+  [
+    /allocation failed|out of memory|failed to allocate|(could not|cannot) allocate|WebAssembly\.Memory|\bOOM\b|cannot enlarge memory/i,
+    () => new ZFightError(`there is not enough memory. Close other programs, or try --threads 1. ${IN_PARTS}.`),
+  ],
+  [
+    /invalid (string|array|array buffer) length|invalid typed array length: \d|maximum size exceeded|string longer than|too many (properties|elements)/i,
+    () => new ZFightError(`it needs more than JavaScript can hold in one piece of memory. ${IN_PARTS}.`),
+  ],
+];
+
+/** For the lack of memory or stack, an error that says what to do. Any other comes back as it is. */
+export function explained(error: unknown): unknown {
+  if (error instanceof ZFightError || !(error instanceof Error)) return error;
+  const shortage = SHORTAGES.find(([message]) => message.test(error.message))?.[1]();
+  return shortage ? Object.assign(shortage, { cause: error }) : error;
+}
+
+/** Does some work, which may be asynchronous, and explains a lack of memory or stack. */
+export function explaining<Result>(work: () => Result): Result {
+  const rethrow = (error: unknown): never => {
+    throw explained(error);
+  };
+  try {
+    const result = work();
+    return result instanceof Promise ? (result.catch(rethrow) as Result) : result;
+  } catch (error) {
+    return rethrow(error);
+  }
+}
+
+/** What the user is told of any failure. */
+export function describeFailure(thrown: unknown): { message: string; isInternal: boolean } {
+  const error = explained(thrown);
+  const message = error instanceof Error ? error.message : String(error);
+  return error instanceof ZFightError
+    ? { message, isInternal: false }
+    : { message: `internal error: ${message}`, isInternal: true };
+}

@@ -5,6 +5,7 @@ import type { Scene } from '../formats/scene-file/scene.js';
 import { loadOptionsOf, readScene } from '../node/load-scene.js';
 import { flagOf, type Kind, type Option, type OptionsOf, type Table } from '../options/table.js';
 import { SPEED_OPTIONS } from '../render/options.js';
+import type { SizeLimits } from '../scene/limits.js';
 
 /** Those of every command that draws a scene. */
 export const DRAWING_FLAGS = { ...SCENE_FLAGS, ...SPEED_OPTIONS };
@@ -47,7 +48,7 @@ export function addFlags(command: Command, ...tables: Table[]): Command {
   return command;
 }
 
-export async function loadWithFlags(file: string, flags: SceneFlags): Promise<Scene> {
-  const scene = await readScene(file, await loadOptionsOf(flags));
+export async function loadWithFlags(file: string, flags: SceneFlags, limits?: SizeLimits): Promise<Scene> {
+  const scene = await readScene(file, await loadOptionsOf(flags), limits);
   return { ...scene, inputs: [...scene.inputs, ...(flags.plugin ?? [])] };
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { ZFightError } from '../errors.js';
+import { describeFailure } from '../errors.js';
 import { addAdviseCommand } from './advise.js';
 import { addBenchCommand } from './bench.js';
 import { addCaptureCommand } from './capture.js';
@@ -12,6 +12,7 @@ import { addPrecisionCommand } from './precision.js';
 import { addProbeCommand } from './probe.js';
 import { addRenderCommand } from './render.js';
 import { addScanCommand } from './scan.js';
+import { mayFillHeap, supervise } from './supervise.js';
 import { printError } from './terminal.js';
 import { addViewCommand } from './view.js';
 
@@ -48,11 +49,11 @@ function onStreamError(error: NodeJS.ErrnoException): void {
 function onFailure(error: unknown): void {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof CommanderError) return;
-  const message = error instanceof Error ? error.message : String(error);
-  printError(error instanceof ZFightError ? `error: ${message}` : `internal error: ${message}`);
+  const { message, isInternal } = describeFailure(error);
+  printError(isInternal ? message : `error: ${message}`);
   if (process.env.ZFIGHT_DEBUG) console.error(error);
 }
 
 process.stdout.on('error', onStreamError);
 process.stderr.on('error', () => {});
-buildProgram().parseAsync().catch(onFailure);
+(mayFillHeap(process.argv.slice(2)) ? supervise() : buildProgram().parseAsync()).catch(onFailure);

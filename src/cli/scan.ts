@@ -10,6 +10,7 @@ import { type Output, writeOutputs } from '../node/write.js';
 import type { OptionsOf } from '../options/table.js';
 import { SCAN_FLAGS } from '../scan/options.js';
 import type { Spot } from '../scan/spot.js';
+import { scanLimits } from '../scene/limits.js';
 import { addFlags, loadWithFlags } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
@@ -23,7 +24,7 @@ function faceNounIn({ objects, file, models }: Scene): (spot: Spot) => string {
 
 async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<void> {
   const { markers, picture } = flags;
-  const scene = await loadWithFlags(file, flags);
+  const scene = await loadWithFlags(file, flags, scanLimits(flags.ignore));
   if (markers !== undefined) checkOutput(markers, 'GLB', scene.inputs);
   if (picture !== undefined) checkOutput(picture, 'PNG', scene.inputs);
   const paths = [markers, picture].filter((path) => path !== undefined);

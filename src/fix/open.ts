@@ -13,6 +13,7 @@ import type { FindOptions } from '../scan/find.js';
 import type { Overlap } from '../scan/measure.js';
 import { type DetailedScan, scanScene } from '../scan/scan.js';
 import type { FoundSpot } from '../scan/spot.js';
+import { scanLimits } from '../scene/limits.js';
 import type { MendOptions } from './options.js';
 import { briefOf, type LeftSpot } from './report.js';
 
@@ -45,7 +46,7 @@ export async function open(
   tools: MendTools,
 ): Promise<Opened> {
   const host = memoryHost(files.bytes, readerFor(files, tools.readResource));
-  const { file, ...loaded } = await loadFile(files.name, host);
+  const { file, ...loaded } = await loadFile(files.name, { ...host, limits: scanLimits(ignore) });
   const scene = buildWithOverrides(file, { up, ignore }, { name: stemOf(files.name), ...loaded });
   // The first pattern that names an object gives its place.
   const named = prefer.flatMap((pattern, at) =>

@@ -1,5 +1,6 @@
 import { remembered } from '../cached.js';
 import { ZFightError } from '../errors.js';
+import type { SizeLimits } from '../scene/limits.js';
 import type { Editor, ModelFiles } from './common/edit.js';
 import { firstCopy, numbered } from './common/names.js';
 import { pathsOf } from './common/resources.js';
@@ -35,11 +36,12 @@ export async function referencesOf(
   name: string,
   bytes: Uint8Array,
   readResource?: ReadResource,
+  limits?: SizeLimits,
 ): Promise<FileReference[]> {
   const references = new Map<string, FileReference>();
   const onReference = (own: FileReference): void => void references.set(`${own.folder}\n${own.name}`, own);
   const note = await formatOf(name)?.noteReferences?.();
-  await note?.(sourceFor(name, { readResource, onReference }), bytes);
+  await note?.(sourceFor(name, { readResource, onReference, limits }), bytes);
   return [...references.values()];
 }
 

@@ -1,18 +1,21 @@
 // The one way from a file's name to a scene file and its models. A host says where the bytes come from.
 
 import { ZFightError } from '../errors.js';
-import { LIMITS } from '../scene/limits.js';
+import { LIMITS, type SizeLimits } from '../scene/limits.js';
 import type { Model } from '../scene/model.js';
-import type { ModelEntry, SceneFile } from '../scene/schema.js';
+import type { ModelEntry, ObjectEntry, SceneFile } from '../scene/schema.js';
 import { baseName, type FileReference, type ReadResource } from './common/source.js';
 import { decodeText } from './common/text.js';
 import { importModel } from './index.js';
+import { checkLimits } from './scene-file/objects.js';
 import { parseScene } from './scene-file/parse-scene.js';
 import { fileOfModel, modelKey, type Scene } from './scene-file/scene.js';
-import { errorAt, sourceOf, withSource } from './scene-file/source.js';
+import { errorAt, locating, sourceOf, withSource } from './scene-file/source.js';
 import { FILE_KINDS, foreignFormatOf, formatOf, isSceneFile } from './table.js';
 
 export interface Host {
+  /** Left out, all that can be drawn. */
+  limits?: SizeLimits;
   read(path: string, limit?: number): Promise<Uint8Array>;
   /** A reader of the files that the model at a path names. */
   resourcesOf(path: string): Promise<ReadResource | undefined>;
@@ -36,7 +39,7 @@ export async function loadModel(path: string, host: Host, { scene }: Partial<Mod
   const readResource = formatOf(path)?.isFrame ? undefined : await host.resourcesOf(path);
   const references: FileReference[] = [];
   const onReference = host.onReferences && ((reference: FileReference): void => void references.push(reference));
-  const model = await importModel(path, bytes, { readResource, scene, onReference });
+  const model = await importModel(path, bytes, { readResource, scene, onReference, limits: host.limits });
   await host.onReferences?.(path, references);
   return model;
 }
@@ -81,5 +84,9 @@ export async function loadFile(
       throw errorAt({ file: path, where }, error.message + ((await host.hintFor?.(modelPath)) ?? ''));
     }
   }
+  // Hidden objects are built but not scanned, so a scene that has some is counted later.
+  const isShown = (entry: ObjectEntry): boolean => !entry.hidden && !('parts' in entry);
+  if (host.limits && file.objects.every(isShown))
+    locating(sourceOf(file), () => checkLimits(file.objects, models, host.limits));
   return { file, models, bare: false };
 }

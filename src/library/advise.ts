@@ -4,6 +4,7 @@ import { adviseScene } from '../advise/advise.js';
 import { type Comparison, compareScene } from '../advise/compare.js';
 import { ADVISE_OPTIONS, COMPARE_OPTIONS, type CompareOptions } from '../advise/options.js';
 import { overlapsOf } from '../advise/overlaps.js';
+import { explaining } from '../errors.js';
 import { READING_FLAGS } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { fixCommand } from '../node/evidence.js';
@@ -12,6 +13,7 @@ import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { flagWords, type OptionsOf } from '../options/table.js';
 import { SPEED_OPTIONS, type SpeedOptions } from '../render/options.js';
+import { scanExcess } from '../scene/limits.js';
 import type { ModelEntry } from '../scene/schema.js';
 import { commandOn } from '../shell.js';
 import { asScene, readOwnOptions } from './arguments.js';
@@ -28,7 +30,9 @@ export function advise(scene: Scene, given: OptionsOf<typeof ADVISE_OPTIONS> = {
   const options = readOwnOptions(ADVISE_OPTIONS, given);
   const renderer = sharedRenderer(options);
   const mend = fixCommand(asScene(scene), options);
-  const overlaps = mend ? overlapsOf(scene, mend, findOptionsFor(scene, { threads: options.threads })) : undefined;
+  const excess = mend && scanExcess(scene.objects);
+  const find = findOptionsFor(scene, { threads: options.threads });
+  const overlaps = mend && !excess ? explaining(() => overlapsOf(scene, mend, find)) : undefined;
   if (overlaps) options.onOverlaps?.(overlaps);
   const commandFor = ({ model, up }: ModelEntry): string =>
     commandOn(
@@ -37,7 +41,11 @@ export function advise(scene: Scene, given: OptionsOf<typeof ADVISE_OPTIONS> = {
       flagWords(READING_FLAGS, { up, root: options.root }),
     );
   // A model on its own has been scanned, and without plain spots it has nothing to mend.
-  return adviseScene(renderer, scene, options, { overlaps, ...(!scene.bare && { commandFor }) });
+  const advice = explaining(() =>
+    adviseScene(renderer, scene, options, { overlaps, ...(!scene.bare && { commandFor }) }),
+  );
+  if (excess) advice.warnings.push(`The model is not scanned for overlaps, so only its views are judged: it ${excess}`);
+  return advice;
 }
 
 /**
@@ -49,5 +57,5 @@ export function advise(scene: Scene, given: OptionsOf<typeof ADVISE_OPTIONS> = {
  */
 export function compare(scene: Scene, given: CompareOptions & SpeedOptions = {}): Comparison {
   const options = readOwnOptions({ ...COMPARE_OPTIONS, ...SPEED_OPTIONS }, given);
-  return compareScene(sharedRenderer(options), asScene(scene), options);
+  return explaining(() => compareScene(sharedRenderer(options), asScene(scene), options));
 }

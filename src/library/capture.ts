@@ -1,5 +1,5 @@
 import { CAPTURE_OPTIONS, type CaptureOptions } from '../capture/options.js';
-import { ZFightError } from '../errors.js';
+import { explaining, ZFightError } from '../errors.js';
 import type { CaptureResult } from '../node/capture/files.js';
 import { readOptions } from '../options/table.js';
 
@@ -14,5 +14,5 @@ export async function capture(page: string | URL, options: CaptureOptions = {}):
   if (typeof page !== 'string' && !(page instanceof URL))
     throw new ZFightError('expected a URL or a path. For a page that Playwright has open, use zfight/playwright.');
   const { captureToFiles } = await import('../node/capture/files.js');
-  return (await captureToFiles(String(page), readOptions(CAPTURE_OPTIONS, options))).result;
+  return (await explaining(() => captureToFiles(String(page), readOptions(CAPTURE_OPTIONS, options)))).result;
 }

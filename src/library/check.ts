@@ -1,6 +1,6 @@
 import { CHECK_OPTIONS, type CheckOptions } from '../check/options.js';
 import type { CheckResult } from '../check/result.js';
-import { ZFightError } from '../errors.js';
+import { explaining, ZFightError } from '../errors.js';
 import { list, text } from '../options/kinds.js';
 import { readOptions } from '../options/table.js';
 
@@ -15,5 +15,5 @@ export async function check(paths: string | readonly string[], options: CheckOpt
   const named = list(text('path')).read([paths].flat());
   if (!named?.length) throw new ZFightError("expected a path or a list of paths, as in: check(['models']).");
   const { runCheck } = await import('../node/check/run.js');
-  return runCheck(named, readOptions(CHECK_OPTIONS, options), { showsViews: true });
+  return explaining(() => runCheck(named, readOptions(CHECK_OPTIONS, options), { showsViews: true }));
 }

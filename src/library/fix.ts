@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ZFightError } from '../errors.js';
+import { explaining, ZFightError } from '../errors.js';
 import { mendModel } from '../fix/mend.js';
 import { FIX_OPTIONS, type FixOptions, type MendOptions } from '../fix/options.js';
 import { beforeAndAfter } from '../fix/picture.js';
@@ -11,6 +11,7 @@ import type { Scene } from '../formats/scene-file/scene.js';
 import { isModelFile } from '../formats/table.js';
 import { Places } from '../node/beside.js';
 import { modelFileOf } from '../node/evidence.js';
+import { watchingHeap } from '../node/heap.js';
 import { diskHost } from '../node/model-files.js';
 import { deliver } from '../node/named-files.js';
 import { checkOutput } from '../node/output.js';
@@ -20,6 +21,7 @@ import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { writeOutputs } from '../node/write.js';
 import { readOptions } from '../options/table.js';
+import { scanLimits } from '../scene/limits.js';
 import type { Image } from '../scene/model.js';
 import { asScene } from './arguments.js';
 
@@ -51,7 +53,10 @@ function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptio
  * const { cut, lifted, left } = await fix('house.glb', { output: 'out/house.glb', prefer: ['sign*'] });
  */
 export async function fix(model: string | URL | Scene, given: FixOptions = {}): Promise<FixResult> {
-  const options = readOptions(FIX_OPTIONS, given);
+  return explaining(() => fixFile(model, readOptions(FIX_OPTIONS, given)));
+}
+
+async function fixFile(model: string | URL | Scene, options: FixOptions): Promise<FixResult> {
   const { path, up, ignore = [] } = modelOf(model);
   refusePage(path);
   const format = editableFormatOf(path);
@@ -60,7 +65,7 @@ export async function fix(model: string | URL | Scene, given: FixOptions = {}): 
   const host = diskHost(options.root, inputs);
   const bytes = await host.read(path);
   const readResource = await host.resourcesOf(path);
-  const references = await referencesOf(path, bytes, readResource);
+  const references = await referencesOf(path, bytes, readResource, scanLimits(options.ignore ?? ignore));
   await host.onReferences?.(path, references);
   if (output !== undefined) {
     checkOutput(output, format.name, [...inputs]);
@@ -83,7 +88,7 @@ export async function fix(model: string | URL | Scene, given: FixOptions = {}): 
     readResource,
     findOptions: (scene) => findOptionsFor(scene, options),
     nameBuffer,
-    onProgress,
+    onProgress: watchingHeap(onProgress),
   });
 
   const { files } = mended.after;

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { explaining } from '../errors.js';
 import { LOAD_OPTIONS, type LoadOptions } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { readScene } from '../node/load-scene.js';
@@ -13,5 +14,6 @@ import { readOptions } from '../options/table.js';
  */
 export async function loadScene(location: string | URL, options: LoadOptions = {}): Promise<Scene> {
   if (location instanceof URL) refusePage(location.href);
-  return readScene(location instanceof URL ? fileURLToPath(location) : location, readOptions(LOAD_OPTIONS, options));
+  const path = location instanceof URL ? fileURLToPath(location) : location;
+  return explaining(() => readScene(path, readOptions(LOAD_OPTIONS, options)));
 }

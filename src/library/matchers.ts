@@ -18,7 +18,7 @@ import {
 } from '../check/options.js';
 import { markedPicture, spotPicture } from '../check/picture.js';
 import type { Evidence } from '../check/result.js';
-import { ZFightError } from '../errors.js';
+import { explaining, ZFightError } from '../errors.js';
 import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
@@ -91,10 +91,10 @@ function toolsAt({ identity, label, onPicture }: TestPlace, stated: MatcherOptio
 
 export function noZFighting(scene: unknown, given: ZFightingOptions, place: TestPlace, isNot: boolean): MatcherResult {
   const options = readOptions(Z_FIGHTING_OPTIONS, given);
-  return judgeZFighting(scene, options, toolsAt(place, options), isNot);
+  return explaining(() => judgeZFighting(scene, options, toolsAt(place, options), isNot));
 }
 
 export function depthSnapshot(scene: unknown, given: DepthSnapshotOptions, place: TestPlace, slot: SnapshotSlot) {
   const options = readOptions(SNAPSHOT_OPTIONS, given);
-  return judgeSnapshot(scene, options, toolsAt(place, options), slot);
+  return explaining(() => judgeSnapshot(scene, options, toolsAt(place, options), slot));
 }

@@ -1,4 +1,5 @@
 import type { DepthBuffer } from '../depth/format.js';
+import { explaining } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { readOptions } from '../options/table.js';
@@ -53,16 +54,18 @@ export const PIXEL = {
  * console.log(report.pixels.fighting, report.pairs[0]);
  */
 export function render(scene: Scene, given: RenderOptions = {}): Rendering {
-  const { view = RENDER_OPTIONS.view.default, ...options } = readOptions(RENDER_OPTIONS, given, SETTINGS_REMEDY);
-  const frame = sharedRenderer(options).analyse(asScene(scene));
-  return {
-    report: { ...frame.report, warnings: [...scene.warnings, ...frame.report.warnings] },
-    image: imageOf(frame, view),
-    depth: frame.depth.slice(),
-    objectIds: frame.ids.map((id) => objectId(frame, id)),
-    truthIds: frame.ids.map((_, pixel) => objectId(frame, intendedId(frame, pixel))),
-    flags: frame.flags.slice(),
-  };
+  return explaining(() => {
+    const { view = RENDER_OPTIONS.view.default, ...options } = readOptions(RENDER_OPTIONS, given, SETTINGS_REMEDY);
+    const frame = sharedRenderer(options).analyse(asScene(scene));
+    return {
+      report: { ...frame.report, warnings: [...scene.warnings, ...frame.report.warnings] },
+      image: imageOf(frame, view),
+      depth: frame.depth.slice(),
+      objectIds: frame.ids.map((id) => objectId(frame, id)),
+      truthIds: frame.ids.map((_, pixel) => objectId(frame, intendedId(frame, pixel))),
+      flags: frame.flags.slice(),
+    };
+  });
 }
 
 /**
@@ -73,5 +76,5 @@ export function render(scene: Scene, given: RenderOptions = {}): Rendering {
  * console.table(probe(scene, x, y).fragments);
  */
 export function probe(scene: Scene, x: number, y: number, options: SpeedOptions = {}): Probe {
-  return probePixel(sharedRenderer(readOwnOptions(SPEED_OPTIONS, options)), asScene(scene), x, y);
+  return explaining(() => probePixel(sharedRenderer(readOwnOptions(SPEED_OPTIONS, options)), asScene(scene), x, y));
 }

@@ -1,3 +1,4 @@
+import { explaining } from '../errors.js';
 import { withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { findOptionsFor } from '../node/scan-threads.js';
@@ -14,7 +15,9 @@ import { asScene, SETTINGS_REMEDY } from './arguments.js';
  * for (const { objects, area, at } of spots.filter(({ grade }) => grade === 'plain')) console.log(objects, area, at);
  */
 export function scan(scene: Scene, given: ScanOptions = {}): Scan {
-  const { ignore, ...options } = readOptions(SCAN_OPTIONS, given, SETTINGS_REMEDY);
-  const kept = ignore === undefined ? asScene(scene) : withOverrides(asScene(scene), { ignore });
-  return scanScene(kept, findOptionsFor(kept, options)).report;
+  return explaining(() => {
+    const { ignore, ...options } = readOptions(SCAN_OPTIONS, given, SETTINGS_REMEDY);
+    const kept = ignore === undefined ? asScene(scene) : withOverrides(asScene(scene), { ignore });
+    return scanScene(kept, findOptionsFor(kept, options)).report;
+  });
 }

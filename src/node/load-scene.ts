@@ -5,14 +5,15 @@ import { LOAD_OPTIONS, type LoadOptions, type SceneFlags } from '../formats/scen
 import { buildWithOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { pick } from '../options/table.js';
+import type { SizeLimits } from '../scene/limits.js';
 import { diskHost } from './model-files.js';
 import { refusePage } from './page-address.js';
 import { loadPlugins } from './plugins.js';
 
-export async function readScene(path: string, options: LoadOptions): Promise<Scene> {
+export async function readScene(path: string, options: LoadOptions, limits?: SizeLimits): Promise<Scene> {
   refusePage(path);
   const inputs = new Set<string>();
-  const { file, models, bare } = await loadFile(path, diskHost(options.root, inputs));
+  const { file, models, bare } = await loadFile(path, { ...diskHost(options.root, inputs), limits });
   const [name, folder] = [basename(path, extname(path)), resolve(dirname(path))];
   return buildWithOverrides(file, options, {
     name,

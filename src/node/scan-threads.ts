@@ -5,6 +5,7 @@ import type { ContactSearch, FindOptions } from '../scan/find.js';
 import { CHUNK, type ContactJob, searchChunk, takeChunks } from '../scan/job.js';
 import { OVERLAP_OPTIONS, type ScanOptions } from '../scan/options.js';
 import { sharedArray } from '../shared-array.js';
+import { watchingHeap } from './heap.js';
 import { threadCount } from './renderers.js';
 import { builtFile } from './thread-pool.js';
 
@@ -37,5 +38,9 @@ export function findOptionsFor({ objects }: Scene, options: Omit<ScanOptions, 'i
   const { threads, onProgress } = options;
   const triangles = objects.reduce((sum, { mesh }) => sum + mesh.indices.length / 3, 0);
   const count = threads === undefined && triangles < WORTHWHILE_FACES ? 1 : threadCount(threads);
-  return { ...pick(OVERLAP_OPTIONS, options), onProgress, ...(count > 1 && { search: searchOn(count) }) };
+  return {
+    ...pick(OVERLAP_OPTIONS, options),
+    onProgress: watchingHeap(onProgress),
+    ...(count > 1 && { search: searchOn(count) }),
+  };
 }

@@ -9,7 +9,8 @@ import { follow, identityOf, statOf } from './paths.js';
 
 export type Output = readonly [path: string, data: Uint8Array | string];
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Those that ask a process to end. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** With a listener, a signal waits for the synchronous work that follows. */
 function holdSignals(): void {

@@ -1,12 +1,14 @@
 // The capture file: a signature, the length of a JSON header, the header, and then each draw's arrays, deflated.
 
-import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
+import { deflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
+import { inflate } from '#codecs';
 import { attempt } from '../../errors.js';
 import { sumOf } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
 import { inEngine } from '../../scene/schema-in-engine.js';
+import { counted } from '../../words.js';
 import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
@@ -67,8 +69,10 @@ export interface Capture extends Pick<Header, 'scene' | 'warnings' | 'omissions'
   draws: CapturedDraw[];
 }
 
-const sizeOf = ({ vertices, triangles, mask, samples }: DrawHeader): number =>
-  12 * (vertices + triangles + samples) + (mask ? 4 * mask.width * mask.height : 0);
+const maskBytesOf = ({ mask }: Pick<DrawHeader, 'mask'>): number => (mask ? 4 * mask.width * mask.height : 0);
+const sizeOf = (draw: DrawHeader): number => 12 * (draw.vertices + draw.triangles + draw.samples) + maskBytesOf(draw);
+/** A mask can be all but empty, and so pack far better than geometry does. Only this share of it counts towards the limit. */
+const MASK_SHARE = 0.25;
 
 export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
   const body = joined(draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]));
@@ -106,7 +110,12 @@ export function decodeCapture(bytes: Uint8Array, refuse: (problem: string) => ne
 
   const size = sumOf(draws, sizeOf);
   if (size > LIMITS.fileBytes || size > BEST_DEFLATE_RATIO * (bytes.length - bodyAt)) refuse(DAMAGED);
-  const body = attempt(() => inflateSync(bytes.subarray(bodyAt), { out: new Uint8Array(size) }));
+  const most = LIMITS.capture.bytes + LIMITS.capture.ratio * bytes.length;
+  if (size - (1 - MASK_SHARE) * sumOf(draws, maskBytesOf) > most) {
+    const excess = `would unpack to ${counted(size, 'byte')}, which is over the limit for a file of its size`;
+    refuse(`${excess}, so it may be damaged. Capture the page again, with a smaller --size.`);
+  }
+  const body = attempt(() => inflate(bytes.subarray(bodyAt), Math.max(size, 1)));
   if (body?.length !== size || digest([body]) !== parsed.output.digest) return refuse(DAMAGED);
 
   let at = 0;
@@ -118,7 +127,7 @@ export function decodeCapture(bytes: Uint8Array, refuse: (problem: string) => ne
     const positions = new Float32Array(next(12 * vertices));
     const indices = new Uint32Array(next(12 * triangles));
     if (!positions.every(Number.isFinite) || indices.some((index) => index >= vertices)) refuse(DAMAGED);
-    const nearest = new Float32Array(next(own.mask ? 4 * own.mask.width * own.mask.height : 0));
+    const nearest = new Float32Array(next(maskBytesOf(own)));
     const pixels = new Uint32Array(next(4 * samples));
     return { ...own, positions, indices, nearest, pixels, colors: new Uint8Array(next(8 * samples)) };
   };

@@ -1,8 +1,8 @@
 import { ZFightError } from '../../errors.js';
-import { LIMITS } from '../../scene/limits.js';
+import { LIMITS, overLimit, type SizeLimits } from '../../scene/limits.js';
 import type { ModelCamera, ModelPart } from '../../scene/model.js';
 import type { OmissionKind } from '../../scene/omission.js';
-import { counted, scrubbed } from '../../words.js';
+import { scrubbed } from '../../words.js';
 
 /**
  * Reads a file that a model names, given with `/` and from the model's folder. It returns undefined where
@@ -22,6 +22,8 @@ export interface ImportOptions {
   /** Is told of every file that the model names, whether or not it is needed to draw it. */
   onReference?(reference: FileReference): void;
   readResource?: ReadResource;
+  /** Left out, all that can be drawn. */
+  limits?: SizeLimits;
   /** Which of a glTF file's scenes to read, by index or name. Left out, the file's own choice. */
   scene?: number | string;
 }
@@ -70,9 +72,13 @@ export function quote(text: string): string {
 
 /** Refuses a model with too many of something. */
 export function checkLimit(source: Source, what: 'triangles' | 'vertices' | 'objects', count: number): void {
-  if (count <= LIMITS[what]) return;
-  const limit = counted(LIMITS[what], what, what);
-  fail(source, undefined, `has ${counted(count, what, what)}, over the limit of ${limit}. Export a part of it.`);
+  const limits = { ...LIMITS, ...source.limits };
+  if (count <= limits[what]) return;
+  fail(
+    source,
+    undefined,
+    `has ${overLimit(what, count, limits[what], limits[what] < LIMITS[what] ? limits.of : '')}. Export a part of it.`,
+  );
 }
 
 /** The last step of a path. */

@@ -1,3 +1,6 @@
+import { LIMITS } from '../../scene/limits.js';
+import { checkLimit, type Source } from '../common/source.js';
+
 const NUL = 0;
 const LINE_FEED = 10;
 const RETURN = 13;
@@ -33,4 +36,11 @@ export function leastTriangles(bytes: Uint8Array, most: number): number {
     }
   }
   return triangles;
+}
+
+/** Refuses a file with too many triangles, before it is parsed. */
+export function checkTriangles(source: Source, bytes: Uint8Array): void {
+  const most = (source.limits ?? LIMITS).triangles;
+  // A triangle takes two bytes at least, so a smaller file cannot be over the limit.
+  if (bytes.length > 2 * most) checkLimit(source, 'triangles', leastTriangles(bytes, most));
 }

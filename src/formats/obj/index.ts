@@ -1,13 +1,12 @@
 import { clamp } from '../../geometry/math.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import { srgbToLinear } from '../../scene/color.js';
-import { LIMITS } from '../../scene/limits.js';
 import type { Mesh, ModelPart } from '../../scene/model.js';
 import { compact, finiteMesh, gather, identity, materialFor, plainMaterial } from '../common/mesh.js';
 import { cleanName, nameOfFile } from '../common/names.js';
 import { NumberList } from '../common/number-list.js';
-import { checkLimit, type Source, type Surfaces } from '../common/source.js';
-import { leastTriangles } from './count.js';
+import type { Source, Surfaces } from '../common/source.js';
+import { checkTriangles } from './count.js';
 import { type ObjMaterial, readMaterials, uvSetOfMap } from './materials.js';
 import type { TextureMap } from './mtl.js';
 import { noteLibraries } from './named-files.js';
@@ -124,8 +123,7 @@ function meshOf(obj: ObjFile, set: FaceSet, colors: Float32Array | undefined, fo
 
 /** Reads Wavefront OBJ and its materials: one part for each material of each group. */
 export async function readObj(source: Source, bytes: Uint8Array): Promise<Surfaces> {
-  // A triangle takes two bytes at least, so a smaller file cannot be over the limit.
-  if (bytes.length > 2 * LIMITS.triangles) checkLimit(source, 'triangles', leastTriangles(bytes, LIMITS.triangles));
+  checkTriangles(source, bytes);
   const obj = parseObj(source, bytes);
   await noteLibraries(source, obj.libraries);
   const used = obj.groups.flatMap((group) => [...group.sets.keys()]).filter((name) => name !== undefined);

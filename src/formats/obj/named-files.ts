@@ -4,6 +4,7 @@ import type { ModelFiles, Relocation } from '../common/edit.js';
 import { type Source, sourceFor } from '../common/source.js';
 import { statementsOf, textOf } from '../common/statements.js';
 import { openText } from '../common/text-file.js';
+import { checkTriangles } from './count.js';
 import { findLibraries, isMap, otherValue } from './mtl.js';
 
 /** Notes every map, also of materials that no face uses. */
@@ -23,6 +24,7 @@ export async function noteLibraries(source: Source, statements: Iterable<string>
 }
 
 export async function noteReferences(source: Source, bytes: Uint8Array): Promise<void> {
+  checkTriangles(source, bytes);
   const libraries = new Set<string>();
   for (const statement of statementsOf(source, bytes)) {
     if (statement.keyword === 'mtllib') libraries.add(textOf(statement));

@@ -4,12 +4,12 @@ import type { Vec3 } from '../../geometry/vector.js';
 import { bytesOfHex, LINEAR_OF_BYTE, linearOfHex } from '../../scene/color.js';
 import { offer, SceneFault, show } from '../../scene/fault.js';
 import { grownMesh } from '../../scene/grow.js';
-import { LIMITS } from '../../scene/limits.js';
+import { LIMITS, overLimit, type SizeLimits } from '../../scene/limits.js';
 import type { Material, Mesh, Model, ModelPart } from '../../scene/model.js';
 import type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from '../../scene/schema.js';
 import { resolveShape, triangleCount } from '../../scene/shapes.js';
 import type { PolygonOffset, SceneObject } from '../../scene/stage.js';
-import { counted, scrubbed } from '../../words.js';
+import { scrubbed } from '../../words.js';
 import { OPAQUE } from '../common/mesh.js';
 import { makeNamesUnique } from '../common/names.js';
 import { inlineMesh, sharedShapeMesh } from './meshes.js';
@@ -70,7 +70,7 @@ export function entryMatrix(entry: ObjectEntry): Matrix {
 }
 
 /** Counts from the entries alone, before any mesh is made. */
-function checkLimits(entries: readonly ObjectEntry[], models: Models): void {
+export function checkLimits(entries: readonly ObjectEntry[], models: Models, limits: SizeLimits = LIMITS): void {
   const total = { triangles: 0, objects: 0 };
   entries.forEach((entry, index) => {
     const parts = 'model' in entry ? modelOf(entry, index, models).parts : undefined;
@@ -79,11 +79,11 @@ function checkLimits(entries: readonly ObjectEntry[], models: Models): void {
     if ('shape' in entry) total.triangles += triangleCount(resolveShape(entry));
     if ('positions' in entry) total.triangles += Math.floor((entry.indices?.length ?? entry.positions.length / 3) / 3);
     for (const what of ['triangles', 'objects'] as const) {
-      if (total[what] <= LIMITS[what]) continue;
+      if (total[what] <= limits[what]) continue;
       const remedy = 'shape' in entry ? 'Lower "segments".' : 'Split the scene.';
       throw new SceneFault(
         ['objects', index],
-        `this brings the scene to ${counted(total[what], what, what)}, over the limit of ${counted(LIMITS[what], what, what)}. ${remedy}`,
+        `this brings the scene to ${overLimit(what, total[what], limits[what], limits.of)}. ${remedy}`,
       );
     }
   });

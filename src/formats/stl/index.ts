@@ -64,6 +64,7 @@ function readBinary(source: Source, bytes: Uint8Array): ModelPart {
     }
     omit(source, 'triangles', `The ${mismatch}, so it may be damaged. Read ${count}.`);
   }
+  checkLimit(source, 'triangles', count);
   const positions = new Float32Array(9 * count);
   for (let facet = 0; facet < count; facet++) {
     const corners = HEADER_BYTES + FACET_BYTES * facet + 12;

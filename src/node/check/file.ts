@@ -9,7 +9,7 @@ import { markedPicture, spotPicture } from '../../check/picture.js';
 import { type Evidence, errorResult, type FileResult } from '../../check/result.js';
 import type { Rules } from '../../check/rules.js';
 import { viewsToDraw } from '../../check/views.js';
-import { ZFightError } from '../../errors.js';
+import { describeFailure, ZFightError } from '../../errors.js';
 import { DEFAULT_VIEW } from '../../formats/scene-file/views.js';
 import type { Omission } from '../../scene/omission.js';
 import { Places } from '../beside.js';
@@ -115,8 +115,8 @@ export async function checkFile(task: CheckTask, settings: CheckSettings): Promi
   try {
     return await check(task, settings);
   } catch (error) {
-    if (error instanceof ZFightError) return { result: errorResult(task.file, error.message) };
-    if (process.env.ZFIGHT_DEBUG) console.error(error);
-    return { result: errorResult(task.file, `internal error: ${error instanceof Error ? error.message : error}`) };
+    const { message, isInternal } = describeFailure(error);
+    if (isInternal && process.env.ZFIGHT_DEBUG) console.error(error);
+    return { result: errorResult(task.file, message) };
   }
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorResult } from '../../check/result.js';
+import { explained, ZFightError } from '../../errors.js';
 import { builtFile } from '../thread-pool.js';
 import { type CheckedFile, type CheckTask, checkFile } from './file.js';
 import type { CheckSettings } from './settings.js';
@@ -29,7 +30,7 @@ class Lane {
       this.worker.postMessage(task);
     });
     if (typeof outcome !== 'string') return outcome;
-    return { result: errorResult(task.file, `its worker thread stopped (${outcome}). Try --threads 1.`) };
+    return { result: errorResult(task.file, outcome) };
   }
 
   async close(): Promise<void> {
@@ -40,14 +41,17 @@ class Lane {
     // A plugin may need Node's flags, but with this one a thread cannot start from a file.
     const execArgv = process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined;
     const worker = new Worker(builtFile('check-thread.js'), { workerData: this.settings, execArgv });
+    const stopped = (why: string): string => `its worker thread stopped (${why}). Try --threads 1.`;
     let reason: string | undefined;
     worker.on('message', (checked: CheckedFile) => this.settle(checked));
     worker.on('error', (error: unknown) => {
-      reason = error instanceof Error ? error.message : String(error);
+      const known = explained(error);
+      reason =
+        known instanceof ZFightError ? known.message : stopped(known instanceof Error ? known.message : String(known));
     });
     worker.on('exit', (code) => {
       this.worker = undefined;
-      this.settle(reason ?? `exit code ${code}`);
+      this.settle(reason ?? stopped(`exit code ${code}`));
     });
     return worker;
   }

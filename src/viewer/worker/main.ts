@@ -1,7 +1,7 @@
 // The page's worker. One copy draws; others, which can be ended at any time, give advice, read files, scan and mend.
 import type { Advice } from '../../advise/advice.js';
 import { adviseScene } from '../../advise/advise.js';
-import { ZFightError } from '../../errors.js';
+import { describeFailure } from '../../errors.js';
 import { buildScene } from '../../formats/scene-file/build-scene.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { viewThrough } from '../../formats/scene-file/views.js';
@@ -119,7 +119,7 @@ self.onmessage = async ({ data }: MessageEvent<WorkerCall>): Promise<void> => {
       transfer: name === 'draw' ? buffersOf(result as Picture) : [],
     });
   } catch (error) {
-    const message = error instanceof ZFightError ? error.message : `internal error: ${error}`;
+    const { message } = describeFailure(error);
     self.postMessage({ id, error: message } satisfies Reply);
   }
 };
