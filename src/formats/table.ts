@@ -18,6 +18,8 @@ export interface ModelFormat<Name = string> {
   noteReferences?: Lazy<[Source, Uint8Array], void>;
   /** The same file, naming its files where they have gone. */
   relocate?: Lazy<[Source, ModelFiles, Relocation], Uint8Array>;
+  /** Refuses a file that is over the limits by its first bytes and its size, so that the rest need not be read. */
+  checkHead?: Lazy<[Source, head: Uint8Array, size: number], void>;
   /** What its faces' numbers count, if not faces. */
   faceNoun?: string;
   /** It holds several scenes to choose from. */
@@ -52,6 +54,7 @@ export const FORMATS = [
     name: 'STL',
     extensions: ['.stl'],
     read: async () => (await import('./stl/index.js')).readStl,
+    checkHead: async () => (await import('./stl/index.js')).checkHead,
     edit: async () => (await import('./stl/edit.js')).stlEditor,
   }),
   row({

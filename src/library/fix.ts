@@ -62,10 +62,10 @@ async function fixFile(model: string | URL | Scene, options: FixOptions): Promis
   const format = editableFormatOf(path);
   const { output, onProgress } = options;
   const inputs = new Set<string>();
-  const host = diskHost(options.root, inputs);
+  const host = diskHost(options.root, inputs, scanLimits(options.ignore ?? ignore));
   const bytes = await host.read(path);
   const readResource = await host.resourcesOf(path);
-  const references = await referencesOf(path, bytes, readResource, scanLimits(options.ignore ?? ignore));
+  const references = await referencesOf(path, bytes, readResource, host.limits);
   await host.onReferences?.(path, references);
   if (output !== undefined) {
     checkOutput(output, format.name, [...inputs]);

@@ -13,7 +13,7 @@ import { loadPlugins } from './plugins.js';
 export async function readScene(path: string, options: LoadOptions, limits?: SizeLimits): Promise<Scene> {
   refusePage(path);
   const inputs = new Set<string>();
-  const { file, models, bare } = await loadFile(path, { ...diskHost(options.root, inputs), limits });
+  const { file, models, bare } = await loadFile(path, diskHost(options.root, inputs, limits));
   const [name, folder] = [basename(path, extname(path)), resolve(dirname(path))];
   return buildWithOverrides(file, options, {
     name,

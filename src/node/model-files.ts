@@ -3,10 +3,10 @@ import { open, readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ZFightError } from '../errors.js';
 import { pathsOf } from '../formats/common/resources.js';
-import type { FileReference, ReadResource } from '../formats/common/source.js';
+import { type FileReference, type ReadResource, sourceFor } from '../formats/common/source.js';
 import type { Host } from '../formats/load.js';
-import { isModelFile } from '../formats/table.js';
-import { LIMITS } from '../scene/limits.js';
+import { formatOf, isModelFile } from '../formats/table.js';
+import { LIMITS, type SizeLimits } from '../scene/limits.js';
 import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
 
@@ -25,8 +25,14 @@ const PROBLEMS: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long for this system. Check the path.',
 };
 
-/** The bytes of a regular file within the size limit. */
-export async function readInput(path: string, limit: number = LIMITS.fileBytes): Promise<Uint8Array> {
+const HEAD_BYTES = 4096;
+
+/** The bytes of a regular file within the size limit. A model's head may show it to be over `limits`. */
+export async function readInput(
+  path: string,
+  limit: number = LIMITS.fileBytes,
+  limits?: SizeLimits,
+): Promise<Uint8Array> {
   const refuse = (problem: string): never => {
     throw new ZFightError(problem, { file: path });
   };
@@ -38,6 +44,11 @@ export async function readInput(path: string, limit: number = LIMITS.fileBytes):
       if (!stats.isFile()) refuse(stats.isDirectory() ? FOLDER : SPECIAL);
       if (stats.size > limit) {
         refuse(`has ${counted(stats.size, 'byte')}, over the limit of ${counted(limit, 'byte')}. Split it.`);
+      }
+      const checkHead = await formatOf(path)?.checkHead?.();
+      if (checkHead) {
+        const { buffer, bytesRead } = await handle.read(new Uint8Array(HEAD_BYTES), 0, HEAD_BYTES, 0);
+        await checkHead(sourceFor(path, { limits }), buffer.subarray(0, bytesRead), stats.size);
       }
       const bytes = new Uint8Array(stats.size);
       let filled = 0;
@@ -128,13 +139,14 @@ export async function pathsNamed(model: string, references: readonly FileReferen
 }
 
 /** The loader's host in Node. `inputs` gathers the real path of every file that is read, or that a model names. */
-export function diskHost(root?: string, inputs = new Set<string>()): Host {
+export function diskHost(root?: string, inputs = new Set<string>(), limits?: SizeLimits): Host {
   const read: Host['read'] = async (path, limit) => {
-    const bytes = await readInput(path, limit);
+    const bytes = await readInput(path, limit, limits);
     inputs.add(await realpath(path));
     return bytes;
   };
   return {
+    limits,
     read,
     resourcesOf: (path) => confinedReader(path, root, read),
     async onReferences(path, references) {

@@ -1,9 +1,12 @@
+import { ZFightError } from '../errors.js';
 import { modelCameras } from '../formats/scene-file/named-cameras.js';
 import type { Scene } from '../formats/scene-file/scene.js';
+import { sourceOf } from '../formats/scene-file/source.js';
 import { viewCameras } from '../formats/scene-file/views.js';
 import type { Vec3 } from '../geometry/vector.js';
 import type { Progress } from '../options/kinds.js';
 import { planFrame, writesDepthPerPixel } from '../render/raster/plan.js';
+import { scanExcess } from '../scene/limits.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
 import { Looks } from './appearance.js';
 import { connect } from './connect.js';
@@ -70,8 +73,14 @@ function rulesOf(scene: Scene, { preferred, areApart }: FindOptions): PairingRul
   };
 }
 
+export function checkScannable(scene: Scene): void {
+  const excess = scanExcess(scene.objects);
+  if (excess) throw new ZFightError(`is not scanned: it ${excess}`, { file: sourceOf(scene.file).file });
+}
+
 /** Every overlap of a scene: find the faces that touch, put them in order, pair them, join the pieces, and look at each. */
 export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings {
+  checkScannable(scene);
   const { search = searchHere, fromBelow = false } = options;
   const tell = (title: string, share: number): void => options.onProgress?.({ title, share });
   tell('sorting faces', 0);

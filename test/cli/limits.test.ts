@@ -55,7 +55,10 @@ test('a binary STL is refused by its count', () => {
   header.writeUInt32LE(20_000_001, 80);
   const cwd = folderWith({ 'm.stl': header });
   truncateSync(join(cwd, 'm.stl'), 84 + 50 * 20_000_001);
-  expect(run(cwd, 'scan m.stl')).toMatchObject({ status: 2, stderr: expect.stringContaining(OVER) });
+  for (const { status, stderr, megabytes } of [run(cwd, 'scan m.stl'), run(cwd, 'fix m.stl')]) {
+    expect([status, stderr]).toEqual([2, expect.stringContaining(OVER)]);
+    expect(megabytes).toBeLessThan(200);
+  }
 });
 
 test('advise says that it did not scan a model that is too large', () => {

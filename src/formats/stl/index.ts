@@ -165,3 +165,8 @@ export function isTextStl(bytes: Uint8Array): boolean {
 export function readStl(source: Source, bytes: Uint8Array): Surfaces {
   return { parts: isTextStl(bytes) ? readText(source, bytes) : [readBinary(source, bytes)] };
 }
+
+export function checkHead(source: Source, head: Uint8Array, size: number): void {
+  const stated = head.length < HEADER_BYTES ? 0 : dataViewOf(head).getUint32(COUNT_AT, true);
+  if (size === HEADER_BYTES + FACET_BYTES * stated) checkLimit(source, 'triangles', stated);
+}

@@ -7,10 +7,11 @@ import { renderCommand, spotCommand } from '../../check/commands.js';
 import { fileResultOf, goneResult } from '../../check/file-result.js';
 import { markedPicture, spotPicture } from '../../check/picture.js';
 import { type Evidence, errorResult, type FileResult } from '../../check/result.js';
-import type { Rules } from '../../check/rules.js';
+import { planOf, type Rules } from '../../check/rules.js';
 import { viewsToDraw } from '../../check/views.js';
 import { describeFailure, ZFightError } from '../../errors.js';
 import { DEFAULT_VIEW } from '../../formats/scene-file/views.js';
+import { checkScannable } from '../../scan/find.js';
 import type { Omission } from '../../scene/omission.js';
 import { Places } from '../beside.js';
 import { evidenceStem, fixCommand, spotStem } from '../evidence.js';
@@ -83,6 +84,8 @@ async function check({ file, baseline, movedFrom }: CheckTask, settings: CheckSe
       return { command: spotCommand(file, settings, found.spot), picture };
     },
   };
+  // Before the views, which take long to frame.
+  if (planOf(scene, { ...settings.rules, baseline }).scans) checkScannable(scene);
   const planned = viewsToDraw(scene, load, settings);
   const checked = checkScene(
     scene,
