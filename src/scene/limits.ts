@@ -1,6 +1,5 @@
 import { sumOf } from '../lists.js';
 import { counted } from '../words.js';
-import type { Mesh } from './model.js';
 
 /** The most that zfight accepts. Input past a limit is refused before memory is set aside for it. */
 export const LIMITS = {
@@ -52,7 +51,7 @@ export const overLimit = (what: string, count: number, limit: number, of = ''): 
   `${counted(count, what, what)}, over the limit of ${counted(limit, what, what)}${of}`;
 
 /** If these objects are too much to scan: what they have, and what to do. */
-export function scanExcess(objects: readonly { mesh: Mesh }[]): string | undefined {
+export function scanExcess(objects: readonly { mesh: { indices: ArrayLike<number> } }[]): string | undefined {
   const counts = { triangles: sumOf(objects, ({ mesh }) => mesh.indices.length / 3), objects: objects.length };
   const what = (['triangles', 'objects'] as const).find((own) => counts[own] > SCAN_LIMITS[own]);
   return (
