@@ -12,6 +12,8 @@ export interface Attribute {
 
 /** Values within this share of each other are one, as float32 would store them. */
 const IN_LINE = 1e-5;
+/** A direction in bytes is no farther than this from its length. */
+const ROUGHLY_UNIT = 0.01;
 
 export function valuesAt({ size, values }: Attribute, vertex: number): number[] {
   const own: number[] = [];
@@ -36,6 +38,11 @@ export function skinSetsOf(attributes: readonly Attribute[]): { joints: number; 
 /** The strongest joints of three vertices, as many as the sets have room for. */
 function blendSkin(attributes: readonly Attribute[], vertices: Vec3, weights: Vec3, blended: number[][]): void {
   const sets = skinSetsOf(attributes);
+  const isEven = ({ size, values }: Attribute): boolean =>
+    vertices.every((vertex) =>
+      [0, 1, 2, 3].every((at) => values[size * vertex + at] === values[size * vertices[0] + at]),
+    );
+  if (sets.every(({ joints, strengths }) => isEven(attributes[joints]) && isEven(attributes[strengths]))) return;
   const pulls = new Map<number, number>();
   for (const { joints, strengths } of sets) {
     vertices.forEach((vertex, corner) => {
@@ -66,8 +73,10 @@ export function blendVertex(attributes: readonly Attribute[], vertices: Vec3, we
     if (attribute.kind !== 'linear' && attribute.kind !== 'direction') return;
     const own = blended[at].map((_, part) => mixed(attribute, vertices, weights, part));
     if (attribute.kind === 'linear') blended[at] = own;
-    else {
-      const scale = lengthOf(blended[at] as Vec3) / lengthOf(own as Vec3);
+    else if (own.some((value, part) => value !== blended[at][part])) {
+      // A second rounding must not add to the first, so what was meant to be 1 long is.
+      const length = lengthOf(blended[at] as Vec3);
+      const scale = (Math.abs(length - 1) < ROUGHLY_UNIT ? 1 : length) / lengthOf(own as Vec3);
       if (Number.isFinite(scale)) for (let axis = 0; axis < 3; axis++) blended[at][axis] = own[axis] * scale;
     }
   });

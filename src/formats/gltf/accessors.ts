@@ -20,6 +20,16 @@ export const SIZES = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, M
 export type Accessor = Item<'accessors'>;
 export type Components = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 
+/** Where each byte of an element's numbers lies in it. Each column of a matrix starts at a multiple of four bytes. */
+export function elementOf({ type, componentType }: Pick<Accessor, 'type' | 'componentType'>) {
+  const tight = SIZES[type] * COMPONENTS[componentType].Array.BYTES_PER_ELEMENT;
+  const columns = type.startsWith('MAT') ? Number(type[3]) : 1;
+  const length = tight / columns;
+  const step = columns > 1 ? 4 * Math.ceil(length / 4) : length;
+  const places = new Uint8Array(tight).map((_, byte) => step * Math.floor(byte / length) + (byte % length));
+  return { places, width: columns * step };
+}
+
 interface AccessorLayout {
   bufferView: number;
   byteOffset: number;
@@ -32,12 +42,13 @@ async function readElements(
   where: string,
   layout: AccessorLayout,
   count: number,
-  size: number,
+  type: Accessor['type'],
 ): Promise<Components> {
   const { bufferView, byteOffset, componentType } = layout;
+  const size = SIZES[type];
   const bytes = await readView(gltf, bufferView, `${where}.bufferView`);
   const kind = COMPONENTS[componentType].Array;
-  const width = size * kind.BYTES_PER_ELEMENT;
+  const { places, width } = elementOf({ type, componentType });
   const stride = item(gltf, 'bufferViews', bufferView, where).byteStride || width;
   if (stride < width) invalid(gltf, where, `has elements of ${width} bytes, but its view's byteStride is ${stride}`);
   const end = count === 0 ? 0 : byteOffset + (count - 1) * stride + width;
@@ -48,10 +59,10 @@ async function readElements(
   spendBytes(gltf, where, count * size * 4);
   const values = new kind(count * size);
   const packed = new Uint8Array(values.buffer);
-  if (stride === width) packed.set(bytes.subarray(byteOffset, end));
+  if (stride === places.length) packed.set(bytes.subarray(byteOffset, end));
   else {
     for (let from = byteOffset, to = 0; to < packed.length; from += stride) {
-      for (let byte = 0; byte < width; byte++) packed[to++] = bytes[from + byte];
+      for (let byte = 0; byte < places.length; byte++) packed[to++] = bytes[from + places[byte]];
     }
   }
   return values;
@@ -67,15 +78,15 @@ export async function readComponents(gltf: Gltf, index: number, from: string): P
   const values =
     bufferView === undefined
       ? new COMPONENTS[componentType].Array(count * size)
-      : await readElements(gltf, where, { ...accessor, bufferView }, count, size);
+      : await readElements(gltf, where, { ...accessor, bufferView }, count, accessor.type);
   if (!sparse) return values;
-  const places = await readElements(gltf, `${where}.sparse.indices`, sparse.indices, sparse.count, 1);
+  const places = await readElements(gltf, `${where}.sparse.indices`, sparse.indices, sparse.count, 'SCALAR');
   const changes = await readElements(
     gltf,
     `${where}.sparse.values`,
     { ...sparse.values, componentType },
     sparse.count,
-    size,
+    accessor.type,
   );
   for (let at = 0; at < places.length; at++) {
     if (places[at] >= count) invalid(gltf, `${where}.sparse.indices`, `changes element ${places[at]} of only ${count}`);

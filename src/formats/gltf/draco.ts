@@ -68,6 +68,8 @@ export interface DracoResult {
   vertexCount: number;
   /** Null for one that the stream lacks, or has in another form. */
   attributes: Map<string, Float32Array | null>;
+  /** Those of 32-bit whole numbers, which a float would round. */
+  wholes: Map<string, Uint32Array>;
   /** The step of quantised positions. */
   grid?: number;
 }
@@ -171,6 +173,7 @@ export async function decodeDraco(
     const indexBytes = 12 * mesh.num_faces();
     const indices = new Uint32Array(copyOut(indexBytes, (to) => decoder.GetTrianglesUInt32Array(mesh, indexBytes, to)));
     const attributes: DracoResult['attributes'] = new Map();
+    const wholes: DracoResult['wholes'] = new Map();
     let grid: number | undefined;
     for (const [name, id, accessor] of wanted) {
       const attribute = decoder.GetAttributeByUniqueId(mesh, id);
@@ -188,10 +191,11 @@ export async function decodeDraco(
       const values = toFloats(new kind(data), accessor);
       if (name === 'POSITION') grid = dequantize(draco, attribute, values);
       attributes.set(name, values);
+      if (kind === Uint32Array) wholes.set(name, new Uint32Array(data));
     }
     draco.destroy(mesh);
     draco.destroy(decoder);
-    return { indices, vertexCount, attributes, grid };
+    return { indices, vertexCount, attributes, wholes, grid };
   } catch (error) {
     if (error instanceof ZFightError) throw error;
     return damaged();

@@ -2,10 +2,10 @@
 
 import createEncoderModule from 'draco3dgltf/draco_encoder_gltf_nodejs.js';
 import { encoderModule } from '#draco-encoder';
-import { clamp } from '../../../geometry/math.js';
 import { readView } from '../buffers.js';
 import { type Gltf, invalid, once } from '../document.js';
 import { decoderFor, dracoOptions } from '../draco.js';
+import { objectsWithin, valueAt } from '../unchecked.js';
 import type { Rebuilt, WrittenColumn } from './rebuild.js';
 import { isPosition, type StoredPrimitive } from './stored.js';
 
@@ -44,6 +44,13 @@ interface DracoEncoding
   destroy(object: object): void;
 }
 
+interface Packing {
+  /** Of stored positions. */
+  precision?: number;
+  spareBits: number;
+  keepsNumbering: boolean;
+}
+
 /** Normals have only `bits`. */
 interface Grid {
   bits: number;
@@ -51,10 +58,15 @@ interface Grid {
   range?: number;
 }
 
-/** Float32 holds a grid of more bits only roughly. */
-const MOST_BITS = 22;
-/** For any attribute but positions, a new vertex needs little more than an old one. */
-const OTHER_BITS = { extra: 2, most: 14 };
+/** Float32 holds no finer grid. */
+const MOST_BITS = 24;
+/** Up to here, float32 finds an old vertex's own step. Spare bits go no farther. */
+const EXACT_BITS = 22;
+/** A new vertex's other values are this near, as a share of their range or of one tile: an eighth of a texel in 4,096. */
+const FINE_STEP = 1 / (1 << 14);
+
+/** Draco works in float32, and so does this. */
+const stepOf = ({ bits, range = 1 }: Grid): number => Math.fround(range / ((1 << bits) - 1));
 
 /** By each attribute's name. One that is stored exactly has none. */
 async function gridsOf(gltf: Gltf, { primitive, columns, where }: StoredPrimitive): Promise<Map<string, Grid>> {
@@ -81,22 +93,48 @@ async function gridsOf(gltf: Gltf, { primitive, columns, where }: StoredPrimitiv
   return grids;
 }
 
+/** How often a grid's step must be halved to be no longer than `step`. */
+function halvingsFor(grid: Grid, step: number): number {
+  let extra = 0;
+  while (grid.bits + extra < MOST_BITS && stepOf(grid) / (1 << extra) > step) extra++;
+  return extra;
+}
+
+/** The most that a texture transform of the file enlarges its coordinates by. */
+function tilingOf(gltf: Gltf): number {
+  let most = 1;
+  for (const holder of objectsWithin(gltf.json.materials)) {
+    for (const scale of [valueAt(holder, 'KHR_texture_transform', 'scale')].flat())
+      most = Math.max(most, Math.abs(Number(scale)) || 0);
+  }
+  return most;
+}
+
+function extraBitsFor(gltf: Gltf, column: WrittenColumn, grid: Grid, { addedCount }: Rebuilt, packing: Packing) {
+  if (isPosition(column)) {
+    const spare = addedCount > 0 ? Math.min(packing.spareBits, EXACT_BITS - grid.bits) : 0;
+    return Math.max(halvingsFor(grid, packing.precision ?? Infinity), spare);
+  }
+  if (addedCount === 0 || column.kind === 'id') return 0;
+  const { range = 1 } = grid;
+  const tile = column.name.startsWith('TEXCOORD_') ? 1 / once(gltf, 'tiling', () => tilingOf(gltf)) : range;
+  // The 1% keeps a grid of 2^14 - 1 steps from being halved once more.
+  return halvingsFor(grid, 1.01 * FINE_STEP * tile);
+}
+
 /** The old grid with each step halved `extra` times, and wide enough for a column's values. */
-function finerGrid(
-  { bits, origin = [], range = 1 }: Grid,
-  extra: number,
-  { size, values }: WrittenColumn,
-): Required<Grid> {
-  const step = range / ((1 << bits) - 1) / (1 << extra);
+function finerGrid(grid: Grid, extra: number, { size, data }: WrittenColumn): Required<Grid> {
+  const { origin = [] } = grid;
+  const step = stepOf(grid) / (1 << extra);
   const [least, most] = [[...origin], [...origin]];
-  for (let at = 0; at < values.length; at++) {
-    least[at % size] = Math.min(least[at % size], values[at]);
-    most[at % size] = Math.max(most[at % size], values[at]);
+  for (let at = 0; at < data.length; at++) {
+    least[at % size] = Math.min(least[at % size], data[at]);
+    most[at % size] = Math.max(most[at % size], data[at]);
   }
   const start = origin.map((value, axis) => value - step * Math.round((value - least[axis]) / step));
   const steps = Math.max(...most.map((value, axis) => Math.round((value - start[axis]) / step)), 1);
-  const needed = 32 - Math.clz32(steps);
-  return { bits: needed, origin: start, range: step * ((1 << needed) - 1) };
+  const bits = 32 - Math.clz32(steps);
+  return { bits, origin: start, range: step * ((1 << bits) - 1) };
 }
 
 export interface Packed {
@@ -107,21 +145,23 @@ export interface Packed {
   triangleCount: number;
 }
 
-/** `extraBits` is how many more a position may have. Columns that the old stream lacked stay outside the new one. */
+/** The file's columns that the old stream lacked stay outside the new one. */
 export async function packDraco(
   gltf: Gltf,
   stored: StoredPrimitive,
   rebuilt: Rebuilt,
-  extraBits: number,
+  packing: Packing,
 ): Promise<Packed> {
   const draco = await once(
     gltf,
     'draco encoder',
     async () => (await createEncoderModule(dracoOptions(await encoderModule()))) as DracoEncoding,
   );
-  const grids = await gridsOf(gltf, stored);
+  const grids = await once(gltf, `grids ${stored.where}`, () => gridsOf(gltf, stored));
   const old = stored.primitive.extensions?.KHR_draco_mesh_compression?.attributes ?? {};
-  const columns = rebuilt.columns.filter(({ name, target }) => target === undefined && name in old);
+  const columns = rebuilt.columns.filter(
+    ({ name, target, index }) => target === undefined && (name in old || index === undefined),
+  );
   const [builder, mesh, out] = [new draco.MeshBuilder(), new draco.Mesh(), new draco.DracoInt8Array()];
   builder.AddFacesToMesh(mesh, rebuilt.indices.length / 3, rebuilt.indices);
   const ids: Packed['ids'] = {};
@@ -134,14 +174,13 @@ export async function packDraco(
   for (const column of columns) {
     const grid = grids.get(column.name);
     if (!grid) continue;
-    const [extra, most] = isPosition(column) ? [extraBits, MOST_BITS] : [OTHER_BITS.extra, OTHER_BITS.most];
-    const finer = grid.origin && finerGrid(grid, clamp(most - grid.bits, 0, extra), column);
+    const finer = grid.origin && finerGrid(grid, extraBitsFor(gltf, column, grid, rebuilt, packing), column);
     if (finer)
       encoder.SetAttributeExplicitQuantization(ids[column.name], finer.bits, column.size, finer.origin, finer.range);
     else encoder.SetAttributeQuantization(ids[column.name], grid.bits);
   }
-  // Data outside the stream, such as morph targets, needs the vertices to stay in their order.
-  const keepsOrder = columns.length < rebuilt.columns.length;
+  // Data outside the stream, such as morph targets or an outline, needs the vertices to stay in their order.
+  const keepsOrder = packing.keepsNumbering || rebuilt.outline !== undefined || columns.length < rebuilt.columns.length;
   encoder.SetEncodingMethod(keepsOrder ? draco.MESH_SEQUENTIAL_ENCODING : draco.MESH_EDGEBREAKER_ENCODING);
   encoder.SetSpeedOptions(3, 3);
   encoder.SetTrackEncodedProperties(true);

@@ -2,16 +2,20 @@ import { remembered } from '../../../cached.js';
 import { clamp } from '../../../geometry/math.js';
 import { groupBy, sumOf } from '../../../lists.js';
 import type { GltfOrigin, Mesh } from '../../../scene/model.js';
-import type { Editor, Edits, ModelFiles } from '../../common/edit.js';
+import type { Edit, Editor, Edits, ModelFiles } from '../../common/edit.js';
 import { sequence } from '../../common/mesh.js';
 import { EditTable } from '../../common/same-edit.js';
 import type { Source } from '../../common/source.js';
-import { readComponents, SIZES } from '../accessors.js';
-import { type Gltf, item, openGltf } from '../document.js';
+import { type Gltf, openGltf } from '../document.js';
+import { instanceCount } from '../nodes.js';
 import { objectsIn } from '../unchecked.js';
-import type { GltfJson, NodeJson, PrimitiveJson } from './json.js';
+import type { Writing } from './columns.js';
+import { numberingKeptFor, placementsOf } from './extensions.js';
+import { instancePicker } from './instances.js';
+import type { GltfJson, PrimitiveJson } from './json.js';
 import { layOut } from './layout.js';
-import { type Writing, writeColumn, writePrimitive } from './primitive.js';
+import { changesNothing, writePrimitive } from './primitive.js';
+import { type Copies, withReferencesTo } from './references.js';
 import { Repack } from './repack.js';
 import { posedPrimitive, storedOf } from './stored.js';
 
@@ -19,95 +23,90 @@ const DRACO = 'KHR_draco_mesh_compression';
 /** A Draco model may grow by this share of its size, and these bytes, for the sake of finer positions. */
 const GROWTH = { share: 0.25, bytes: 40_000 };
 
-/** For each node that changes, and each of its instances: its mesh's new primitives by their place, and a text for that set. */
-type Changes = Map<number, Map<number, { primitives: PrimitiveJson[]; ids: number[] }>>;
+/** Numbers in a list of new primitives, by their places in a mesh. A place that has none keeps the old one. */
+type MeshChange = number[];
 
-async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
-  const { meshes } = writing.gltf.json as GltfJson;
-  const tables = new Map<Mesh, EditTable<{ id: number; primitive: Promise<PrimitiveJson> }>>();
-  const changes: Changes = new Map();
-  let count = 0;
-  for (const [object, edit] of edits) {
-    const { node, mesh, primitive: place, instance = 0 } = object.origin as GltfOrigin;
-    const table = remembered(tables, object.mesh, () => new EditTable());
-    const write = async (): Promise<PrimitiveJson> =>
-      writePrimitive(writing, meshes[mesh].primitives[place], await posedPrimitive(writing.gltf, object), edit);
-    const { id, primitive } = table.get(edit, () => ({ id: count++, primitive: write() }));
-    const instances = changes.get(node) ?? new Map();
-    const own = instances.get(instance) ?? { primitives: [], ids: [] };
-    [own.primitives[place], own.ids[place]] = [await primitive, id];
-    changes.set(node, instances.set(instance, own));
-  }
-  return changes;
+interface Changes {
+  primitives: PrimitiveJson[];
+  /** For each node that changes, and each of its instances. */
+  nodes: Map<number, Map<number, MeshChange>>;
 }
 
-/** A node with only some of its GPU instances. */
-async function withInstances(writing: Writing, node: NodeJson, some: number[]): Promise<NodeJson> {
-  const instancing = node.extensions?.EXT_mesh_gpu_instancing;
-  const attributes = { ...instancing?.attributes };
-  for (const [name, reference] of Object.entries(attributes)) {
-    const index = Number(reference);
-    const accessor = item(writing.gltf, 'accessors', index, name);
-    const size = SIZES[accessor.type];
-    const all = await readComponents(writing.gltf, index, name);
-    const data = all.slice(0, size * some.length).map((_, at) => all[size * some[Math.floor(at / size)] + (at % size)]);
-    attributes[name] = writeColumn(writing, { index, accessor, data, size }, {});
+async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
+  const { gltf } = writing;
+  const { meshes } = gltf.json as GltfJson;
+  const known = new Map<Mesh, { numbers: Map<Edit, number>; tables: Map<unknown, EditTable<number>> }>();
+  const { primitives, nodes }: Changes = { primitives: [], nodes: new Map() };
+  for (const [object, edit] of edits) {
+    const origin = object.origin as GltfOrigin;
+    const posed = await posedPrimitive(gltf, object);
+    if (changesNothing(posed, edit)) continue;
+    const { numbers, tables } = remembered(known, object.mesh, () => ({ numbers: new Map(), tables: new Map() }));
+    const table = remembered(tables, edit.precision, () => new EditTable<number>());
+    const number = remembered(numbers, edit, () => table.get(edit, () => primitives.length));
+    if (number === primitives.length) {
+      const old = meshes[origin.mesh].primitives[origin.primitive];
+      primitives.push(await writePrimitive(writing, old, posed, edit, numberingKeptFor(gltf, origin) !== undefined));
+    }
+    const instances = remembered(nodes, origin.node, () => new Map<number, MeshChange>());
+    remembered(instances, origin.instance ?? 0, (): MeshChange => [])[origin.primitive] = number;
   }
-  return { ...node, extensions: { ...node.extensions, EXT_mesh_gpu_instancing: { ...instancing, attributes } } };
+  return { primitives, nodes };
 }
 
 /** Gives each node the mesh that it needs. One that no node needs as it was gives its index to the first of its copies. */
 async function withChanges(writing: Writing, changes: Changes, everywhere: boolean): Promise<GltfJson> {
-  const old = writing.gltf.json as GltfJson;
+  const { gltf } = writing;
+  const old = gltf.json as GltfJson;
   const json = { ...old, nodes: [...old.nodes], meshes: [...old.meshes] };
-  const instancesOf = ({ extensions }: NodeJson): number => {
-    const [accessor] = Object.values(extensions?.EXT_mesh_gpu_instancing?.attributes ?? {});
-    return accessor === undefined ? 1 : item(writing.gltf, 'accessors', Number(accessor), 'nodes').count;
-  };
-  const keepsMesh = (node: NodeJson, at: number): boolean =>
-    !everywhere && (changes.get(at)?.size ?? 0) < instancesOf(node);
-  const taken = new Set(old.nodes.filter(keepsMesh).map(({ mesh }) => Number(mesh)));
-  const copies = new Map<string, number>();
-  for (const [index, instances] of changes) {
+  const placements = placementsOf(gltf);
+  // Joints alone place a skinned mesh, so its instances are all one.
+  const counts = placements.map((own) => (own.node.skin === undefined ? instanceCount(gltf, own) : undefined) ?? 1);
+  const keepers = placements.filter(
+    ({ index }) => !everywhere && (changes.nodes.get(index)?.size ?? 0) < counts[index],
+  );
+  const taken = new Set(keepers.map(({ node }) => node.mesh));
+  const copies: Copies = { nodes: new Map(), meshes: new Map() };
+  const made = new Map<string, number>();
+  const meshWith = (original: number, change: MeshChange): number =>
+    remembered(made, `${original} ${change}`, () => {
+      const place = taken.has(original) ? json.meshes.length : original;
+      const mesh = old.meshes[original];
+      json.meshes[place] = {
+        ...mesh,
+        primitives: mesh.primitives.map((own, at) => changes.primitives[change[at]] ?? own),
+      };
+      if (place !== original) remembered(copies.meshes, original, () => []).push(place);
+      taken.add(original);
+      return place;
+    });
+
+  for (const [index, instances] of changes.nodes) {
     const node = old.nodes[index];
     const original = Number(node.mesh);
-    const meshOf = (instance: number): number => {
-      const own = instances.get(instance);
-      if (!own) return original;
-      return remembered(copies, `${original} ${own.ids}`, () => {
-        const place = taken.has(original) ? json.meshes.length : original;
-        const mesh = old.meshes[original];
-        const primitives = mesh.primitives.map((primitive, at) => own.primitives[at] ?? primitive);
-        json.meshes[place] = { ...mesh, primitives };
-        taken.add(original);
-        return place;
-      });
-    };
-    const [[mesh, first], ...others] = groupBy([...sequence(instancesOf(node))], meshOf);
+    const [[mesh, first], ...others] = groupBy([...sequence(counts[index])], (instance) => {
+      const change = instances.get(instance);
+      return change ? meshWith(original, change) : original;
+    });
     if (everywhere) continue;
     if (mesh !== original) json.nodes[index] = { ...node, mesh };
     if (others.length === 0) continue;
-    // A node has one mesh, so instances that need another go to a child in the same place.
-    const extensions = Object.fromEntries(
-      Object.entries(node.extensions ?? {}).filter(([name]) => name.includes('instanc')),
+    const pick = await instancePicker(writing, node, counts[index]);
+    const { name, weights, extras, children } = node;
+    const added = others.map(
+      ([own, some]) => json.nodes.push({ name, mesh: own, weights, extensions: pick(some), extras }) - 1,
     );
-    const children = [...(node.children ?? [])];
-    for (const [own, some] of others) {
-      const child = { name: node.name, mesh: own, weights: node.weights, extensions };
-      children.push(json.nodes.push(await withInstances(writing, child, some)) - 1);
-    }
-    json.nodes[index] = await withInstances(writing, { ...node, mesh, children }, first);
+    copies.nodes.set(index, added);
+    const extensions = { ...node.extensions, ...pick(first) };
+    json.nodes[index] = { ...node, mesh, children: (children ?? []).concat(added), extensions };
   }
   // A new stream has no plain data to fall back on.
-  const isPacked = [...changes.values()].some((own) =>
-    [...own.values()].some(({ primitives }) => primitives.some(({ extensions }) => extensions?.[DRACO])),
-  );
-  if (isPacked && !old.extensionsRequired?.includes(DRACO))
+  if (changes.primitives.some(({ extensions }) => extensions?.[DRACO]) && !old.extensionsRequired?.includes(DRACO))
     json.extensionsRequired = [...(old.extensionsRequired ?? []), DRACO];
-  return json;
+  return withReferencesTo(copies, json);
 }
 
-function extraBitsFor(gltf: Gltf, files: ModelFiles, edits: Edits): number {
+function spareBitsFor(gltf: Gltf, files: ModelFiles, edits: Edits): number {
   const buffers = objectsIn((gltf.json as GltfJson).buffers);
   const stated = sumOf(buffers, ({ byteLength }) => Number(byteLength) || 0);
   const size = Math.max(files.bytes.length, stated);
@@ -125,7 +124,7 @@ export async function gltfEditor(
   return {
     storedOf: (object) => storedOf(gltf, object),
     async write(edits, everywhere) {
-      const writing = { gltf, repack: new Repack(gltf), extraBits: extraBitsFor(gltf, files, edits) };
+      const writing = { gltf, repack: new Repack(gltf), spareBits: spareBitsFor(gltf, files, edits) };
       const { json, contents } = await writing.repack.settle(
         await withChanges(writing, await changesOf(writing, edits), everywhere),
       );

@@ -18,7 +18,10 @@ export interface PrimitiveJson extends Others {
   attributes: AttributesJson;
   indices?: Reference;
   targets?: AttributesJson[];
-  extensions?: Others & { KHR_draco_mesh_compression?: { bufferView: Reference } };
+  extensions?: Others & {
+    KHR_draco_mesh_compression?: { bufferView: Reference };
+    CESIUM_primitive_outline?: { indices: Reference };
+  };
 }
 
 export interface MeshJson extends Others {
@@ -48,9 +51,7 @@ export interface ViewJson extends RangeJson {
 
 interface AnimationJson {
   samplers?: { input: number; output: number }[];
-  channels?: {
-    target?: { node?: number; path?: string; extensions?: { KHR_animation_pointer?: { pointer?: string } } };
-  }[];
+  channels?: Others[];
 }
 
 export interface GltfJson extends Others {

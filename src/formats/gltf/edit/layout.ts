@@ -52,8 +52,14 @@ async function stretchesOf(
     extensions: { ...extensions, [extension]: { ...extensions[extension], count } },
   };
   const packed = MeshoptEncoder.encodeGltfBuffer(bytes, count, stride, mode, 0);
+  // A reader without meshopt takes the view's own bytes, and applies no filter to them.
+  const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+  await MeshoptDecoder.ready;
+  const plain = new Uint8Array(bytes.length);
+  const filter = String(extensions[extension].filter ?? 'NONE').toUpperCase();
+  MeshoptDecoder.decodeGltfBuffer(plain, count, stride, packed, mode, filter);
   return [
-    { view, buffer: Number(buffer), bytes },
+    { view, buffer: Number(buffer), bytes: plain },
     { view, extension, buffer: Number(extensions[extension].buffer), bytes: packed },
   ];
 }

@@ -1,63 +1,60 @@
-// A primitive's vertices and triangles after an edit.
+// A primitive's vertices after an edit, in the form that they are written in.
 
-import { mat4 } from 'gl-matrix';
-import { remembered } from '../../../cached.js';
 import { clamp } from '../../../geometry/math.js';
-import { transformed } from '../../../geometry/transform.js';
-import { addScaled, type Vec3 } from '../../../geometry/vector.js';
 import { sumOf } from '../../../lists.js';
-import { blendVertex, skinSetsOf } from '../../common/attributes.js';
-import { type Corner, type Edit, verticesOf } from '../../common/edit.js';
 import { type Accessor, COMPONENTS, type Components, FLOAT } from '../accessors.js';
 import { type Column, isPosition, type PosedPrimitive } from './stored.js';
+import type { EditedTriangles } from './triangles.js';
 
-/** A column in the form that it is written in. */
-export interface WrittenColumn extends Column {
+export interface WrittenColumn extends Omit<Column, 'values'> {
   data: Components;
 }
 
-export interface Rebuilt {
-  indices: Uint32Array;
+export interface Rebuilt extends EditedTriangles {
   vertexCount: number;
   columns: WrittenColumn[];
 }
 
-/** Another extension may count on the numbers of a primitive's vertices, as Cesium's outlines do. */
-const KNOWN_EXTENSIONS =
-  /^(KHR_draco_mesh_compression|KHR_materials_variants|EXT_mesh_features|EXT_structural_metadata)$/;
+/** A value this near a whole step is on it, but for the rounding of float32. */
+const ON_GRID = 0.01;
 
-/** The position to store, so that a vertex with these other values comes to `posed` in the default pose. */
-function unposed({ columns, joints, weights }: PosedPrimitive, values: number[][], posed: Vec3): Vec3 {
-  let position = posed;
-  if (joints) {
-    const skin = new Float64Array(16);
-    for (const set of skinSetsOf(columns)) {
-      values[set.strengths].forEach((pull, slot) => {
-        if (pull !== 0) mat4.multiplyScalarAndAdd(skin, skin, joints[values[set.joints][slot]], pull);
-      });
-    }
-    mat4.multiplyScalar(skin, skin[15] === 0 ? joints[0] : skin, 1 / (skin[15] || 1));
-    if (mat4.invert(skin, skin)) position = transformed(skin, posed);
-  }
-  columns.forEach(({ name, target }, at) => {
-    if (name === 'POSITION' && target !== undefined)
-      position = addScaled(position, values[at] as Vec3, -(weights[target] ?? 0));
-  });
-  return position;
+const scaleOf = ({ componentType, normalized }: Accessor): number => (normalized ? COMPONENTS[componentType].one : 1);
+
+/** Whole numbers give way to floats where rounding a new value would show. An application's own attribute keeps its type. */
+function needsFloats(column: Column, added: Float64Array): boolean {
+  const { name, accessor } = column;
+  const scale = scaleOf(accessor);
+  const wouldShow = /^(POSITION|TEXCOORD_)/.test(name) || (name.startsWith('COLOR_') && scale < 256);
+  const isOffGrid = (value: number): boolean => Math.abs(value * scale - Math.round(value * scale)) > ON_GRID;
+  return isPosition(column) || (wouldShow && added.some(isOffGrid));
 }
 
-/** Values as an accessor of this kind stores them. */
-export function toComponents(
-  values: ArrayLike<number>,
-  { componentType, normalized }: Pick<Accessor, 'componentType' | 'normalized'>,
-): Components {
-  if (componentType === FLOAT) return Float32Array.from(values);
-  const { Array: kind, one } = COMPONENTS[componentType];
-  const least = kind === Int8Array || kind === Int16Array ? -one - 1 : 0;
-  const data = new kind(values.length);
-  for (let at = 0; at < data.length; at++)
-    data[at] = clamp(Math.round(values[at] * (normalized ? one : 1)), least, one);
-  return data;
+/** A blend may reach a little beyond its triangle, but a colour stays within 0 to 1, or within what the old ones span. */
+function heldInRange({ name, target, values }: Column, added: Float64Array): Float64Array {
+  if (!name.startsWith('COLOR_') || target !== undefined || added.length === 0) return added;
+  let [least, most] = [0, 1];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return added.map((value) => clamp(value, least, most));
+}
+
+/** The values of the old vertices that are `kept`, and then those `added`. */
+function writtenColumn(column: Column, kept: Uint32Array, added: Float64Array): WrittenColumn {
+  const { values, size } = column;
+  const accessor: Accessor = needsFloats(column, added)
+    ? { ...column.accessor, componentType: FLOAT, normalized: undefined }
+    : column.accessor;
+  const { Array: kind, one } = COMPONENTS[accessor.componentType];
+  const [scale, least] = [scaleOf(accessor), kind === Int8Array || kind === Int16Array ? -one - 1 : 0];
+  const stored = (value: number): number =>
+    kind === Float32Array ? value : clamp(Math.round(value * scale), least, one);
+  const data = new kind(size * kept.length + added.length);
+  let at = 0;
+  for (const vertex of kept) for (let part = 0; part < size; part++) data[at++] = stored(values[size * vertex + part]);
+  for (const value of heldInRange(column, added)) data[at++] = stored(value);
+  return { ...column, accessor, data };
 }
 
 /** Whole-number weights must add up to exactly one, so the first takes what rounding left over. */
@@ -76,62 +73,21 @@ function balanceWeights(columns: WrittenColumn[], vertex: number): void {
   }
 }
 
-/** The file's triangles with the edit made. Vertices from `vertexCount` on are the `added` ones. */
-export function editedTriangles(posed: PosedPrimitive, { replaced }: Edit): { indices: number[]; added: number[][][] } {
-  const { columns, vertexCount } = posed;
-  const added: number[][][] = [];
-  const numbers = new Map<string, number>();
-  const numberOf = ({ triangle, weights, position }: Corner): number => {
-    const vertices = verticesOf(posed, triangle);
-    if (!position) return vertices[weights.indexOf(1)];
-    const values = blendVertex(columns, vertices, weights);
-    values[columns.findIndex(isPosition)] = unposed(posed, values, position);
-    const key = values.flat().map(Math.fround).join();
-    return remembered(numbers, key, () => vertexCount + added.push(values) - 1);
-  };
-  const byPlace = new Map(Array.from(replaced, ([triangle, corners]) => [posed.places[triangle], corners]));
-  const order = posed.mirrored ? [0, 2, 1] : [0, 1, 2];
-  const indices: number[] = [];
-  for (let place = 0; 3 * place < posed.indices.length; place++) {
-    const corners = byPlace.get(place);
-    if (!corners) indices.push(posed.indices[3 * place], posed.indices[3 * place + 1], posed.indices[3 * place + 2]);
-    else for (let at = 0; at < corners.length; at++) indices.push(numberOf(corners[at - (at % 3) + order[at % 3]]));
+/** Leaves out the vertices that nothing uses, unless it `keepsNumbering`. */
+export function withVertices(posed: PosedPrimitive, edited: EditedTriangles, keepsNumbering: boolean): Rebuilt {
+  const { indices, outline, added, addedCount } = edited;
+  const isUsed = new Uint8Array(posed.vertexCount + addedCount).fill(Number(keepsNumbering));
+  for (const vertices of [indices, outline ?? []]) for (const vertex of vertices) isUsed[vertex] = 1;
+  const [numbers, used] = [new Uint32Array(isUsed.length), new Uint32Array(isUsed.length)];
+  let vertexCount = 0;
+  for (let vertex = 0; vertex < isUsed.length; vertex++) {
+    if (!isUsed[vertex]) continue;
+    used[vertexCount] = vertex;
+    numbers[vertex] = vertexCount++;
   }
-  // A primitive needs a triangle. One with no area keeps it, and so every name and index, in its place.
-  return { indices: indices.length > 0 ? indices : [0, 0, 0], added };
-}
-
-/** The vertices that some triangles use, old and added. Positions become floats, as a new one is off any grid. */
-export function withVertices(
-  posed: PosedPrimitive,
-  indices: number[],
-  added: number[][][],
-  extensions: object,
-): Rebuilt {
-  const isUsed = new Uint8Array(posed.vertexCount + added.length).fill(
-    Number(!Object.keys(extensions).every((name) => KNOWN_EXTENSIONS.test(name))),
-  );
-  for (const vertex of indices) isUsed[vertex] = 1;
-  const kept = [...isUsed.keys()].filter((vertex) => isUsed[vertex]);
-  const numbers = new Uint32Array(isUsed.length);
-  for (const [number, vertex] of kept.entries()) numbers[vertex] = number;
-
-  const columns = posed.columns.map((column, at): WrittenColumn => {
-    const { size, name } = column;
-    const values = new Float32Array(size * kept.length);
-    kept.forEach((vertex, number) => {
-      const own = added[vertex - posed.vertexCount]?.[at];
-      for (let part = 0; part < size; part++) {
-        const value = own ? own[part] : column.values[size * vertex + part];
-        values[size * number + part] =
-          own && column.target === undefined && name.startsWith('COLOR_') ? clamp(value, 0, 1) : value;
-      }
-    });
-    const accessor: Accessor = isPosition(column)
-      ? { ...column.accessor, componentType: FLOAT, normalized: undefined }
-      : column.accessor;
-    return { ...column, accessor, values, data: toComponents(values, accessor) };
-  });
-  for (let number = kept.length - added.length; number < kept.length; number++) balanceWeights(columns, number);
-  return { indices: Uint32Array.from(indices, (vertex) => numbers[vertex]), vertexCount: kept.length, columns };
+  const kept = used.subarray(0, vertexCount - addedCount);
+  const columns = posed.columns.map((column, at) => writtenColumn(column, kept, added[at]));
+  for (let vertex = kept.length; vertex < vertexCount; vertex++) balanceWeights(columns, vertex);
+  const renumbered = (vertices: Uint32Array): Uint32Array => vertices.map((vertex) => numbers[vertex]);
+  return { ...edited, indices: renumbered(indices), outline: outline && renumbered(outline), vertexCount, columns };
 }

@@ -1,9 +1,10 @@
 // Finds places for new data, and drops what it replaces. No old index changes, as an unknown extension may hold one.
 
 import { groupBy } from '../../../lists.js';
-import { COMPONENTS, SIZES } from '../accessors.js';
+import { elementOf } from '../accessors.js';
 import { readRange, unpackMeshopt } from '../buffers.js';
 import { type Gltf, item } from '../document.js';
+import type { Meshopt } from '../schema.js';
 import { objectsIn } from '../unchecked.js';
 import { aligned, BufferWriter, ELEMENT_ARRAY_BUFFER } from './glb.js';
 import { type AccessorJson, type GltfJson, Pending, type Reference, type ViewJson } from './json.js';
@@ -14,6 +15,8 @@ export interface NewView {
   /** The size of an element. */
   stride?: number;
   target?: number;
+  /** How meshopt can pack it, if it can. */
+  mode?: Meshopt['mode'];
   /** An old view, whose buffer and compression it takes. */
   like?: number;
 }
@@ -31,8 +34,9 @@ const numbersIn = (references: (Reference | undefined)[]): Set<number> =>
 function usedAccessors({ meshes, nodes, skins, animations }: GltfJson): Set<number> {
   const primitives = objectsIn(meshes).flatMap((mesh) => objectsIn(mesh.primitives));
   return numbersIn([
-    ...primitives.flatMap(({ attributes, indices, targets }) => [
+    ...primitives.flatMap(({ attributes, indices, targets, extensions }) => [
       indices,
+      extensions?.CESIUM_primitive_outline?.indices,
       ...objectsIn([attributes, ...objectsIn(targets)]).flatMap(Object.values),
     ]),
     ...nodes.flatMap(({ extensions }) => Object.values(extensions?.EXT_mesh_gpu_instancing?.attributes ?? {})),
@@ -129,7 +133,7 @@ export class Repack {
     return { json, contents };
   }
 
-  private jsonOf({ bytes, stride, target, like = 0 }: NewView): ViewJson {
+  private jsonOf({ bytes, stride, target, mode, like = 0 }: NewView): ViewJson {
     const old = item(this.gltf, 'bufferViews', like, 'bufferViews');
     const [name, meshopt] = meshoptOf(old) ?? [];
     const isIndices = target === ELEMENT_ARRAY_BUFFER;
@@ -140,13 +144,13 @@ export class Repack {
       target,
     };
     if (!name || !meshopt) return json;
-    if (!stride) return { ...json, buffer: meshopt.buffer };
+    if (!stride || !mode) return { ...json, buffer: meshopt.buffer };
     const packed = {
       buffer: meshopt.buffer,
       byteLength: 0,
       byteStride: stride,
       count: bytes.length / stride,
-      mode: isIndices ? 'TRIANGLES' : 'ATTRIBUTES',
+      mode,
     };
     return { ...json, extensions: { [name]: packed } };
   }
@@ -162,8 +166,8 @@ export class Repack {
       (meshopt?.byteStride ?? (view.byteStride || 4)) *
       (meshopt?.mode === 'TRIANGLES' ? 6 : meshopt?.mode === 'INDICES' ? 2 : 1);
     const spans = users.map((user) => {
-      const { byteOffset, count, componentType, type } = item(gltf, 'accessors', user, where);
-      const width = SIZES[type] * COMPONENTS[componentType].Array.BYTES_PER_ELEMENT;
+      const { byteOffset, count, ...form } = item(gltf, 'accessors', user, where);
+      const { width } = elementOf(form);
       const end = byteOffset + (count - 1) * (view.byteStride || width) + width;
       return {
         user,

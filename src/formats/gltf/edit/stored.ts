@@ -5,19 +5,23 @@ import type { SceneObject } from '../../../scene/stage.js';
 import type { Attribute } from '../../common/attributes.js';
 import type { Stored } from '../../common/edit.js';
 import { sequence } from '../../common/mesh.js';
-import { type Accessor, FLOAT, readFloats, SIZES } from '../accessors.js';
+import { type Accessor, COMPONENTS, FLOAT, readComponents, readFloats, SIZES } from '../accessors.js';
 import { type Gltf, item, once } from '../document.js';
 import type { Primitive } from '../schema.js';
 import { skinOf } from '../skin.js';
+import { indicesIn, valueAt } from '../unchecked.js';
 import { readDraco, readTriangles } from '../vertices.js';
 import { limitsOn, placementsOf } from './extensions.js';
+import { impliedIds } from './features.js';
 import { type Deformers, motionIn } from './motion.js';
 
 /** An attribute of a primitive, or of one of its morph targets. */
 export interface Column extends Attribute {
   target?: number;
-  index: number;
+  /** Of its accessor. One that the file only implies has none. */
+  index?: number;
   accessor: Accessor;
+  values: Float32Array | Uint32Array;
 }
 
 export interface StoredPrimitive {
@@ -28,10 +32,14 @@ export interface StoredPrimitive {
   indices: Uint32Array;
   faces?: Uint32Array;
   columns: Column[];
+  /** The pairs of vertices of CESIUM_primitive_outline. */
+  outline?: Uint32Array;
+  isPacked: boolean;
 }
 
 /** A primitive as one node draws it. */
 export interface PosedPrimitive extends Pick<Stored, 'corners' | 'attributes'>, StoredPrimitive {
+  mesh: Mesh;
   /** For each of the mesh's triangles, its place in `indices`. */
   places: Uint32Array;
   /** The mesh's triangles run the other way from the file's. */
@@ -40,7 +48,8 @@ export interface PosedPrimitive extends Pick<Stored, 'corners' | 'attributes'>, 
   joints?: Matrix[];
 }
 
-export const isPosition = ({ name, target }: Column): boolean => name === 'POSITION' && target === undefined;
+export const isPosition = ({ name, target }: Pick<Column, 'name' | 'target'>): boolean =>
+  name === 'POSITION' && target === undefined;
 
 const ID_NAME = /(_|BATCH|OBJECT|FEATURE|MATERIAL|INSTANCE|ELEMENT|PART)IDS?(_?\d+)?$|INDEX/i;
 
@@ -49,6 +58,14 @@ function kindOf(name: string, { componentType, normalized }: Accessor): Attribut
   if (name.startsWith('JOINTS_')) return 'joints';
   if (name.startsWith('WEIGHTS_')) return 'weights';
   return name.startsWith('_') && (ID_NAME.test(name) || (componentType !== FLOAT && !normalized)) ? 'id' : 'linear';
+}
+
+/** As floats, but for 32-bit whole numbers, which those would round. */
+async function readValues(gltf: Gltf, index: number, where: string, count: number): Promise<Column['values']> {
+  const { type, componentType, normalized } = item(gltf, 'accessors', index, where);
+  const floats = await readFloats(gltf, index, where, type, count);
+  const isWide = COMPONENTS[componentType].Array === Uint32Array && !normalized;
+  return isWide ? ((await readComponents(gltf, index, where)) as Uint32Array) : floats;
 }
 
 async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Promise<StoredPrimitive> {
@@ -60,16 +77,20 @@ async function readStored(gltf: Gltf, { mesh, primitive: at }: GltfOrigin): Prom
   for (const [place, attributes] of [primitive.attributes, ...(primitive.targets ?? [])].entries()) {
     for (const [name, index] of Object.entries(attributes)) {
       const accessor = item(gltf, 'accessors', index, where);
-      const values =
-        (place === 0 && draco?.attributes.get(name)) ||
-        (await readFloats(gltf, index, where, accessor.type, vertexCount));
+      const unpacked = place === 0 && (draco?.wholes.get(name) ?? draco?.attributes.get(name));
+      const values = unpacked || (await readValues(gltf, index, where, vertexCount));
       const [kind, target] = place === 0 ? [kindOf(name, accessor)] : ['linear' as const, place - 1];
       columns.push({ name, kind, size: SIZES[accessor.type], values, target, index, accessor });
     }
   }
   const { indices, faces }: Pick<Mesh, 'indices' | 'faces'> =
     draco ?? (await readTriangles(gltf, primitive, where, vertexCount));
-  return { primitive, where, vertexCount, indices, faces, columns };
+  const extensions = valueAt(gltf.json.meshes, mesh, 'primitives', at, 'extensions');
+  const ids = impliedIds(valueAt(extensions, 'EXT_mesh_features'), primitive.attributes, vertexCount);
+  if (ids) columns.push({ ...ids, kind: 'id', values: ids.data });
+  const [edges] = indicesIn(valueAt(extensions, 'CESIUM_primitive_outline', 'indices'));
+  const outline = edges === undefined ? undefined : new Uint32Array(await readComponents(gltf, edges, where));
+  return { primitive, where, vertexCount, indices, faces, columns, outline, isPacked: draco !== undefined };
 }
 
 /** For each of a mesh's triangles, its place among the stored ones, and the stored vertices at its corners. */
@@ -103,7 +124,19 @@ async function readPosed(gltf: Gltf, origin: GltfOrigin, mesh: Mesh): Promise<[P
     ),
     skin: joints && { nodes: item(gltf, 'skins', Number(skin), where).joints, matrices: joints },
   };
-  const posed = { ...stored, ...placesOf(stored, mesh, mirrored), mirrored, attributes, weights, joints };
+  // An outline may run between two triangles of one plane. With an id for each vertex, no two are joined into one face.
+  const apart: Attribute[] = stored.outline
+    ? [{ name: 'outline', kind: 'id', size: 1, values: sequence(stored.vertexCount) }]
+    : [];
+  const posed = {
+    ...stored,
+    ...placesOf(stored, mesh, mirrored),
+    mesh,
+    mirrored,
+    attributes: [...attributes, ...apart],
+    weights,
+    joints,
+  };
   return [posed, deformers];
 }
 
