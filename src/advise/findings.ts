@@ -12,8 +12,9 @@ import type { Frame } from '../render/report/frame.js';
 import type { Pair } from '../render/report/report.js';
 import type { SceneObject } from '../scene/stage.js';
 import type { CauseKind } from './advice.js';
+import type { Intent } from './intent.js';
 import { FAR_OUT, type Measures, measurePair, Side, sideLoader, worthOf } from './measures.js';
-import { areCopies, isDecalOn, proportionsOf } from './proportions.js';
+import { areCopies, proportionsOf } from './proportions.js';
 import { areTilted, eyeCornersOf, eyeNormalOf, isTurnedAway } from './surfaces.js';
 import { type Weave, weaveOf } from './weave.js';
 
@@ -65,7 +66,7 @@ function isBackToBack(front: Side, back: Side, away: Side[]): boolean {
   );
 }
 
-function coplanarKind(front: Side, back: Side, away: Side[], { origin, gap }: Measures): CauseKind {
+function coplanarKind(front: Side, back: Side, away: Side[], { origin, gap }: Measures, intent: Intent): CauseKind {
   const [a, b] = [front.object, back.object];
   // A gap that float64 holds, and that float32 would too if the numbers were smaller.
   if (origin.inMesh && a.mesh.positions instanceof Float64Array && gap > origin.error / FAR_OUT / FAR_OUT) {
@@ -74,7 +75,8 @@ function coplanarKind(front: Side, back: Side, away: Side[], { origin, gap }: Me
   if (a.polygonOffset.factor !== b.polygonOffset.factor || a.polygonOffset.units !== b.polygonOffset.units) {
     return front.job.pixelCurve ? 'offset-ignored' : 'offset-too-weak';
   }
-  if (isBackToBack(front, back, away) && !isDecalOn(away[0].object, away[0] === front ? b : a)) return 'back-to-back';
+  if (isBackToBack(front, back, away) && !intent.isDecalOn(away[0].object, away[0] === front ? b : a))
+    return 'back-to-back';
   return (a === b ? isSameTriangle(front, back) : areCopies(a, b)) ? 'duplicate' : 'coplanar';
 }
 
@@ -103,7 +105,7 @@ function causeLength(kind: CauseKind, front: Side, back: Side, depth: number): n
 }
 
 /** The cause of each pair of a frame. */
-export function findingsOf(frame: Frame, view: string): Finding[] {
+export function findingsOf(frame: Frame, view: string, intent: Intent): Finding[] {
   if (frame.report.pairs.length === 0) return [];
   const load = sideLoader(frame);
   const axes = cameraAxes(frame.scene.camera);
@@ -120,7 +122,7 @@ export function findingsOf(frame: Frame, view: string): Finding[] {
     const vanished = (frame.flags[pixel] & VANISHED) !== 0;
     const away = [first, second].filter(isTurnedAway);
     const kind = coplanar
-      ? coplanarKind(first, second, away, measures)
+      ? coplanarKind(first, second, away, measures, intent)
       : partedKind(first, second, away, measures, vanished);
     const [front, back] = kind === 'far-from-origin' ? nearestFirst : [first, second];
     // One literal gives all findings one layout, which the search reads several times as fast as an extended object's.

@@ -3,7 +3,7 @@
 import { AT_RISK, BLENDED, COPLANAR, HAS_INTENDED, VANISHED } from '../render/raster/flags.js';
 import { type Buffers, type Frame, intendedId } from '../render/report/frame.js';
 import { type SceneObject, writesDepth } from '../scene/stage.js';
-import { mustShow } from './proportions.js';
+import { Intent } from './intent.js';
 import { renumbering, Swaps } from './swaps.js';
 import type { Weave } from './weave.js';
 
@@ -21,6 +21,7 @@ export interface IntendedPicture {
   buffers: Buffers;
   marks: Uint32Array;
   clipped: number;
+  intent: Intent;
 }
 
 function markOf(buffers: Buffers, pixel: number): number {
@@ -30,30 +31,42 @@ function markOf(buffers: Buffers, pixel: number): number {
 }
 
 /** In one plane the draw order picks the intended face, and it may pick the wall over its poster. This undoes that. */
-function raiseOverlays({ scene, owners, flags, intended, contenders }: Buffers, marks: Uint32Array): void {
+function raiseOverlays(
+  { scene, owners, flags, intended, contenders }: Buffers,
+  marks: Uint32Array,
+  intent: Intent,
+): void {
   const objectOf = (id: number): SceneObject => scene.objects[owners[id - 1]];
   let last = { id: 0, contender: 0, shows: false };
   for (let pixel = 0; pixel < marks.length; pixel++) {
     if (!(flags[pixel] & COPLANAR)) continue;
     const [id, contender] = [intended[pixel], contenders[pixel]];
     if (id !== last.id || contender !== last.contender) {
-      last = { id, contender, shows: writesDepth(objectOf(contender)) && mustShow(objectOf(contender), objectOf(id)) };
+      last = {
+        id,
+        contender,
+        shows: writesDepth(objectOf(contender)) && intent.mustShow(objectOf(contender), objectOf(id)),
+      };
     }
     if (last.shows) marks[pixel] = (marks[pixel] & ~TRIANGLE) | contender;
   }
 }
 
 /** `sibling` is another view of the same objects, whose numbering is shared. */
-export function intendedPicture(buffers: Frame, sibling?: IntendedPicture): IntendedPicture {
+export function intendedPicture(
+  buffers: Frame,
+  sibling?: IntendedPicture,
+  intent = new Intent(buffers.scene.objects),
+): IntendedPicture {
   const { flags } = buffers;
   const marks = buffers.ids.slice();
   for (let pixel = 0; pixel < marks.length; pixel++) {
     if (flags[pixel] & UNUSUAL) marks[pixel] = markOf(buffers, pixel) | (flags[pixel] & AT_RISK ? CONTESTED : 0);
   }
-  raiseOverlays(buffers, marks);
+  raiseOverlays(buffers, marks, intent);
   const owners = sibling?.buffers.owners ?? buffers.owners.slice();
   const firstTriangles = sibling?.buffers.firstTriangles ?? buffers.firstTriangles.slice();
-  return { buffers: { ...buffers, owners, firstTriangles }, marks, clipped: buffers.report.pixels.clipped };
+  return { buffers: { ...buffers, owners, firstTriangles }, marks, clipped: buffers.report.pixels.clipped, intent };
 }
 
 const isGlassAlike = (a: number, b: number): boolean => (a & UNDER_GLASS) === (b & UNDER_GLASS);
@@ -101,7 +114,7 @@ export const MOST_ALTERED = 1000;
 export function countAltered(picture: IntendedPicture, after: Buffers, weaves: readonly Weave[] = []): number {
   const { buffers: before, marks } = picture;
   const back = renumbering(after, before);
-  const swaps = new Swaps(before, after, weaves);
+  const swaps = new Swaps(before, after, weaves, picture.intent);
   let altered = 0;
   for (let pixel = 0; pixel < marks.length && altered < MOST_ALTERED; pixel++) {
     const mark = marks[pixel];

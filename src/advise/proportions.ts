@@ -1,4 +1,4 @@
-// What an object is like as a whole: how large, whether it copies or wraps another, and which of two must show.
+// What an object is like as a whole: how large, and whether it copies or wraps another.
 
 import { cached } from '../cached.js';
 import { emptyBox, enclose } from '../geometry/polygon.js';
@@ -25,8 +25,6 @@ const FLAT_COSINE = 0.999;
 export const SAME_WAY = 0.99;
 /** The least length of a sheet's `facing`. Half a tube has 0.64. */
 export const SHEET_FACING = 0.7;
-/** An object lies on another if it has under this share of its area, or over this share of its box within it. */
-const OVERLAY = { area: 0.5, within: 0.75 };
 
 /** Of the turned and scaled triangles, before the object's translation. */
 interface Proportions {
@@ -122,23 +120,6 @@ export function shareWithin(a: SceneObject, b: SceneObject): number {
     return (share * Math.max(common + slack, 0)) / (sides[axis] + slack);
   }, 1);
 }
-
-/**
- * Of two objects in one plane, whether `a` is meant to show: an offset pulls it forward, or it writes no depth, or it
- * is much the smaller, or `b` would hide most of it. Of two tiles that only overlap, neither must.
- */
-export function mustShow(a: SceneObject, b: SceneObject): boolean {
-  const order =
-    b.polygonOffset.factor - a.polygonOffset.factor ||
-    b.polygonOffset.units - a.polygonOffset.units ||
-    Number(b.depthWrite) - Number(a.depthWrite);
-  if (order !== 0) return order > 0;
-  const share = proportionsOf(a).area / proportionsOf(b).area;
-  return share < OVERLAY.area || (share < 1 - SAME && shareWithin(a, b) > OVERLAY.within);
-}
-
-/** Whether `a` is a marking on `b`. If it is wound the wrong way, culling would end the fight by erasing it. */
-export const isDecalOn = (a: SceneObject, b: SceneObject): boolean => proportionsOf(a).isFlat && mustShow(a, b);
 
 /** Whether a shell also lies on its core on the far side from `normal`, where a move along that would bury it. */
 export function wraps(shell: SceneObject, core: SceneObject, normal: Vec3, within: number): boolean {

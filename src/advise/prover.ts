@@ -12,6 +12,7 @@ import { cutsOf, type PlaneCut } from './clipping.js';
 import { canMake } from './code/index.js';
 import { blankFinding, type Finding, findingsOf, weavesAmong, withWeaves } from './findings.js';
 import { countAltered, countBlank, countVanished, type IntendedPicture, intendedPicture } from './intended.js';
+import { Intent } from './intent.js';
 import { leastOf } from './numbers.js';
 import type { AdviceOptions } from './options.js';
 import { addTo, type Trial, trialOf } from './trial.js';
@@ -33,6 +34,7 @@ const inFloat64 = cached((view: Drawable): Drawable => ({ ...view, depth: { ...v
 /** Draws changed scenes, holds each view against the original's, and keeps to a budget of drawings. */
 export class Prover {
   readonly original: Trial;
+  readonly intent: Intent;
   readonly engine: EngineName | undefined;
   /** What each view was like before any change. */
   readonly baselines: { report: Frame['report']; cuts: PlaneCut[]; vanished: number; findings: Finding[] }[];
@@ -54,6 +56,7 @@ export class Prover {
   ) {
     this.onProgress = onProgress;
     this.engine = ENGINE_NAMES.find((name) => name === scene.file.depth?.engine);
+    this.intent = new Intent(scene.objects);
     this.original = trialOf(scene, []);
     const { views, pixels, drawn } = this.original;
     let work = 0;
@@ -65,7 +68,12 @@ export class Prover {
       addTo(pixels, frame.report.pixels);
       drawn.add(index);
       const { report } = frame;
-      return { report, cuts: cutsOf(frame), vanished: countVanished(frame), findings: findingsOf(frame, name) };
+      return {
+        report,
+        cuts: cutsOf(frame),
+        vanished: countVanished(frame),
+        findings: findingsOf(frame, name, this.intent),
+      };
     });
     const findings = this.baselines.flatMap((baseline) => baseline.findings);
     this.weaves = unlessRefused(() => weavesAmong(renderer, views, findings)) ?? new Map();
@@ -117,7 +125,7 @@ export class Prover {
 
   private pictureOf(view: Drawable, frame?: Frame): IntendedPicture {
     const [sibling] = this.pictures.values();
-    const picture = this.pictures.get(view) ?? intendedPicture(frame ?? this.analyse(view), sibling);
+    const picture = this.pictures.get(view) ?? intendedPicture(frame ?? this.analyse(view), sibling, this.intent);
     if (this.pictures.size * picture.marks.length < KEPT_PIXELS) this.pictures.set(view, picture);
     return picture;
   }
@@ -148,7 +156,7 @@ export class Prover {
       blank,
       altered: leastOf([intended, ...unrounded], (picture) => countAltered(picture, frame, [...this.weaves.values()])),
     });
-    const findings = withWeaves(findingsOf(frame, name), this.weaves);
+    const findings = withWeaves(findingsOf(frame, name, this.intent), this.weaves);
     trial.findings = trial.findings.concat(findings, blank > 0 ? blankFinding(baseline.findings, blank) : []);
     trial.drawn.add(index);
     return trial;

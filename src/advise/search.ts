@@ -33,13 +33,13 @@ const isCovered = (finding: Finding, by: typeof TREATMENTS): boolean => by.some(
 const strongestFailure = ({ passed, failed }: Outcome): Trial[] => (passed ? [] : failed.slice(-1));
 
 function goalOf(
-  { engine }: Prover,
+  { engine, intent }: Prover,
   parent: Trial,
   covers: RemedyGoal['covers'],
   forbids: RemedyGoal['forbids'],
 ): RemedyGoal {
   const { scene, views, findings } = parent;
-  return { scene, views, findings: findings.filter(covers), engine, parent, covers, forbids };
+  return { scene, views, findings: findings.filter(covers), engine, intent, parent, covers, forbids };
 }
 
 /** The harmless trial that leaves least, of some that grow more invasive. */

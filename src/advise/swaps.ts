@@ -6,7 +6,7 @@ import { COPLANAR } from '../render/raster/flags.js';
 import { distanceOf, ScreenPlane, type Surface } from '../render/raster/surface.js';
 import type { Buffers } from '../render/report/frame.js';
 import type { SceneObject } from '../scene/stage.js';
-import { isDecalOn, mustShow } from './proportions.js';
+import type { Intent } from './intent.js';
 import { isTurnedAway, surfacesOf } from './surfaces.js';
 import type { Weave } from './weave.js';
 
@@ -91,13 +91,13 @@ class Tracked {
 }
 
 /** Which of two faces in one plane shows is the very thing that a fix decides, but it must not bury an overlay. */
-function mayLosePlane(loser: Tracked, winner: SceneObject): boolean {
+function mayLosePlane(intent: Intent, loser: Tracked, winner: SceneObject): boolean {
   const [{ object }, { object: changed }] = [loser.before, loser.after];
-  if (!mustShow(object, winner)) return true;
+  if (!intent.mustShow(object, winner)) return true;
   const isRecentred = object.mesh !== changed.mesh && loser.isMoved;
   // A sheet that is lifted off a floor can only show on the side that it faces.
   const isLifted = loser.isMoved && isTurnedAway(loser.before.surface);
-  return isRecentred || (isDecalOn(object, winner) ? isLifted : object.cull !== changed.cull);
+  return isRecentred || (intent.isDecalOn(object, winner) ? isLifted : object.cull !== changed.cull);
 }
 
 /** Whether a face of another object was behind the intended one, and has now come through it. */
@@ -119,6 +119,7 @@ export class Swaps {
     private readonly before: Buffers,
     private readonly after: Buffers,
     private readonly weaves: readonly Weave[],
+    private readonly intent: Intent,
   ) {
     this.intended = new Tracked(before, after);
     this.shown = new Tracked(before, after);
@@ -151,7 +152,7 @@ export class Swaps {
     const [lost, won] = [intended.before.surface, shown.before.surface];
     if (areCoplanar(before.plan.view, lost, won, x, y)) {
       const isUnsettled = (after.flags[y * after.stride + x] & COPLANAR) !== 0;
-      const mayLose = !intended.isKept || isUnsettled || mayLosePlane(intended, shown.before.object);
+      const mayLose = !intended.isKept || isUnsettled || mayLosePlane(this.intent, intended, shown.before.object);
       return mayLose ? true : undefined;
     }
     if (isOnSeam(lost, won, x, y)) return true;

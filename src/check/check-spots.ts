@@ -25,7 +25,7 @@ const areasIn = (scan: DetailedScan): AreaRecord[] =>
     area: areaOf(own),
   }));
 
-interface Comparison extends Pick<ScanResult, 'rises' | 'falls'> {
+interface AreaComparison extends Pick<ScanResult, 'rises' | 'falls'> {
   scan: DetailedScan;
 }
 
@@ -33,12 +33,12 @@ interface Comparison extends Pick<ScanResult, 'rises' | 'falls'> {
  * An entry does not say how its piles were paired. So where it differs from the scan, the faces are paired the earlier
  * way too, and the closer of the two counts.
  */
-function compare(scan: DetailedScan, recorded: readonly AreaRecord[], tolerance?: number): Comparison {
-  const comparisonOf = (own: DetailedScan): Comparison => ({
+function compare(scan: DetailedScan, recorded: readonly AreaRecord[], tolerance?: number): AreaComparison {
+  const comparisonOf = (own: DetailedScan): AreaComparison => ({
     scan: own,
     ...compareAreas(areasIn(own), recorded, tolerance),
   });
-  const changesIn = ({ rises, falls }: Comparison): number => rises.length + falls.length;
+  const changesIn = ({ rises, falls }: AreaComparison): number => rises.length + falls.length;
   const current = comparisonOf(scan);
   const findings = changesIn(current) > 0 && recorded.length > 0 && pairedAsAtFirst(scan.findings, recorded.length);
   if (!findings) return current;

@@ -5,6 +5,7 @@
 //   4. a patch that lies mostly within the other, over it: a decal;
 //   5. the later one in the file, as a painter would have it.
 
+import { remembered } from '../cached.js';
 import { log } from '../geometry/math.js';
 import { areaOf, centroidOf, holds, within } from '../geometry/polygon.js';
 import { groupBy, sumOf } from '../lists.js';
@@ -39,7 +40,7 @@ export function compareOffsets({ polygonOffset: a }: SceneObject, { polygonOffse
 }
 
 /** What a patch has in common with another. Each pair has two of these. */
-interface Lying {
+export interface Lying {
   patch: number;
   other: number;
   area: number;
@@ -51,6 +52,8 @@ interface Patches {
   /** By each patch's first face. */
   areas: Float64Array;
   deep: Set<number>;
+  /** Room for `lyingsOf`, which leaves it clear. */
+  isDone: Uint8Array;
 }
 
 export const haveOneArea = (a: number, b: number): boolean => Math.abs(a - b) <= SAME_AREA * Math.max(a, b);
@@ -63,6 +66,10 @@ function patchAreas(faces: Faces, some: Uint32Array): Float64Array {
       areas[faces.patches[face]] += areaOf(triangleOf(faces, face));
   }
   return areas;
+}
+
+export function patchesAmong(faces: Faces, some: Uint32Array): Patches {
+  return { faces, areas: patchAreas(faces, some), deep: new Set(), isDone: new Uint8Array(faces.owners.length) };
 }
 
 /** The faces that may overlap one, unless it lies deep in a pile. */
@@ -79,9 +86,12 @@ function contactsOf(faces: Faces, touching: FaceSet, face: number): number[] | u
 }
 
 /** The pairs of patches that overlap, but for those that only the file's order can decide. It fills `deep`. */
-function lyingsOf({ faces, areas, deep }: Patches, some: Uint32Array, touching: FaceSet): [Lying, Lying][] {
+export function lyingsOf(
+  { faces, areas, deep, isDone }: Patches,
+  some: Uint32Array,
+  touching: FaceSet,
+): [Lying, Lying][] {
   const { patches } = faces;
-  const isDone = new Uint8Array(faces.owners.length);
   const pairs = new Map<number, [Lying, Lying]>();
   const areOfAKind = (a: number, b: number): boolean =>
     haveOneArea(areas[patches[a]], areas[patches[b]]) &&
@@ -111,6 +121,7 @@ function lyingsOf({ faces, areas, deep }: Patches, some: Uint32Array, touching: 
       }
     }
   }
+  for (const face of some) isDone[face] = 0;
   return [...pairs.values()];
 }
 
@@ -126,24 +137,45 @@ function floorOf({ faces, areas }: Patches, lyings: Lying[]): Lying[] {
   return [...(shareOn(solids) > 0.5 ? solids : []), ...(isTiled ? tiles : [])];
 }
 
-/** For a patch, those that rules 2 to 4 put over it. */
-function winnersOver(patches: Patches, pairs: [Lying, Lying][]): Map<number, Lying[]> {
-  const { areas } = patches;
-  const rugs = new Set(
-    [...groupBy(pairs.flat(), ({ patch }) => patch).values()].flatMap((own) => floorOf(patches, own)),
-  );
+/** Those of some pairs' sides that lie as rugs do. It is right for a patch that has all its pairs among them. */
+export function rugsAmong(patches: Patches, pairs: [Lying, Lying][]): Set<Lying> {
+  return new Set([...groupBy(pairs.flat(), ({ patch }) => patch).values()].flatMap((own) => floorOf(patches, own)));
+}
+
+/** The side of a pair that rules 2 to 4 put on top, if they decide. */
+export function winnerOf(
+  { areas }: Patches,
+  [a, b]: [Lying, Lying],
+  isRug: (own: Lying) => boolean,
+): Lying | undefined {
   const isDecal = ({ patch, other, area }: Lying): boolean =>
     area >= MOSTLY_WITHIN * areas[patch] && areas[patch] < areas[other] && !haveOneArea(areas[patch], areas[other]);
-  const rules = [(own: Lying) => own.isSeeThrough, (own: Lying) => rugs.has(own), isDecal];
-  const winners = pairs.flatMap(([a, b]) => {
-    const deciding = rules.find((holds) => holds(a) !== holds(b));
-    return deciding ? [deciding(a) ? a : b] : [];
-  });
+  const deciding = [(own: Lying) => own.isSeeThrough, isRug, isDecal].find((holds) => holds(a) !== holds(b));
+  return deciding && (deciding(a) ? a : b);
+}
+
+/** For a patch, those that rules 2 to 4 put over it. */
+function winnersOver(patches: Patches, pairs: [Lying, Lying][]): Map<number, Lying[]> {
+  const rugs = rugsAmong(patches, pairs);
+  const winners = pairs.flatMap((pair) => winnerOf(patches, pair, (own) => rugs.has(own)) ?? []);
   return groupBy(winners, ({ other }) => other);
 }
 
+/** Below 0 if the first of two patches is on top where their overlap is not weighed, and 0 if only the file decides. */
+export function compareUnweighed({ faces, areas }: Patches): (a: number, b: number) => number {
+  const known = new Map<number, number[]>();
+  const keysOf = (patch: number): number[] => [
+    Number(!isSeeThrough(faces, patch, triangleOf(faces, patch))),
+    Math.round(log(areas[patch]) / SAME_AREA),
+  ];
+  return (a, b) => {
+    const [first, second] = [remembered(known, a, keysOf), remembered(known, b, keysOf)];
+    return first[0] - second[0] || first[1] - second[1];
+  };
+}
+
 /** Each patch's place, from the top. One that must show over another is taken out of its turn, and put just above that. */
-function ranksOf(count: number, turns: number[], winners: Map<number, Lying[]>): Uint32Array {
+export function ranksOf(count: number, turns: number[], winners: Map<number, Pick<Lying, 'patch'>[]>): Uint32Array {
   const [ranks, turnOf] = [new Uint32Array(count), new Uint32Array(count)];
   for (const [turn, patch] of turns.entries()) turnOf[patch] = turn;
   const isMet = new Uint8Array(count);
@@ -170,16 +202,11 @@ export interface Precedence {
 }
 
 export function sortByPrecedence(faces: Faces, some: Uint32Array, touching: FaceSet, rules: OrderRules): Precedence {
-  const patches: Patches = { faces, areas: patchAreas(faces, some), deep: new Set() };
+  const patches = patchesAmong(faces, some);
   const winners = winnersOver(patches, lyingsOf(patches, some, touching));
-  const sizeClassOf = (patch: number): number => Math.round(log(patches.areas[patch]) / SAME_AREA);
-  const isOpaque = (patch: number): number => Number(!isSeeThrough(faces, patch, triangleOf(faces, patch)));
-  const deep = Array.from(patches.deep, (patch) => [isOpaque(patch), sizeClassOf(patch), patch]);
+  const compareDeep = compareUnweighed(patches);
   const others = new Set(some.map((face) => faces.patches[face]).filter((patch) => !patches.deep.has(patch)));
-  const turns = [
-    ...deep.sort((a, b) => a[0] - b[0] || a[1] - b[1] || b[2] - a[2]).map((keys) => keys[2]),
-    ...[...others].sort((a, b) => b - a),
-  ];
+  const turns = [...[...patches.deep].sort((a, b) => compareDeep(a, b) || b - a), ...[...others].sort((a, b) => b - a)];
   const ranks = ranksOf(faces.owners.length, turns, winners);
   const wishes = faces.objects.map((object) => rules.preferred?.get(object) ?? Number.MAX_SAFE_INTEGER);
   const order = some.toSorted(

@@ -12,7 +12,8 @@ import type { Remedy, Situation } from './remedy.js';
 /** Each slice draws the scene again, so more than this are no remedy. */
 const MOST_SLICES = 6;
 
-export const isPerPixel = ({ views }: Situation): boolean => writesDepthPerPixel(planFrame(views[0].scene).passes);
+export const isPerPixel = ({ views }: Pick<Situation, 'views'>): boolean =>
+  writesDepthPerPixel(planFrame(views[0].scene).passes);
 
 /** The formats of real GPUs that are finer than the scene's. */
 function finerFormats({ scene }: Situation): FormatName[] {

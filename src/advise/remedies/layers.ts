@@ -2,12 +2,16 @@
 
 import { cached } from '../../cached.js';
 import { bvhOf, eachItem } from '../../geometry/bvh.js';
+import { DisjointSets } from '../../geometry/disjoint-sets.js';
 import type { Box } from '../../geometry/polygon.js';
 import { addScaled, dot, type Vec3 } from '../../geometry/vector.js';
+import { groupBy } from '../../lists.js';
+import { ranksOf } from '../../scan/order.js';
 import type { SceneObject } from '../../scene/stage.js';
+import { toDigits } from '../../words.js';
 import type { Finding } from '../findings.js';
 import { mostOf } from '../numbers.js';
-import { centreOf, mustShow, proportionsOf, SAME_WAY, shareWithin } from '../proportions.js';
+import { centreOf, proportionsOf, SAME_WAY, shareWithin } from '../proportions.js';
 import type { Situation } from './remedy.js';
 
 /** An object that is to come out in front of others. */
@@ -30,6 +34,7 @@ interface Vertex {
   level?: number;
 }
 
+const MOST_LEVELS_IN_ORDER = 8;
 /** Mostly up, and square to no face of a real model. */
 const ONE_WAY: Vec3 = [0.137, 1, 0.291];
 
@@ -52,7 +57,7 @@ function sidesOf(object: SceneObject, findings: readonly Finding[], most = Infin
 }
 
 /** In the scene's order. The first finding of a pair settles which must show. */
-function graphOf({ scene, findings }: Situation): Vertex[] {
+function graphOf({ scene, findings, intent }: Situation): Vertex[] {
   const vertices = new Map<SceneObject, Vertex>();
   const vertexOf = (object: SceneObject): Vertex => {
     if (!vertices.has(object)) vertices.set(object, { object, showsOver: new Set(), peers: new Set(), findings: [] });
@@ -64,8 +69,9 @@ function graphOf({ scene, findings }: Situation): Vertex[] {
     front.findings.push(finding);
     back.findings.push(finding);
     if (front.peers.has(back) || front.showsOver.has(back) || back.showsOver.has(front)) continue;
-    if (!finding.coplanar || mustShow(front.object, back.object)) front.showsOver.add(back);
-    else if (mustShow(back.object, front.object)) back.showsOver.add(front);
+    const winner = finding.coplanar ? intent.winnerOf(front.object, back.object) : front.object;
+    if (winner === front.object) front.showsOver.add(back);
+    else if (winner) back.showsOver.add(front);
     else join(front, back);
   }
   return scene.objects.flatMap((object) => vertices.get(object) ?? []);
@@ -109,12 +115,51 @@ function settle(root: Vertex): void {
   }
 }
 
+/** Gives the levels of the scan's order, in which the later of two peers is on top. Returns the highest. */
+function stackInOrder(vertices: readonly Vertex[]): number {
+  const places = new Map(vertices.map((vertex, place) => [vertex, place]));
+  const wins = vertices.flatMap(({ showsOver }, patch) => Array.from(showsOver, (other) => ({ patch, other })));
+  const winners = groupBy(wins, ({ other }) => places.get(other) as number);
+  const ranks = ranksOf(vertices.length, [...vertices.keys()].reverse(), winners);
+  for (const place of [...vertices.keys()].sort((a, b) => ranks[b] - ranks[a])) {
+    const vertex = vertices[place];
+    vertex.level = Math.max(1 + mostOf([...vertex.showsOver, ...vertex.peers], ({ level }) => level ?? -1), 0);
+  }
+  return mostOf(vertices, ({ level }) => level ?? 0);
+}
+
+/** A long row of tiles would climb with each one. There peers take whichever level is free, as do stray tiles of that size. */
+function setLevels(vertices: readonly Vertex[]): void {
+  const groups = groupsOf(vertices);
+  const areaOf = ({ object }: Vertex): number => toDigits(proportionsOf(object).area, 3);
+  const tileAreas = new Set(
+    groups
+      .filter((group) => stackInOrder(group) > MOST_LEVELS_IN_ORDER)
+      .flat()
+      .map(areaOf),
+  );
+  for (const group of groups) {
+    if (!group.every((vertex) => tileAreas.has(areaOf(vertex)))) continue;
+    for (const vertex of group) vertex.level = undefined;
+    for (const vertex of group) if (vertex.level === undefined) settle(vertex);
+  }
+}
+
+/** Those that meet, directly or through others. */
+function groupsOf(vertices: readonly Vertex[]): Vertex[][] {
+  const places = new Map(vertices.map((vertex, place) => [vertex, place]));
+  const sets = new DisjointSets(vertices.length);
+  for (const [place, { showsOver, peers }] of vertices.entries())
+    for (const other of [...showsOver, ...peers]) sets.join(place, places.get(other) as number);
+  return [...groupBy(vertices, (_, place) => sets.find(place)).values()];
+}
+
 /** The objects to bring forward, each after those that it lies over. */
 export const layersOf = cached((situation: Situation): Layer[] => {
   const vertices = graphOf(situation);
   const tiles = vertices.filter(({ peers }) => peers.size > 0);
   joinOverlapping(tiles);
-  for (const vertex of vertices) if (vertex.level === undefined) settle(vertex);
+  setLevels(vertices);
   // Solid tiles that are square to each other all move one way, though pixels have shown only some sides of each to meet.
   const isSolid = ({ object, showsOver }: Vertex): boolean => showsOver.size === 0 && !proportionsOf(object).isFlat;
   const solids = tiles.filter(isSolid);

@@ -3,12 +3,14 @@ import type { CameraView } from '../../formats/scene-file/views.js';
 import type { EngineName } from '../../scene/engine-names.js';
 import type { Change } from '../advice.js';
 import type { Finding } from '../findings.js';
+import type { Intent } from '../intent.js';
 
 /** A scene, and the fights in it that a remedy is to end. */
 export interface Situation {
   scene: Scene;
   views: readonly CameraView[];
   findings: readonly Finding[];
+  intent: Intent;
   engine?: EngineName;
 }
 
