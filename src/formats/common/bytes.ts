@@ -24,7 +24,7 @@ export function joined(parts: readonly ArrayBufferView[]): Uint8Array {
 export function charactersOf(units: Uint8Array | Uint16Array): string {
   let text = '';
   for (let at = 0; at < units.length; at += UNITS_A_CALL)
-    text += String.fromCharCode(...units.subarray(at, at + UNITS_A_CALL));
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(at, at + UNITS_A_CALL));
   return text;
 }
 

@@ -1,4 +1,4 @@
-import { charactersOf } from './bytes.js';
+import { charactersOf, joined } from './bytes.js';
 import { sniffEncoding } from './text.js';
 
 /** A text file with a character for each of its code units, so that whatever is not edited comes back as the same bytes. */
@@ -32,8 +32,22 @@ export function openText(bytes: Uint8Array): TextFile {
   };
 }
 
-/** Each with its own line end, where the importers count one. */
-export const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\r?\n|\r|\n)|[^\r\n]+/g) ?? [];
+/** Text that takes the place of a stretch of a file's. */
+export type Splice = [from: number, to: number, text: string];
 
-/** Thirteen digits drop the noise of float64, and keep a micrometre at map coordinates. */
-export const numberText = (value: number): string => String(Number(value.toPrecision(13)) + 0);
+/** So many characters are encoded at a time, so that no second string as long as the file is made. */
+const BATCH = 1 << 16;
+
+/** The file with some splices made, which come in order. */
+export function spliced({ text, encode }: TextFile, splices: Iterable<Splice>): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  let [batch, reached] = ['', 0];
+  for (const [from, to, own] of splices) {
+    batch += text.slice(reached, from) + own;
+    reached = to;
+    if (batch.length < BATCH) continue;
+    pieces.push(encode(batch));
+    batch = '';
+  }
+  return joined([...pieces, encode(batch + text.slice(reached))]);
+}

@@ -45,7 +45,7 @@ export function cornersOf(obj: ObjFile, set: FaceSet): Corners {
  * Splits each vertex that is used with several texture vertices or normals, renumbering `indices` in place.
  * Returns the first corner of each new vertex.
  */
-function splitAtSeams(indices: Uint32Array, vertexCount: number, attributes: Uint32Array[]): Uint32Array {
+export function splitAtSeams(indices: Uint32Array, vertexCount: number, attributes: Uint32Array[]): Uint32Array {
   // A vertex's copies form a chain, newest first, of numbers from 1.
   const newest = new Uint32Array(vertexCount);
   const older = new Uint32Array(indices.length);
@@ -78,10 +78,14 @@ function mapUvs(obj: ObjFile, numbers: Uint32Array, { scale, offset }: TextureMa
   return uvs;
 }
 
+/** The value that stands for a full channel. */
+export const fullColorOf = ({ colors }: ObjFile): number => (colors.some((value) => value >= 2) ? 255 : 1);
+
 /** Linear colours for every vertex, from sRGB that runs to 1 or to 255. */
-function linearColors({ colors, positions }: ObjFile): Float32Array | undefined {
+function linearColors(obj: ObjFile): Float32Array | undefined {
+  const { colors, positions } = obj;
   if (colors.length === 0) return undefined;
-  const full = colors.some((value) => value >= 2) ? 255 : 1;
+  const full = fullColorOf(obj);
   const linear = new Float32Array((positions.length / 3) * 4).fill(1);
   colors.forEach((value, at) => {
     if (!Number.isNaN(value)) linear[at + Math.floor(at / 3)] = srgbToLinear(clamp(value / full, 0, 1));
