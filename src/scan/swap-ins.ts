@@ -20,6 +20,8 @@ const LEAST_FILL = 0.2;
 /** A library's model has this much of its surface in common with the others. A model's layers of material do not. */
 const LEAST_SHARED = 0.02;
 const BLOCK_FACES = 12;
+/** A model with so many faces about each of its own is taken to share enough, as a search would wade through them all. */
+const CROWD = 128;
 
 const SOCKET = /^socket |(slot|socket|\b(hand|attach|attachment|mount))( (l|r|left|right|point|\d+))*$/;
 const BODY = /^(body|torso|skin|head)$/;
@@ -99,7 +101,9 @@ export function swapInsOf(faces: Faces, leaves: readonly TreeNode[]): (a: TreeNo
   const isOfLibrary = cached((node: TreeNode): boolean => {
     const leaf = leaves[node.owners[0]];
     let lacking = LEAST_SHARED * wholeOf(node).area;
+    let tries = CROWD * wholeOf(node).faces;
     const makesUp = (face: number, other: number): boolean => {
+      if (tries-- === 0) return true;
       const rival = branchOf(leaves[faces.owners[other]], leaf);
       if (rival.parent !== node.parent || rival === node || !standInOnePlace(node, rival)) return false;
       if (cosineOf(faces, face, other) < 0 || !mayOverlap(faces, face, other)) return false;
