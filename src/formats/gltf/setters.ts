@@ -3,7 +3,7 @@
 import { remembered } from '../../cached.js';
 import { groupBy } from '../../lists.js';
 import { type Gltf, once } from './document.js';
-import { extensionsOn, indicesIn, objectsIn, objectsWithin, type Unchecked, valueAt } from './unchecked.js';
+import { extensionsOn, indicesIn, type JsonObject, objectsIn, objectsWithin, valueAt } from './unchecked.js';
 
 export interface Setter {
   /** A place in braces stands for every item of its list. */
@@ -22,12 +22,12 @@ const GRAPH = /interactiv|behavio/i;
 const POINTER = /^\/(\w+)\/(\d+|[{[][^/]*)\/(.+)$/;
 const COLOR = 'pbrMetallicRoughness/baseColorFactor';
 const LAYOUT = 'pbrMetallicRoughness/baseColorTexture';
-const VRM_PROPERTIES: Unchecked = { _Color: COLOR, _Cutoff: 'alphaCutoff' };
+const VRM_PROPERTIES: JsonObject = { _Color: COLOR, _Cutoff: 'alphaCutoff' };
 
 export const isGraph = (extension: string): boolean => GRAPH.test(extension);
 
 /** What an animation's channel sets. */
-export function pointerOf({ target }: Unchecked): string {
+export function pointerOf({ target }: JsonObject): string {
   const pointer = valueAt(target, 'extensions', 'KHR_animation_pointer', 'pointer');
   return String(pointer ?? `/nodes/${valueAt(target, 'node')}/${valueAt(target, 'path')}`);
 }

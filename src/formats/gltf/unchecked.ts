@@ -1,8 +1,8 @@
 // Looks into the parts of a glTF file that no schema has checked. What has the wrong form is passed over.
 
-export type Unchecked = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
-export const isObject = (value: unknown): value is Unchecked => typeof value === 'object' && value !== null;
+export const isObject = (value: unknown): value is JsonObject => typeof value === 'object' && value !== null;
 
 /** What lies at a path of keys. */
 export const valueAt = (json: unknown, ...keys: (string | number)[]): unknown =>
@@ -10,13 +10,13 @@ export const valueAt = (json: unknown, ...keys: (string | number)[]): unknown =>
 
 /** The objects in what should be a list of them. */
 export function objectsIn<Item>(list: Item[] | undefined): Item[];
-export function objectsIn(list: unknown): Unchecked[];
+export function objectsIn(list: unknown): JsonObject[];
 export function objectsIn(list: unknown): unknown[] {
   return Array.isArray(list) ? list.filter(isObject) : [];
 }
 
 /** Every object and list within some JSON, itself too, but for `extras`. */
-export function* objectsWithin(json: unknown): Generator<Unchecked> {
+export function* objectsWithin(json: unknown): Generator<JsonObject> {
   for (const pending = [json]; pending.length > 0; ) {
     const value = pending.pop();
     if (!isObject(value)) continue;

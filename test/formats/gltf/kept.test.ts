@@ -225,6 +225,24 @@ test.each([
   }
 });
 
+test('an outline and 32-bit ids come through Draco', async () => {
+  const ids = [2 ** 24 + 1, 2 ** 24 + 3, 2 ** 24 + 5, 2 ** 24 + 7];
+  const input = await draco(
+    (gltf) => ({ primitive: { attributes: { _ID: gltf.accessor(Uint32Array.from(ids), 'SCALAR') } } }),
+    0,
+  );
+  const { json, binary } = partsOfGlb(input);
+  const bufferView = json.bufferViews.push({ buffer: 0, byteOffset: binary.length, byteLength: 4 }) - 1;
+  const indices = json.accessors.push({ bufferView, componentType: 5123, type: 'SCALAR', count: 2 }) - 1;
+  json.meshes[0].primitives[0].extensions.CESIUM_primitive_outline = { indices };
+  json.buffers[0].byteLength = binary.length + 4;
+  const outlined = glbOf(Buffer.from(JSON.stringify(json)), Buffer.concat([binary, Uint8Array.of(0, 0, 1, 0)]));
+  const after = await edited(outlined, { wall: split(0, 0.3, { precision: 1e-3 }) });
+  const ends = after.array(after.json.meshes[0].primitives[0].extensions.CESIUM_primitive_outline.indices);
+  expect(ends.map((vertex) => Math.round(after.pointOf(vertex)[0]))).toEqual([0, 30, 30, 100]);
+  expect(after.values('_ID')).toEqual([...ids, ids[0]]);
+});
+
 const morphing = (gltf) => ({
   targets: [{ POSITION: gltf.accessor(Array(12).fill(1), 'VEC3', { min: [1, 1, 1], max: [1, 1, 1] }) }],
 });

@@ -3,12 +3,12 @@
 
 import { sequence } from '../../common/mesh.js';
 import { type Accessor, FLOAT } from '../accessors.js';
-import { isObject, objectsIn, type Unchecked, valueAt } from '../unchecked.js';
+import { isObject, type JsonObject, objectsIn, valueAt } from '../unchecked.js';
 
 const PREFIX = '_FEATURE_ID_';
 
-const setsOf = (features: unknown): Unchecked[] => objectsIn(valueAt(features, 'featureIds'));
-const isImplied = ({ attribute, texture }: Unchecked): boolean => (attribute ?? texture ?? undefined) === undefined;
+const setsOf = (features: unknown): JsonObject[] => objectsIn(valueAt(features, 'featureIds'));
+const isImplied = ({ attribute, texture }: JsonObject): boolean => (attribute ?? texture ?? undefined) === undefined;
 
 function freeNumber(attributes: object): number {
   let number = 0;

@@ -1,7 +1,7 @@
 // Makes what referred to a mesh, or to a node's morph weights, refer to its copies too.
 
 import { pointerOf } from '../setters.js';
-import { isObject, objectsIn, type Unchecked, valueAt } from '../unchecked.js';
+import { isObject, type JsonObject, objectsIn, valueAt } from '../unchecked.js';
 import type { GltfJson } from './json.js';
 
 /** For each old index, the new ones that draw what it did. */
@@ -18,7 +18,7 @@ const VRM_LISTS = [
 ].map((path) => ['extensions', ...path.split(' ')]);
 
 /** The same JSON, with more items in the lists at a path. What does not change is not copied. */
-function extended(json: unknown, path: string[], more: (item: Unchecked) => Unchecked[]): unknown {
+function extended(json: unknown, path: string[], more: (item: JsonObject) => JsonObject[]): unknown {
   if (!isObject(json)) return json;
   if (path.length === 0) {
     const added = objectsIn(json).flatMap(more);
@@ -31,22 +31,22 @@ function extended(json: unknown, path: string[], more: (item: Unchecked) => Unch
   return changed.length > 0 ? Object.assign(Array.isArray(json) ? [] : {}, json, Object.fromEntries(changed)) : json;
 }
 
-function channelsLike(channel: Unchecked, copies: Copies): Unchecked[] {
+function channelsLike(channel: JsonObject, copies: Copies): JsonObject[] {
   const [, list, index, property] = COPIED.exec(pointerOf(channel))?.filter((part) => part !== undefined) ?? [];
-  const target = channel.target as Unchecked;
+  const target = channel.target as JsonObject;
   const pointing = valueAt(target, 'extensions', 'KHR_animation_pointer');
   return (copies[list as keyof Copies]?.get(Number(index)) ?? []).map((copy) => {
     if (!isObject(pointing)) return { ...channel, target: { ...target, node: copy } };
     const KHR_animation_pointer = { ...pointing, pointer: `/${list}/${copy}/${property}` };
     return {
       ...channel,
-      target: { ...target, extensions: { ...(target.extensions as Unchecked), KHR_animation_pointer } },
+      target: { ...target, extensions: { ...(target.extensions as JsonObject), KHR_animation_pointer } },
     };
   });
 }
 
 export function withReferencesTo(copies: Copies, json: GltfJson): GltfJson {
-  const bindsLike = (bind: Unchecked): Unchecked[] => [
+  const bindsLike = (bind: JsonObject): JsonObject[] => [
     ...(copies.meshes.get(Number(bind.mesh)) ?? []).map((mesh) => ({ ...bind, mesh })),
     ...(copies.nodes.get(Number(bind.node)) ?? []).map((node) => ({ ...bind, node })),
   ];
