@@ -3,7 +3,7 @@
 import { remembered } from '../cached.js';
 import { areaOf, heightOver, type Plane, type Polygon, within } from '../geometry/polygon.js';
 import { groupBy, sumOf } from '../lists.js';
-import { slabOf, toleranceBetween } from '../scan/contact.js';
+import { cosineOf, roundingBetween, slabOf, toleranceBetween } from '../scan/contact.js';
 import { type Covered, divide } from '../scan/cover.js';
 import { FaceSet } from '../scan/face-set.js';
 import { isStandIn, planeOf, triangleOf } from '../scan/faces.js';
@@ -29,8 +29,6 @@ export interface Claimed {
   rest: Polygon[];
 }
 
-/** Cuts reach this much farther than the tolerance, so that what remains of a slanting face is clear of it. */
-const REACH = 1.25;
 /** An object is removed whole if so much of it goes. */
 const WHOLE = 0.99;
 
@@ -41,9 +39,18 @@ export function gapBetween(polygon: Polygon, plane: Plane): number {
   return gap;
 }
 
+/** A face that bends cannot be divided, so all of it goes with its first part. */
+function wholeIfBent(site: Site, claimed: Claimed, first = claimed.sunk.at(0)): Claimed {
+  const { face } = claimed;
+  if (!first || !bends(site, face)) return claimed;
+  return { face, cut: [], sunk: [{ ...first, polygon: triangleOf(site.faces, face) }], rest: [] };
+}
+
 export class Claims {
   /** By patch: how far a point that was cut from it may be from the surface that stays. */
   readonly drifts = new Map<number, number>();
+  /** The patches that stand in for what was cut. */
+  readonly standing = new Set<number>();
   /** The faces that still show somewhere, or could in some state. */
   readonly covers: FaceSet;
   private readonly site: Site;
@@ -60,8 +67,36 @@ export class Claims {
   slabOver(winner: number, loser: number): Plane[] | undefined {
     const { faces, findings, pileOf, room } = this.site;
     if (pileOf(winner) !== pileOf(loser) || isIgnored(faces, findings.rules, winner, loser)) return undefined;
-    const reach = REACH * toleranceBetween(faces, winner, loser) + faces.roundings[faces.owners[loser]];
+    // With rounding to spare, so that what remains of a slanting face is clear of the tolerance.
+    const reach = toleranceBetween(faces, winner, loser) + roundingBetween(faces, winner, loser);
     return slabOf(faces, winner, Math.min(reach, Math.max(room, 2 * faces.roundings[faces.owners[loser]])));
+  }
+
+  private reasonAt(winner: number, loser: number, polygon: Polygon): SinkReason | undefined {
+    const { site, kept } = this;
+    return reasonAgainstCut(site, winner, loser, polygon) ?? (kept.has(site.faces.owners[loser]) ? 'whole' : undefined);
+  }
+
+  /** For a pile that is gone through from the bottom up: what is not cut of a face, raised where it lies on another. */
+  raised({ face, cut, sunk: lowered, rest }: Claimed): Claimed {
+    const { site, covers } = this;
+    const { faces } = site;
+    const slack = faces.roundings[faces.owners[face]] / 2;
+    const slabOf = (loser: number): Plane[] | undefined => {
+      const slab = this.slabOver(loser, face);
+      const overlap = slab ? within(triangleOf(faces, face), slab, slack) : [];
+      return overlap.length > 0 && this.reasonAt(face, loser, overlap) ? slab : undefined;
+    };
+    const divisions = [...rest, ...lowered.map(({ polygon }) => polygon)].map((part) =>
+      divide(face, part, { covers, slack, slabOf }),
+    );
+    const sunk = divisions
+      .flatMap(({ covered }) => covered)
+      .map(({ cover, polygon }): Sunk => {
+        const direction = -sinkDirection(site, face, cover, polygon) * Math.sign(cosineOf(faces, face, cover));
+        return { face, cover, polygon, direction, reason: this.reasonAt(face, cover, polygon) ?? 'see-through' };
+      });
+    return wholeIfBent(site, { face, cut, sunk, rest: divisions.flatMap((own) => own.rest) });
   }
 
   of(face: number): Claimed {
@@ -75,8 +110,7 @@ export class Claims {
         const slab = this.slabOver(cover, face);
         const overlap = slab ? within(triangle, slab, slack) : [];
         if (overlap.length === 0) return { overlap };
-        const reason =
-          reasonAgainstCut(site, cover, face, overlap) ?? (this.kept.has(faces.owners[face]) ? 'whole' : undefined);
+        const reason = this.reasonAt(cover, face, overlap);
         const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(overlap, planeOf(faces, cover));
         return { overlap, reason, slab: reason || drift <= site.room + 4 * slack ? slab : undefined };
       });
@@ -97,14 +131,15 @@ export class Claims {
     const maySink = [...known.values()].some(({ reason }) => reason);
     const others = uncut.map((part) => (maySink ? divided(part, false) : { covered: [], rest: [part] }));
     const sunk = others.flatMap(({ covered }) => covered.map(sunkUnder));
-    const first = sunk[0] ?? cut[0];
-    if (first && uncut.length > 0 && bends(site, face))
-      return { face, cut: [], sunk: [sunkUnder({ cover: first.cover, polygon: triangle })], rest: [] };
-    for (const { cover, polygon } of cut) {
+    const isCutInPart = cut.length > 0 && uncut.length > 0 && bends(site, face);
+    const first = sunk.at(0) ?? (isCutInPart ? sunkUnder(cut[0]) : undefined);
+    const claimed = wholeIfBent(site, { face, cut, sunk, rest: others.flatMap(({ rest }) => rest) }, first);
+    for (const { cover, polygon } of claimed.cut) {
       const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(polygon, planeOf(faces, cover));
+      this.standing.add(faces.patches[cover]);
       drifts.set(faces.patches[face], Math.max(drifts.get(faces.patches[face]) ?? 0, drift));
     }
-    return { face, cut, sunk, rest: others.flatMap(({ rest }) => rest) };
+    return claimed;
   }
 }
 

@@ -1,24 +1,15 @@
 // How deep each sunk part goes: a step below the lowest that covers it, and short of whatever lies behind it.
 
-import { eachItem } from '../geometry/bvh.js';
+import { someItem } from '../geometry/bvh.js';
 import { cosDegrees } from '../geometry/math.js';
-import {
-  boxOf,
-  enclose,
-  heightOver,
-  type Plane,
-  type Polygon,
-  pointsOf,
-  wallsOf,
-  within,
-} from '../geometry/polygon.js';
+import { boxOf, enclose, heightOver, type Polygon, pointsOf, wallsOf, within } from '../geometry/polygon.js';
 import { addScaled, dot, scaled, type Vec3 } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import { cosineOf, roundingBetween, toleranceBetween } from '../scan/contact.js';
-import { BACK, FRONT, normalOf, planeOf, triangleOf } from '../scan/faces.js';
+import { BACK, FRONT, isOfSheet, normalOf, planeOf, triangleOf } from '../scan/faces.js';
 import { toleranceOf } from '../scan/scale.js';
 import type { Claims, Sunk } from './claims.js';
-import type { Site } from './site.js';
+import { bodyOf, type Site } from './site.js';
 
 /** The parts of one patch that go one way, all by one depth. */
 export interface Sinking {
@@ -33,10 +24,14 @@ export interface Sinking {
   /** These are set once its pile is known. They stay 0 where there is no room. */
   step: number;
   depth: number;
+  /** On its way it passes through a face that crosses it at a shallow angle. */
+  isCrossed?: boolean;
+  /** It is a winner that goes forward, as what it covers has no room to go back. */
+  isRaised?: boolean;
 }
 
 /** A step is this share of the room, where a pile has few layers. A corner moves farther than its faces do. */
-export const STEP_SHARE = 0.3;
+const STEP_SHARE = 0.3;
 /** In tolerances. */
 const LEAST_STEP = 1.5;
 /** Layers under so many share the lowest level, as the room would not hold more. */
@@ -46,7 +41,7 @@ const MOST_PARTS = 64;
 /** A steeper face that comes out of a dent's floor shows only as a hairline. */
 const BEHIND_COSINE = cosDegrees(10);
 
-export const wayOf = ({ faces }: Site, { face, direction }: Sunk): Vec3 => scaled(normalOf(faces, face), direction);
+const wayOf = ({ faces }: Site, { face, direction }: Sunk): Vec3 => scaled(normalOf(faces, face), direction);
 
 export function isSunkAt({ faces }: Site, { parts }: Sinking, polygon: Polygon): Sunk | undefined {
   if (parts.length > MOST_PARTS) return parts[0];
@@ -88,32 +83,51 @@ export function sinkingsOf(site: Site, claims: Claims, sunk: Sunk[], above: Read
 }
 
 /** How far a part can go before it meets a face that lies behind it, up to `reach`. */
-function clearanceOf(site: Site, part: Sunk, reach: number): number {
+function clearanceOf(site: Site, sinking: Sinking, part: Sunk, reach: number): number {
   const { faces, pileOf } = site;
-  const { face, polygon } = part;
-  const way = wayOf(site, part);
-  const floor: Plane = planeOf(faces, face, part.direction > 0 ? FRONT : BACK);
+  const { face, polygon, direction } = part;
+  const floor = planeOf(faces, face, direction > 0 ? FRONT : BACK);
   const walls = wallsOf(polygon, normalOf(faces, face));
-  const near = faces.tolerances[faces.owners[face]];
-  const moved = (by: number): number[] => pointsOf(polygon).flatMap((point) => addScaled(point, way, by));
+  const moved = pointsOf(polygon).flatMap((point) => addScaled(point, wayOf(site, part), reach));
+  // The two sides of a sheet must not pass each other, though culling keeps them from fighting.
+  const isOwnBack = (other: number): boolean =>
+    direction < 0 &&
+    cosineOf(faces, face, other) < 0 &&
+    (bodyOf(site, other) === bodyOf(site, face) || isOfSheet(faces, other));
   let clearance = reach;
-  eachItem(faces.bvh, enclose(boxOf(moved(Math.min(2 * near, reach))), moved(reach)), (other) => {
-    if (Math.abs(cosineOf(faces, face, other)) < BEHIND_COSINE || pileOf(other) === pileOf(face)) return;
-    const behind = within(triangleOf(faces, other), walls, toleranceBetween(faces, face, other));
-    const nearest = Math.min(...pointsOf(behind).map((point) => heightOver(floor, point)));
-    // One that touches or crosses it shows there already.
-    if (nearest > toleranceOf(faces.scale, roundingBetween(faces, face, other), 0))
-      clearance = Math.min(clearance, nearest);
+  someItem(faces.bvh, enclose(boxOf(polygon), moved), (other) => {
+    if (Math.abs(cosineOf(faces, face, other)) < BEHIND_COSINE || faces.patches[other] === faces.patches[face])
+      return false;
+    const tolerance = toleranceBetween(faces, face, other);
+    const heights = pointsOf(within(triangleOf(faces, other), walls, tolerance)).map((point) =>
+      heightOver(floor, point),
+    );
+    const [nearest, farthest] = [Math.min(...heights), Math.max(...heights)];
+    const flush =
+      pileOf(other) === pileOf(face) ? tolerance : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
+    if (nearest > flush) clearance = Math.min(clearance, nearest);
+    else if (farthest > flush) sinking.isCrossed = true;
+    else if (farthest >= -flush && pileOf(other) !== pileOf(face) && isOwnBack(other)) clearance = 0;
+    return clearance === 0;
   });
   return clearance;
 }
 
+/** Whether it is the limit that keeps a part from sinking, and not a face behind it. */
+export const needsMoreRoom = ({ room }: Site, { level, lead, leastStep }: Sinking): boolean =>
+  lead + level * leastStep > room || leastStep > STEP_SHARE * room;
+
 /** Sets the depths in one pile. The layers of a pile take equal steps, so that they keep their order. */
 export function setDepths(site: Site, sinkings: readonly Sinking[], room: number): void {
-  const mostSteps = sinkings.map(({ parts, level, lead }) => {
+  const mostSteps = sinkings.map((sinking) => {
+    const { parts, level, lead } = sinking;
     const wanted = Math.min(STEP_SHARE * site.room, (room - lead) / level);
     const reach = lead + (level + 1) * wanted;
-    const clearance = parts.reduce((least, part) => clearanceOf(site, part, least), reach);
+    // What lies behind the lowest layers was looked for by those above them.
+    const clearance = (level < MOST_LEVELS ? parts : []).reduce(
+      (least, part) => clearanceOf(site, sinking, part, least),
+      reach,
+    );
     return Math.min(wanted, (clearance - lead) / (level + 1));
   });
   const fits = (at: number): boolean => mostSteps[at] >= sinkings[at].leastStep;

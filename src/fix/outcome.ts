@@ -36,11 +36,15 @@ export function mendedIn(
     const pieces = found.overlap.pieces.filter(
       ({ over, under }) => pileOf(over) >= 0 && pileOf(over) === pileOf(under),
     );
-    const sunk = pieces.flatMap(({ under, polygon }) =>
-      (plan.sunk.get(patches[under]) ?? []).flatMap((sinking) => {
-        const part = isSunkAt(site, sinking, polygon);
-        return part ? { ...sinking, reason: part.reason } : [];
-      }),
+    const sunk = pieces.flatMap(({ over, under, polygon }) =>
+      [under, over]
+        .flatMap((face) =>
+          (plan.sunk.get(patches[face]) ?? []).filter(({ isRaised = false }) => isRaised === (face === over)),
+        )
+        .flatMap((sinking) => {
+          const part = isSunkAt(site, sinking, polygon);
+          return part ? { ...sinking, reason: part.reason } : [];
+        }),
     );
     const cut = pieces.find(({ under }) => plan.cut.has(patches[under]));
     if (cut && sunk.length === 0 && bodyOf(site, cut.over) !== bodyOf(site, cut.under))

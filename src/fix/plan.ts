@@ -1,28 +1,29 @@
 // From the piles of a model to the edits that mend them.
 
-import { mat4 } from 'gl-matrix';
 import { remembered } from '../cached.js';
 import type { Edit, Editor, Edits } from '../formats/common/edit.js';
 import { EditTable } from '../formats/common/same-edit.js';
 import { stretchOf } from '../geometry/transform.js';
 import { groupBy } from '../lists.js';
 import { roundingBetween } from '../scan/contact.js';
-import { gridOf, objectOf, planeOf } from '../scan/faces.js';
+import { gridOf, planeOf } from '../scan/faces.js';
+import { toleranceOf } from '../scan/scale.js';
 import type { Mesh } from '../scene/model.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
-import { type Claimed, Claims, fileFacesOf, gapBetween, objectsToKeep, patchesInOrder } from './claims.js';
+import { type Claimed, Claims, gapBetween, objectsToKeep, patchesInOrder } from './claims.js';
 import { dent } from './dent.js';
-import { MOST_LEVELS, type Sinking, STEP_SHARE, setDepths, sinkingsOf } from './depths.js';
+import { needsMoreRoom, type Sinking } from './depths.js';
 import { editOf } from './edits.js';
 import { ledgesOf } from './ledges.js';
+import { type Layers, type PatchPlan, planPile } from './pile-plan.js';
 import type { Refusal } from './report.js';
-import { cornersOfFace, type Shard, type Sheet } from './shard.js';
-import { shardsOf, sheetOf } from './sheets.js';
+import type { Shard } from './shard.js';
+import { shardsOf } from './sheets.js';
 import { bodyOf, type Site } from './site.js';
 import { stitch } from './stitch.js';
 
-/** What becomes of each patch that loses. The keys are patches. */
-export interface Outcomes {
+/** What becomes of each patch. The keys are patches. */
+interface Outcomes {
   cut: Set<number>;
   sunk: Map<number, Sinking[]>;
   refused: Map<number, Refusal>;
@@ -40,185 +41,140 @@ export interface MendPlan extends Outcomes {
 
 /** A grid is made this share of the room, which is under the tolerance that a model's size alone gives. */
 const GRID_SHARE = 0.01;
+/** A corner may be welded, put on an edge, and then shared with another instance or rounded: each by a seam at most. */
+const SEAMS = 3;
 
-interface Work extends Outcomes {
-  isReplaced: Uint8Array;
-  shards: Shard[];
-  ledges: Shard[];
-  sheets: Sheet[];
+class Planner {
+  readonly outcomes: Outcomes = { cut: new Set(), sunk: new Map(), refused: new Map(), dependent: new Map() };
+  moved = 0;
+  seam = 0;
+  private readonly site: Site;
+  private readonly isReplaced: Uint8Array;
+  private shards: Shard[] = [];
+  private readonly ledges: Shard[] = [];
   /** The objects whose grids are too coarse to tell their mended faces apart. */
-  coarse: Set<number>;
-  moved: number;
-  seam: number;
-}
+  private readonly coarse = new Set<number>();
 
-function refusalOf(site: Site, face: number): Refusal | undefined {
-  const { faces, failures, room } = site;
-  const { obstacle } = site.storedOf(face);
-  if (obstacle) return { reason: 'extension', extension: obstacle };
-  // A matrix that flattens its mesh cannot be undone.
-  const isFlattened = mat4.determinant(objectOf(faces, face).matrix) === 0;
-  if (isFlattened || (failures.get(faces.patches[face]) ?? 0) > 1) return { reason: 'unsafe' };
-  return faces.roundings[faces.owners[face]] > Math.max(room, faces.scale.plainWidth) / 20
-    ? { reason: 'limit' }
-    : undefined;
-}
+  constructor(site: Site) {
+    this.site = site;
+    this.isReplaced = new Uint8Array(site.faces.triangles);
+  }
 
-/** Turns one patch's claims into shards. Parts that found no room to sink stay as they are. */
-function shatter(site: Site, work: Work, all: Claimed[], sinkings: Sinking[]): void {
-  const sinkingOf = (direction: number): Sinking | undefined => sinkings.find((own) => own.direction === direction);
-  const inPart: Claimed[] = [];
-  for (const { face, cut, ...parts } of all) {
-    const sunk = parts.sunk.filter(({ direction }) => sinkingOf(direction));
-    if (cut.length + sunk.length === 0) continue;
-    const rest = [
-      ...parts.rest,
-      ...parts.sunk.flatMap(({ direction, polygon }) => (sinkingOf(direction) ? [] : [polygon])),
-    ];
-    const claimed = { face, cut, sunk, rest };
-    work.isReplaced[face] = 1;
-    if (rest.length + sunk.length === 0) continue;
-    if (rest.length + cut.length > 0 || sunk.some(({ direction }) => direction !== sunk[0].direction))
-      inPart.push(claimed);
-    else
-      work.shards.push({
-        sheet: sheetOf(site, [claimed]),
-        points: cornersOfFace(site.faces, face),
-        sinking: sinkingOf(sunk[0].direction),
-      });
-  }
-  for (const shard of shardsOf(site, inPart, sinkings)) {
-    if (work.sheets.at(-1) !== shard.sheet) work.sheets.push(shard.sheet);
-    work.shards.push(shard);
-  }
-  for (const ledge of ledgesOf(site, all)) work.ledges.push(ledge);
-}
-
-/** Notes what a face's claims mean for the report. It returns whether more than its going must be worked out. */
-function note(site: Site, work: Work, { face, cut, sunk, rest }: Claimed): boolean {
-  const { faces } = site;
-  let isFlush = true;
-  for (const { cover, polygon } of cut) {
-    const owners: [number, number] = [faces.owners[cover], faces.owners[face]];
-    work.cut.add(faces.patches[face]);
-    if (bodyOf(site, cover) !== bodyOf(site, face))
-      work.dependent.set(2 * pairKey(...owners) + Number(owners[0] < owners[1]), owners);
-    isFlush &&= gapBetween(polygon, planeOf(faces, cover)) <= roundingBetween(faces, cover, face);
-  }
-  for (const { cover } of [...cut, ...sunk]) {
-    const owner = faces.owners[cover];
-    work.seam = Math.max(work.seam, roundingBetween(faces, cover, face));
-    const isInTheWay = gridOf(faces.objects[owner]) / 4 > (sunk.length > 0 ? GRID_SHARE : 0.5) * site.room;
-    if (isInTheWay && !site.storedOf(cover).obstacle) work.coarse.add(owner);
-  }
-  if (cut.length > 0) work.isReplaced[face] = 1;
-  return cut.length + sunk.length > 0 && !(isFlush && sunk.length + rest.length === 0);
-}
-
-function mendPile(site: Site, work: Work, claims: Claims, patches: number[][]): void {
-  const { faces } = site;
-  const sinkings = new Map<number, Sinking[]>();
-  let isCutUnderSunk = false;
-  const claimed = patches.map((searched) => {
-    const patch = faces.patches[searched[0]];
-    const refusal = refusalOf(site, searched[0]);
-    if (refusal) work.refused.set(patch, refusal);
-    const own: Claimed[] = [];
-    let shows = refusal !== undefined;
-    for (const face of refusal ? [] : fileFacesOf(site, searched)) {
-      const one = claims.of(face);
-      shows ||= one.rest.length > 0;
-      isCutUnderSunk ||= one.cut.some(({ cover }) => sinkings.has(faces.patches[cover]));
-      if (note(site, work, one)) own.push(one);
+  claim(): void {
+    const { site } = this;
+    const patches = patchesInOrder(site);
+    let up: Claims | undefined;
+    const kept = objectsToKeep(site, patches);
+    const layers: Layers = {
+      down: new Claims(site, kept),
+      up: () => (up = up ?? new Claims(site, kept)),
+      onCut: (claimed) => this.noteCut(claimed),
+      isGone: (face) => this.isReplaced[face] === 1,
+    };
+    for (const pile of groupBy(patches, ([face]) => site.pileOf(face)).values()) {
+      const { plans, drift } = planPile(site, layers, pile);
+      this.moved = Math.max(this.moved, drift);
+      for (const plan of plans) this.shatter(plan);
     }
-    const sunk = sinkingsOf(
-      site,
-      claims,
-      own.flatMap((one) => one.sunk),
-      sinkings,
-    );
-    if (sunk.length > 0) sinkings.set(patch, sunk);
-    if (shows || sunk.some(({ level }) => level < MOST_LEVELS)) for (const face of searched) claims.covers.add(face);
-    return { patch, own };
-  });
-
-  const drift = claimed.reduce((most, { patch }) => Math.max(most, claims.drifts.get(patch) ?? 0), 0);
-  const all = [...sinkings.values()].flat();
-  setDepths(site, all, site.room - (isCutUnderSunk ? drift : 0));
-  work.moved = all.reduce(
-    (most, { depth }) => Math.max(most, drift + (isCutUnderSunk ? depth : 0)),
-    Math.max(work.moved, drift),
-  );
-  for (const { patch, own } of claimed) {
-    const [planned, sunk] = [sinkings.get(patch) ?? [], (sinkings.get(patch) ?? []).filter(({ depth }) => depth > 0)];
-    if (sunk.length > 0) work.sunk.set(patch, sunk);
-    const isTight = planned.some(
-      ({ level, lead, leastStep }) => lead + level * leastStep > site.room || leastStep > STEP_SHARE * site.room,
-    );
-    if (sunk.length < planned.length) work.refused.set(patch, { reason: isTight ? 'limit' : 'no-room' });
-    shatter(site, work, own, sunk);
   }
-}
 
-/** Instances that need the same change get the same edit, and so can share a mesh. */
-function editsOf(site: Site, work: Work, shardsOfOwner: (owner: number) => Shard[], precision: number): Edits {
-  const { faces } = site;
-  const edits = new Map<SceneObject, Edit>();
-  const tables = new Map<Mesh, EditTable<Edit>>();
-  faces.objects.forEach((object, owner) => {
-    const shards = shardsOfOwner(owner);
-    const gone: number[] = [];
-    for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++)
-      if (work.isReplaced[face]) gone.push(face);
-    if (gone.length + shards.length === 0 && !work.coarse.has(owner)) return;
-    const edit = editOf(faces, owner, gone, shards, precision);
-    const same = remembered(tables, object.mesh, () => new EditTable()).get(edit, () => edit);
-    same.precision = Math.min(same.precision ?? Infinity, edit.precision ?? Infinity);
-    edits.set(object, same);
-    work.seam = Math.max(work.seam, edit.slack * stretchOf(object.matrix), Math.min(gridOf(object), precision));
-  });
-  return edits;
+  /** A cover's grid must not make its tolerance larger than `gap`, or what is mended would still overlap. */
+  private noteCover(cover: number, face: number, gap: number): void {
+    const { faces, storedOf } = this.site;
+    const owner = faces.owners[cover];
+    const grid = gridOf(faces.objects[owner]);
+    this.seam = Math.max(this.seam, roundingBetween(faces, cover, face));
+    if (grid > 0 && toleranceOf(faces.scale, 0, grid) > gap && !storedOf(cover).obstacle) this.coarse.add(owner);
+  }
+
+  private noteCut({ face, cut, sunk, rest }: Claimed): boolean {
+    const { site, outcomes } = this;
+    const { faces } = site;
+    outcomes.cut.add(faces.patches[face]);
+    this.isReplaced[face] = 1;
+    for (const { cover } of cut) {
+      const owners: [number, number] = [faces.owners[cover], faces.owners[face]];
+      const key = 2 * pairKey(...owners) + Number(owners[0] < owners[1]);
+      if (bodyOf(site, cover) !== bodyOf(site, face)) outcomes.dependent.set(key, owners);
+      this.noteCover(cover, face, site.room / 2);
+    }
+    return (
+      sunk.length + rest.length === 0 &&
+      cut.every(
+        ({ cover, polygon }) => gapBetween(polygon, planeOf(faces, cover)) <= roundingBetween(faces, cover, face),
+      )
+    );
+  }
+
+  /** Turns one patch's claims into shards. Parts that found no room to sink stay as they are. */
+  private shatter({ patch, claimed, sinkings: planned, refusal }: PatchPlan): void {
+    const { site, outcomes } = this;
+    const sinkings = planned.filter(({ depth }) => depth > 0);
+    const blocked = planned.filter(({ depth }) => depth === 0);
+    if (sinkings.length > 0) outcomes.sunk.set(patch, sinkings);
+    if (refusal) outcomes.refused.set(patch, refusal);
+    else if (blocked.length > 0)
+      outcomes.refused.set(patch, { reason: blocked.some((own) => needsMoreRoom(site, own)) ? 'limit' : 'no-room' });
+    for (const { parts, step } of sinkings) for (const { cover, face } of parts) this.noteCover(cover, face, step / 2);
+
+    const changed = claimed.flatMap(({ face, cut, sunk: all, rest }): Claimed[] => {
+      const stays = all.filter(({ direction }) => blocked.some((own) => own.direction === direction));
+      const sunk = stays.length > 0 ? all.filter((part) => !stays.includes(part)) : all;
+      return cut.length + sunk.length > 0
+        ? [{ face, cut, sunk, rest: [...rest, ...stays.map(({ polygon }) => polygon)] }]
+        : [];
+    });
+    for (const { face } of changed) this.isReplaced[face] = 1;
+    for (const shard of shardsOf(site, changed, sinkings)) this.shards.push(shard);
+    for (const ledge of ledgesOf(site, changed)) this.ledges.push(ledge);
+  }
+
+  /** For each object, the triangles that it gains. */
+  async join(editor: Editor): Promise<Map<number, Shard[]>> {
+    const { site } = this;
+    const { faces } = site;
+    const ownerOf = ({ sheet }: Shard): number => faces.owners[sheet.faces[0]];
+    const { own, beside } = stitch(site, this.shards, this.isReplaced);
+    this.shards = [];
+    const sunk = groupBy(
+      own.filter(({ sinking }) => sinking),
+      ({ sheet }) => sheet.bodies[0],
+    );
+    const dents = Array.from(sunk.values(), (shards) => dent(site, shards));
+    this.moved = dents.reduce((most, { moved }) => Math.max(most, moved), this.moved);
+    const neighbours = groupBy(beside, ownerOf);
+    for (const owner of neighbours.keys())
+      if ((await editor.storedOf(faces.objects[owner])).obstacle) neighbours.delete(owner);
+    const level = own.filter(({ sinking }) => !sinking);
+    return groupBy([level, ...dents.map(({ shards }) => shards), this.ledges, ...neighbours.values()].flat(), ownerOf);
+  }
+
+  /** Instances that need the same change get the same edit, and so can share a mesh. */
+  editsOf(byOwner: Map<number, Shard[]>): Edits {
+    const { faces, room } = this.site;
+    const precision = GRID_SHARE * Math.max(room, faces.scale.plainWidth / 10);
+    const edits = new Map<SceneObject, Edit>();
+    const tables = new Map<Mesh, EditTable<Edit>>();
+    faces.objects.forEach((object, owner) => {
+      const shards = byOwner.get(owner) ?? [];
+      const gone: number[] = [];
+      for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++)
+        if (this.isReplaced[face]) gone.push(face);
+      if (gone.length + shards.length === 0 && !this.coarse.has(owner)) return;
+      const edit = editOf(faces, owner, gone, shards, precision);
+      const same = remembered(tables, object.mesh, () => new EditTable()).get(edit, () => edit);
+      same.precision = Math.min(same.precision ?? Infinity, edit.precision ?? Infinity);
+      edits.set(object, same);
+      this.seam = Math.max(this.seam, edit.slack * stretchOf(object.matrix), Math.min(gridOf(object), precision));
+    });
+    return edits;
+  }
 }
 
 export async function planMend(site: Site, editor: Editor): Promise<MendPlan> {
-  const { faces, pileOf } = site;
-  const outcomes: Outcomes = { cut: new Set(), sunk: new Map(), refused: new Map(), dependent: new Map() };
-  const isReplaced = new Uint8Array(faces.triangles);
-  const work: Work = {
-    ...outcomes,
-    isReplaced,
-    shards: [],
-    ledges: [],
-    sheets: [],
-    coarse: new Set(),
-    moved: 0,
-    seam: 0,
-  };
-  const patches = patchesInOrder(site);
-  const claims = new Claims(site, objectsToKeep(site, patches));
-  for (const pile of groupBy(patches, ([face]) => pileOf(face)).values()) mendPile(site, work, claims, pile);
-
-  const { own, beside } = stitch(site, work.shards, work.sheets, isReplaced);
-  const sunk = groupBy(
-    own.filter(({ sinking }) => sinking),
-    ({ sheet }) => sheet.bodies[0],
-  );
-  const dents = Array.from(sunk.values(), (shards) => dent(site, shards));
-  const ownerOf = ({ sheet }: Shard): number => faces.owners[sheet.faces[0]];
-  const neighbours = groupBy(beside, ownerOf);
-  for (const owner of neighbours.keys())
-    if ((await editor.storedOf(faces.objects[owner])).obstacle) neighbours.delete(owner);
-  const byOwner = groupBy(
-    [own.filter(({ sinking }) => !sinking), ...dents.map(({ shards }) => shards), work.ledges].flat(),
-    ownerOf,
-  );
-  const edits = editsOf(
-    site,
-    work,
-    (owner) => [...(byOwner.get(owner) ?? []), ...(neighbours.get(owner) ?? [])],
-    GRID_SHARE * Math.max(site.room, faces.scale.plainWidth / 10),
-  );
-  // A corner may be welded, split onto an edge, shared with another instance, and rounded: each by a seam at most.
-  const moved = dents.reduce((most, own) => Math.max(most, own.moved), work.moved) + 3 * work.seam;
-  return { ...outcomes, edits, moved: edits.size > 0 ? moved : 0, seam: work.seam };
+  const planner = new Planner(site);
+  planner.claim();
+  const edits = planner.editsOf(await planner.join(editor));
+  const { outcomes, moved, seam } = planner;
+  return { ...outcomes, edits, moved: edits.size > 0 ? moved + SEAMS * seam : 0, seam };
 }

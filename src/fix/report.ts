@@ -44,7 +44,7 @@ export interface LeftSpot extends MendedSpot, Refusal {}
 /** What `fix --json` prints. The first of a spot's objects is the one that shows. */
 export interface FixReport {
   cut: MendedSpot[];
-  /** The spots whose second object was sunk behind the first. */
+  /** The spots whose faces were parted: the second was sunk, or else the first was raised. */
   lifted: LiftedSpot[];
   /** The spots of the result that should have been mended. */
   left: LeftSpot[];

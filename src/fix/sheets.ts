@@ -72,7 +72,7 @@ function joined(parts: Polygon[], old: Vec3[], normal: Vec3, slack: number): Rin
   return filled(outline, normal, slack) ?? rings.flatMap((ring) => fanOf([...new Set(ring)]));
 }
 
-export function sheetOf(site: Site, group: Claimed[]): Sheet {
+function sheetOf(site: Site, group: Claimed[]): Sheet {
   const { faces } = site;
   const own = group.map(({ face }) => face);
   const winners = [...new Set(group.flatMap(({ cut }) => cut.map(({ cover }) => cover)))];
@@ -84,8 +84,7 @@ export function sheetOf(site: Site, group: Claimed[]): Sheet {
   return { faces: own, slack, bodies, pins: [] };
 }
 
-/** The shards of some faces of one patch that are claimed in part. */
-export function shardsOf(site: Site, claimed: Claimed[], sinkings: readonly Sinking[]): Shard[] {
+function shardsOfParts(site: Site, claimed: Claimed[], sinkings: readonly Sinking[]): Shard[] {
   const { faces } = site;
   return groupsOf(site, claimed).flatMap((group) => {
     const sheet = sheetOf(site, group);
@@ -117,4 +116,19 @@ export function shardsOf(site: Site, claimed: Claimed[], sinkings: readonly Sink
         .map((ring): Shard => ({ sheet, points: ring.map(cornerAt), sinking }));
     });
   });
+}
+
+/** What takes the place of some faces of one patch. One that sinks whole keeps its shape. */
+export function shardsOf(site: Site, claimed: Claimed[], sinkings: readonly Sinking[]): Shard[] {
+  const sinksWhole = ({ cut, sunk, rest }: Claimed): boolean =>
+    cut.length + rest.length === 0 && sunk.every(({ direction }) => direction === sunk[0].direction);
+  const whole = claimed.filter(sinksWhole).map(
+    (own): Shard => ({
+      sheet: sheetOf(site, [own]),
+      points: cornersOfFace(site.faces, own.face),
+      sinking: sinkings.find(({ direction }) => direction === own.sunk[0].direction),
+    }),
+  );
+  const inPart = claimed.filter((own) => !sinksWhole(own) && own.rest.length + own.sunk.length > 0);
+  return [...whole, ...shardsOfParts(site, inPart, sinkings)];
 }

@@ -34,11 +34,11 @@ interface Seam {
 }
 
 /** Gives corners in one place the very same point. A vertex of the file never moves. */
-function weld(shards: readonly Shard[], sheets: readonly Sheet[]): Seam[] {
+function weld(shards: readonly Shard[]): Seam[] {
   const corners = new Map<ShardCorner, Sheet>();
   for (const { points, sheet } of shards) for (const point of points) corners.set(point, sheet);
   const used = corners.size;
-  for (const sheet of sheets) for (const pin of sheet.pins) corners.set(pin, sheet);
+  for (const sheet of new Set(corners.values())) for (const pin of sheet.pins) corners.set(pin, sheet);
   const all = Array.from(corners, ([corner, sheet], index) => ({ corner, sheet, isUsed: index < used }));
   all.sort((a, b) => Number(a.corner.corner === undefined) - Number(b.corner.corner === undefined));
   const firsts = weldedWithin(
@@ -113,13 +113,8 @@ function neighboursOf(site: Site, seams: Seam[], isReplaced: Uint8Array): Shard[
 }
 
 /** Some shards with no T-junction, and the shards that the faces beside them must become. */
-export function stitch(
-  site: Site,
-  shards: Shard[],
-  sheets: Sheet[],
-  isReplaced: Uint8Array,
-): { own: Shard[]; beside: Shard[] } {
-  const seams = weld(shards, sheets);
+export function stitch(site: Site, shards: Shard[], isReplaced: Uint8Array): { own: Shard[]; beside: Shard[] } {
+  const seams = weld(shards);
   const search = new Points(seams.map(({ at }) => at));
   const whole = shards.filter(({ points: [a, b, c] }) => a.at !== b.at && b.at !== c.at && c.at !== a.at);
   const own = [...groupBy(whole, ({ sheet }) => sheet.bodies[0])].flatMap(([body, some]) =>

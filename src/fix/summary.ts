@@ -67,7 +67,7 @@ export function summarizeFix({ cut, lifted, left, moved, dependent, triangles }:
   return [
     `mended ${counted(mended, 'spot')}, and ${outcome}.`,
     ...section('Cut the second out from under the first:', cut),
-    ...section('Sank the second behind the first. Distances are for 24 bits and near 0.1:', lifted, sinkWords),
+    ...section('Parted the two, with the first in front. Distances are for 24 bits and near 0.1:', lifted, sinkWords),
     ...section('Left:', left, leftWords),
     ...(openings.length > 0 ? [DEPENDENT, ...someOf(openings, SHOWN, 'pair').map((line) => `  ${line}`)] : []),
     ...(moved > 0

@@ -54,6 +54,7 @@ export class FaceSet {
 
   add(face: number): void {
     const bands = bandsOf(this.geometry, face, SPREAD);
+    if (this.isHeld[face]) return;
     this.isHeld[face] = 1;
     this.size++;
     for (let node = this.leaves[face]; ; node = this.geometry.bvh.parents[node]) {
