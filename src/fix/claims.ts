@@ -29,8 +29,8 @@ export interface Claimed {
   rest: Polygon[];
 }
 
-/** An object is removed whole if so much of it goes. */
-const WHOLE = 0.99;
+/** An object is removed whole if so much of it goes that the rest is rounding. */
+const WHOLE = 0.99999;
 
 /** How far the corners of a polygon lie from a plane at most. */
 export function gapBetween(polygon: Polygon, plane: Plane): number {

@@ -84,8 +84,6 @@ export async function mendOnce(
     const after = await open(await editor.write(plan.edits, false), options, tools);
     tools.onProgress?.({ title: 'checking the result', share: 0.9 });
     const flaws = flawsOf(faces, after.scan.findings.faces, { ...plan, limit: Math.max(limit, plan.moved) });
-    if (process.env.ZD)
-      console.error('attempt', attempt, 'flaws', flaws.length, flaws.slice(0, 4), plan.moved, plan.seam, limit);
     if (flaws.length === 0) return { site, before, after, plan };
     const culprits = attempt < MOST_ATTEMPTS ? culpritsOf(site, plan, flaws) : new Set<number>();
     for (const patch of culprits) failures.set(patch, (failures.get(patch) ?? 0) + (plan.cut.has(patch) ? 1 : 2));

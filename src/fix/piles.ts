@@ -31,7 +31,7 @@ function repeatsOf({ faces, overlaps }: Findings, targets: readonly Overlap[], b
 }
 
 export function pilesOf(findings: Findings, targets: readonly Overlap[], bodies: readonly number[]): Piles {
-  const { faces, rules, touching, ranks, deep } = findings;
+  const { faces, rules, touching, deep } = findings;
   const { patches } = faces;
   const sets = new DisjointSets(patches.length);
   const isMember = new Uint8Array(patches.length);
@@ -43,7 +43,7 @@ export function pilesOf(findings: Findings, targets: readonly Overlap[], bodies:
     for (const { over, under, polygon } of pieces) {
       join(over, under);
       for (const other of deep.has(over) ? touching.on(over, polygon) : []) {
-        if (ranks[other] < ranks[over] || sets.find(patches[other]) === sets.find(patches[over])) continue;
+        if (sets.find(patches[other]) === sets.find(patches[over])) continue;
         const slab = slabOf(faces, other, toleranceBetween(faces, over, other));
         const overlaps = within(polygon, slab, roundingBetween(faces, over, other) / 2).length > 0;
         if (overlaps && !isIgnored(faces, rules, over, other)) join(over, other);

@@ -198,11 +198,21 @@ export function someItem(
 }
 
 /** Visits each item whose box meets `box`. */
-export function eachItem(bvh: Bvh, box: Box, visit: (item: number) => void): void {
-  someItem(bvh, box, (item) => {
-    visit(item);
-    return false;
-  });
+export function eachItem(
+  bvh: Bvh,
+  box: Box,
+  visit: (item: number) => void,
+  enters?: Parameters<typeof someItem>[3],
+): void {
+  someItem(
+    bvh,
+    box,
+    (item) => {
+      visit(item);
+      return false;
+    },
+    enters,
+  );
 }
 
 export function itemBox({ itemBoxes: boxes }: Bvh, item: number): Box {

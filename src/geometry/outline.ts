@@ -2,6 +2,8 @@
 
 import earcut, { refine } from 'earcut';
 import { groupBy, largestOf, sumOf } from '../lists.js';
+import { bvhOf, someItem } from './bvh.js';
+import { boxOf, holds, wallsOf } from './polygon.js';
 import { cross, distanceBetween, distanceToSegment, dot, subtract, unit, type Vec3 } from './vector.js';
 
 export type Edge = readonly [from: Vec3, to: Vec3];
@@ -101,6 +103,34 @@ function encloses(ring: Ring, [x, y]: [number, number], flatten: Flattening): bo
   return crossings.length % 2 === 1;
 }
 
+/** A ring of more corners is thinned before earcut, which would join them all to a few by long slivers. */
+const LONG_RING = 64;
+
+/** Clips every other corner that is an ear, in rounds, and gives what is left. So a disc gets mostly small triangles. */
+function thinned(rings: Ring[], normal: Vec3, ears: Ring[]): Ring[] {
+  if (rings.every(({ length }) => length <= LONG_RING)) return rings;
+  const corners = rings.flat();
+  const tree = bvhOf(corners, boxOf);
+  const isEar = (ear: Ring): boolean => {
+    const walls = wallsOf(ear.flat(), normal);
+    const isInside = (at: number): boolean => !ear.includes(corners[at]) && holds(walls, corners[at]);
+    return (
+      signedArea(ear, normal) > 0 && !someItem(tree, boxOf(ear.flat(), distanceBetween(ear[0], ear[2]) / 100), isInside)
+    );
+  };
+  return rings.map((whole) => {
+    let ring = whole;
+    for (let before = Infinity; ring.length > LONG_RING / 4 && ring.length < 0.95 * before; ) {
+      before = ring.length;
+      ring = ring.filter((point, at, all) => {
+        const ear = at % 2 === 1 ? [all[at - 1], point, all[(at + 1) % all.length]] : undefined;
+        return !(ear && isEar(ear) && ears.push(ear));
+      });
+    }
+    return ring;
+  });
+}
+
 function earsOf(rings: Ring[], flatten: Flattening, isRefined: boolean): Ring[] {
   const corners = rings.flat();
   const flat = corners.flatMap(flatten);
@@ -111,7 +141,7 @@ function earsOf(rings: Ring[], flatten: Flattening, isRefined: boolean): Ring[] 
 }
 
 /** Refining makes triangles that are less thin, at a cost that grows faster than their number. */
-const MOST_REFINED = 1000;
+const MOST_REFINED = 500;
 
 /** Triangles that fill some rings. Undefined unless their own outline is that of the rings, to within `slack`. */
 export function filled(all: readonly Ring[], normal: Vec3, slack: number): Ring[] | undefined {
@@ -126,7 +156,11 @@ export function filled(all: readonly Ring[], normal: Vec3, slack: number): Ring[
     (hole) => outers.find((ring) => areaOf(ring) > -areaOf(hole) && encloses(ring, flatten(hole[0]), flatten)),
   );
   const isRefined = sumOf(rings, ({ length }) => length) <= MOST_REFINED;
-  const triangles = outers.flatMap((outer) => earsOf([outer, ...(holes.get(outer) ?? [])], flatten, isRefined));
+  const triangles = outers.flatMap((outer) => {
+    const [own, ears] = [[outer, ...(holes.get(outer) ?? [])], [] as Ring[]];
+    const rest = earsOf(isRefined ? own : thinned(own, normal, ears), flatten, isRefined);
+    return [...ears, ...rest];
+  });
   // A gap or a fold would have an area that the rings do not account for.
   const excess = sumOf(triangles, (own) => Math.abs(signedArea(own, normal))) - sumOf(rings, areaOf);
   const span = distanceBetween(rings[0][0], rings[0][rings[0].length >> 1]);

@@ -1,4 +1,5 @@
 import { type Bvh, MOST_DEPTH, nodeAbout, siblingOf } from './bvh.js';
+import type { FlatNodes } from './flat-nodes.js';
 import { Slabs } from './slabs.js';
 import type { Vec3 } from './vector.js';
 
@@ -17,11 +18,13 @@ export abstract class RayCaster {
   private readonly stack = new Uint32Array(MOST_DEPTH + 1);
   private readonly entries = new Float64Array(MOST_DEPTH + 1);
   private readonly slabs: Slabs;
+  private readonly flatNodes: FlatNodes;
   /** A small node of the tree at the origin. */
   private home = 0;
 
   /** `corners` has nine numbers for each item of the tree. */
-  constructor({ bvh, corners }: { bvh: Bvh; corners: Float64Array }) {
+  constructor({ bvh, corners, flatNodes }: { bvh: Bvh; corners: Float64Array; flatNodes: FlatNodes }) {
+    this.flatNodes = flatNodes;
     this.bvh = bvh;
     this.corners = corners;
     this.slabs = new Slabs(bvh.boxes);
@@ -63,7 +66,7 @@ export abstract class RayCaster {
       const first = links[2 * node];
       const count = links[2 * node + 1];
       for (let at = first; at < first + count; at++) if (this.meet(items[at])) return;
-      if (count > 0) continue;
+      if (count > 0 || this.flatNodes.isLeftBy(node, ray)) continue;
       const bottom = height;
       for (let child = first; child < first + 2; child++)
         if (slabs.meets(child, entries, height)) stack[height++] = child;

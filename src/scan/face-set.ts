@@ -33,7 +33,10 @@ const stack = new Uint32Array(MOST_DEPTH + 1);
 
 export class FaceSet {
   private readonly geometry: Geometry;
-  private readonly isHeld: Uint8Array;
+  /** For each face, when it was added, from 1. */
+  private readonly turns: Uint32Array;
+  /** A search passes by all that was added up to this turn. */
+  private since = 0;
   private readonly leaves: Uint32Array;
   /** For each node of the tree: the bands of its faces, and when the last was added. */
   private readonly bands: Int32Array;
@@ -43,7 +46,7 @@ export class FaceSet {
   constructor(geometry: Geometry, faces: Iterable<number> = []) {
     const { links, items, parents } = geometry.bvh;
     this.geometry = geometry;
-    this.isHeld = new Uint8Array(geometry.owners.length);
+    this.turns = new Uint32Array(geometry.owners.length);
     this.leaves = new Uint32Array(geometry.owners.length);
     this.bands = new Int32Array(parents.length);
     this.stamps = new Uint32Array(parents.length);
@@ -54,9 +57,8 @@ export class FaceSet {
 
   add(face: number): void {
     const bands = bandsOf(this.geometry, face, SPREAD);
-    if (this.isHeld[face]) return;
-    this.isHeld[face] = 1;
-    this.size++;
+    if (this.turns[face] > 0) return;
+    this.turns[face] = ++this.size;
     for (let node = this.leaves[face]; ; node = this.geometry.bvh.parents[node]) {
       this.bands[node] |= bands;
       this.stamps[node] = this.size;
@@ -80,7 +82,8 @@ export class FaceSet {
     for (let height = 1, visits = 0; height > 0; visits++) {
       const node = stack[--height];
       const shared = this.bands[node] & own;
-      if ((shared & LOW_HALF) === 0 || (shared & ~LOW_HALF) === 0 || !meets(boxes, node)) continue;
+      if ((shared & LOW_HALF) === 0 || (shared & ~LOW_HALF) === 0 || stamps[node] <= this.since || !meets(boxes, node))
+        continue;
       if (visits > NODES_BY_BOX) walls ??= wallsOf(polygon, normalOf(geometry, face));
       const [first, count] = [links[2 * node], links[2 * node + 1]];
       if (count === 0) {
@@ -90,11 +93,27 @@ export class FaceSet {
       }
       for (let at = first; at < first + count; at++) {
         const other = items[at];
-        if (this.isHeld[other] && meets(itemBoxes, other) && mayOverlap(geometry, face, other) && test(other))
+        if (
+          this.turns[other] > this.since &&
+          meets(itemBoxes, other) &&
+          mayOverlap(geometry, face, other) &&
+          test(other)
+        )
           return true;
       }
     }
     return false;
+  }
+
+  /** Of those that may overlap a polygon in a face and pass a test, the one that was added last, or -1. */
+  latest(face: number, polygon: Polygon, test: (other: number) => boolean): number {
+    let found = -1;
+    this.some(face, polygon, (other) => {
+      if (test(other)) [found, this.since] = [other, this.turns[other]];
+      return false;
+    });
+    this.since = 0;
+    return found;
   }
 
   /** All that may overlap a polygon in a face. */

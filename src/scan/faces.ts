@@ -2,6 +2,7 @@
 
 import { mat4 } from 'gl-matrix';
 import { type Bvh, buildBvh } from '../geometry/bvh.js';
+import { FlatNodes } from '../geometry/flat-nodes.js';
 import {
   type Box,
   boxOf,
@@ -46,6 +47,7 @@ export interface Geometry {
 
 export interface Faces extends Geometry {
   objects: readonly SceneObject[];
+  flatNodes: FlatNodes;
   /** Each object's first face, and then the count of all. */
   firstFaces: Uint32Array;
   /** How many faces the file has. Those after them stand in for its facets, whose own faces the tree then lacks. */
@@ -160,7 +162,19 @@ export function facesOf(objects: readonly SceneObject[], options: OverlapOptions
   for (let face = 0; face < count; face++)
     setBox(boxes, corners, face, sides[face] && isSearched[face] ? tolerances[owners[face]] : -Infinity);
   const geometry = { corners, normals, sides, owners, roundings, tolerances, bvh: buildBvh(boxes, shared) };
-  return { ...geometry, objects, firstFaces, triangles, standIns, patches, mirrored, origin, bounds, scale };
+  return {
+    ...geometry,
+    flatNodes: new FlatNodes(geometry),
+    objects,
+    firstFaces,
+    triangles,
+    standIns,
+    patches,
+    mirrored,
+    origin,
+    bounds,
+    scale,
+  };
 }
 
 export function triangleOf({ corners: p }: Geometry, face: number): Polygon {

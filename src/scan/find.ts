@@ -36,6 +36,8 @@ export interface FindOptions extends OverlapOptions {
 }
 
 export interface Findings extends Pairing, Precedence {
+  /** The faces that touch another. */
+  touching: FaceSet;
   sight: Sight;
   overlaps: Overlap[];
 }
@@ -91,11 +93,9 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
   const marked = faces.bvh.items.filter((face) => marks[face]);
   const touching = new FaceSet(faces, marked);
   const { order, patchAreas } = sortByPrecedence(faces, marked, touching, rules);
-  const ranks = new Uint32Array(faces.owners.length);
-  for (let rank = 0; rank < order.length; rank++) ranks[order[rank]] = rank;
   const showing = showingOf(faces, order, rules);
   const looks = new Looks(faces, showing.cutOuts);
-  const pairing = { faces, rules, looks, touching, order, ranks, deep: new Set<number>() };
+  const pairing = { faces, rules, looks, order, deep: new Set<number>() };
   const pieces = pairFaces(pairing, showing, (done) => {
     if (done % CHUNK === 0) tell('pairing faces', 0.4 + (0.2 * done) / order.length);
   });
@@ -105,5 +105,5 @@ export function findOverlaps(scene: Scene, options: FindOptions = {}): Findings 
     if (done % 64 === 0) tell('looking at overlaps', 0.6 + (0.4 * done) / all.length);
     return measurePieces(faces, sight, looks, patch);
   });
-  return { ...pairing, patchAreas, sight, overlaps };
+  return { ...pairing, touching, patchAreas, sight, overlaps };
 }

@@ -99,14 +99,19 @@ function footprintsOn(faces: Faces, piece: Piece): Footprint[] {
       box[axis] += Math.min(low, high);
       box[3 + axis] += Math.max(low, high);
     }
-    eachItem(faces.bvh, box, (face) => {
-      let footprint = footprintOn(floor, faces, face, clearance, reach);
-      if (!footprint || !hides(objectOf(faces, face))) return;
-      walls ??= wallsOf(piece.polygon, normalOf(faces, piece.over));
-      // One that runs along an edge may part this piece from the next, so it stays.
-      for (const wall of walls) footprint &&= clipFootprint(footprint, wall, 1, -clearance);
-      if (footprint) footprints.push(footprint);
-    });
+    eachItem(
+      faces.bvh,
+      box,
+      (face) => {
+        let footprint = footprintOn(floor, faces, face, clearance, reach);
+        if (!footprint || !hides(objectOf(faces, face))) return;
+        walls ??= wallsOf(piece.polygon, normalOf(faces, piece.over));
+        // One that runs along an edge may part this piece from the next, so it stays.
+        for (const wall of walls) footprint &&= clipFootprint(footprint, wall, 1, -clearance);
+        if (footprint) footprints.push(footprint);
+      },
+      (_, at) => !faces.flatNodes.isUnder(at / 6, floor, clearance),
+    );
   }
   return footprints;
 }
