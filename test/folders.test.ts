@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 const ROWS = [
   ['geometry'],
   ['scene'],
+  ['options'],
   ['depth'],
   ['render'],
   ['formats'],

@@ -1,13 +1,12 @@
-import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Advice, Cure, Diagnosis } from '../advise/advice.js';
 import { ADVISE_FLAGS } from '../advise/options.js';
 import { ZFightError } from '../errors.js';
 import { SCENE_FLAGS } from '../formats/scene-file/options.js';
-import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { DEFAULT_VIEW } from '../formats/scene-file/views.js';
-import { checkOutput, writeOutput } from '../node/output.js';
+import { writeScene } from '../node/evidence.js';
+import { checkOutput } from '../node/output.js';
 import { flagWords } from '../options/table.js';
 import { commandOn } from '../shell.js';
 import { counted } from '../words.js';
@@ -34,8 +33,7 @@ function save(advice: Advice, scene: Scene, path: string, number: number | undef
     ]);
     return undefined;
   }
-  const folder = dirname(resolve(path));
-  writeOutput(path, formatSceneFile(rebaseModelPaths(fix.scene, scene.folder ?? folder, folder)), scene.inputs);
+  writeScene(path, scene, fix.scene);
   if (fix !== advice.closest) return `wrote ${path}, with fix ${number ?? 1}`;
   printWarnings([`${path} is no full fix: it leaves ${counted(fix.pixels.atRisk, 'pixel')} at risk.`]);
   return `wrote ${path}, with the closest changes`;

@@ -1,19 +1,15 @@
-import { join } from 'node:path';
 import type { Advice } from '../advise/advice.js';
 import { adviseScene } from '../advise/advise.js';
 import { type Comparison, compareScene } from '../advise/compare.js';
 import { ADVISE_OPTIONS, COMPARE_OPTIONS, type CompareOptions } from '../advise/options.js';
 import { overlapsOf } from '../advise/overlaps.js';
-import { READING_FLAGS } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
-import { fixCommand } from '../node/evidence.js';
-import { portablePath } from '../node/paths.js';
+import { entryFixCommand, fixCommand } from '../node/evidence.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
-import { flagWords, type OptionsOf } from '../options/table.js';
+import type { OptionsOf } from '../options/table.js';
 import { SPEED_OPTIONS, type SpeedOptions } from '../render/options.js';
 import type { ModelEntry } from '../scene/schema.js';
-import { commandOn } from '../shell.js';
 import { asScene, readOwnOptions } from './arguments.js';
 
 /**
@@ -30,12 +26,7 @@ export function advise(scene: Scene, given: OptionsOf<typeof ADVISE_OPTIONS> = {
   const mend = fixCommand(asScene(scene), options);
   const overlaps = mend ? overlapsOf(scene, mend, findOptionsFor(scene, { threads: options.threads })) : undefined;
   if (overlaps) options.onOverlaps?.(overlaps);
-  const commandFor = ({ model, up }: ModelEntry): string =>
-    commandOn(
-      'fix',
-      portablePath(join(scene.folder ?? '', model)),
-      flagWords(READING_FLAGS, { up, root: options.root }),
-    );
+  const commandFor = (entry: ModelEntry): string => entryFixCommand(scene, entry, options.root);
   // A model on its own has been scanned, and without plain spots it has nothing to mend.
   return adviseScene(renderer, scene, options, { overlaps, ...(!scene.bare && { commandFor }) });
 }

@@ -1,11 +1,9 @@
-import { dirname, extname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { attempt, ZFightError } from '../errors.js';
 import { mendModel } from '../fix/mend.js';
 import { FIX_OPTIONS, type FixOptions, type MendOptions } from '../fix/options.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
-import { stemOf } from '../formats/common/source.js';
+import { extensionOf, stemOf } from '../formats/common/source.js';
 import { editableFormatOf } from '../formats/editors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { isModelFile } from '../formats/table.js';
@@ -14,7 +12,7 @@ import { diskHost } from '../node/model-files.js';
 import { filesToWrite } from '../node/named-files.js';
 import { checkOutput, checkTarget, writeOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
-import { statOf } from '../node/paths.js';
+import { beside, pathOf, statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { readOptions } from '../options/table.js';
@@ -35,8 +33,7 @@ export interface FixResult extends FixReport {
 
 /** A model's path, and how a scene that was loaded from it has been told to read it. */
 function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptions, 'up' | 'ignore'> {
-  if (typeof model === 'string') return { path: model };
-  if (model instanceof URL) return { path: fileURLToPath(model) };
+  if (typeof model === 'string' || model instanceof URL) return { path: pathOf(model) };
   const found = modelFileOf(asScene(model));
   if (!found) throw new ZFightError("fix mends a model file, not a scene. Give it the model's path.");
   return found;
@@ -61,14 +58,14 @@ export async function fix(model: string | URL | Scene, given: FixOptions = {}): 
   if (output !== undefined) {
     checkOutput(output, format.name, [...inputs]);
     if (!isModelFile(output) && !statOf(output))
-      throw new ZFightError(`has no model's extension. End it in ${extname(path)}.`, { file: output });
+      throw new ZFightError(`has no model's extension. End it in ${extensionOf(path)}.`, { file: output });
   }
 
-  const stem = stemOf(output ?? `${stemOf(path)}-mended${extname(path)}`);
+  const stem = stemOf(output ?? `${stemOf(path)}-mended${extensionOf(path)}`);
   const names = new Map<number, string>();
   const isTaken = (name: string): boolean =>
     [...names.values()].includes(name) ||
-    attempt(() => checkTarget(join(dirname(output ?? path), name), inputs) ?? true) !== true;
+    attempt(() => checkTarget(beside(output ?? path, name), inputs) ?? true) !== true;
   const nameBuffer = (index: number): string => {
     for (let copy = 1; !names.has(index); copy++) {
       const name = `${stem}${copy > 1 ? `-${copy}` : ''}.bin`;

@@ -1,8 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import { LOAD_OPTIONS, type LoadOptions } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { readScene } from '../node/load-scene.js';
 import { refusePage } from '../node/page-address.js';
+import { pathOf } from '../node/paths.js';
 import { readOptions } from '../options/table.js';
 
 /**
@@ -13,5 +13,5 @@ import { readOptions } from '../options/table.js';
  */
 export async function loadScene(location: string | URL, options: LoadOptions = {}): Promise<Scene> {
   if (location instanceof URL) refusePage(location.href);
-  return readScene(location instanceof URL ? fileURLToPath(location) : location, readOptions(LOAD_OPTIONS, options));
+  return readScene(pathOf(location), readOptions(LOAD_OPTIONS, options));
 }

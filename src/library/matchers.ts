@@ -1,4 +1,3 @@
-import { dirname, resolve } from 'node:path';
 import { MOST_PICTURES } from '../check/check-spots.js';
 import { renderCommand } from '../check/commands.js';
 import {
@@ -19,10 +18,9 @@ import {
 import { markedPicture, spotPicture } from '../check/picture.js';
 import type { Evidence } from '../check/result.js';
 import { ZFightError } from '../errors.js';
-import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
-import { evidenceStem, fixCommand, spotStem } from '../node/evidence.js';
+import { evidenceStem, fixCommand, spotStem, writeScene } from '../node/evidence.js';
 import { writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
@@ -46,8 +44,7 @@ function save(stem: string, image: Image, scene: Scene, frames?: number): Eviden
     writeOutput(picture, encodePng(image), scene.inputs);
     // Models that were never files cannot be named by one.
     if (scene.models.size > 0 && scene.folder === undefined) return { picture };
-    const file = scene.folder ? rebaseModelPaths(scene.file, scene.folder, resolve(dirname(stem))) : scene.file;
-    writeOutput(`${stem}.json`, formatSceneFile(file), scene.inputs);
+    writeScene(`${stem}.json`, scene);
     return { picture, command: renderCommand(`${stem}.json`, {}, frames) };
   } catch (error) {
     // A folder that cannot be written must not hide which pair failed.

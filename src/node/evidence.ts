@@ -1,13 +1,15 @@
 import { createHash } from 'node:crypto';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { FIX_OPTIONS } from '../fix/options.js';
-import type { SceneOverrides } from '../formats/scene-file/options.js';
+import { READING_FLAGS, type SceneOverrides } from '../formats/scene-file/options.js';
+import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { formatOf } from '../formats/table.js';
 import { flagWords, pick } from '../options/table.js';
-import type { OverlapOptions } from '../scan/options.js';
-import { OVERLAP_OPTIONS } from '../scan/options.js';
+import { OVERLAP_OPTIONS, type OverlapOptions } from '../scan/options.js';
+import type { ModelEntry, SceneFile } from '../scene/schema.js';
 import { commandOn } from '../shell.js';
+import { writeOutput } from './output.js';
 import { portablePath } from './paths.js';
 
 const LONGEST_SLUG = 40;
@@ -54,4 +56,15 @@ export function fixCommand(scene: Scene, options: OverlapOptions & { root?: stri
   if (!path || !formatOf(path)?.edit) return undefined;
   const stated = { ...reading, root: options.root, ...pick(OVERLAP_OPTIONS, options) };
   return commandOn('fix', portablePath(path), flagWords(FIX_OPTIONS, stated));
+}
+
+/** The same for one of a scene file's models. */
+export function entryFixCommand({ folder = '' }: Scene, { model, up }: ModelEntry, root?: string): string {
+  return commandOn('fix', portablePath(join(folder, model)), flagWords(READING_FLAGS, { up, root }));
+}
+
+/** Writes a scene's file, or a changed copy of it, so that it still finds its models. */
+export function writeScene(path: string, scene: Scene, file: SceneFile = scene.file): void {
+  const folder = dirname(resolve(path));
+  writeOutput(path, formatSceneFile(rebaseModelPaths(file, scene.folder ?? folder, folder)), scene.inputs);
 }

@@ -8,6 +8,7 @@ import { isModelFile } from '../formats/table.js';
 import { LIMITS } from '../scene/limits.js';
 import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
+import { beside } from './paths.js';
 
 const MISSING = 'no such file. Check the path and its spelling.';
 const FOLDER = 'is a folder. Name a file in it.';
@@ -123,7 +124,7 @@ export function diskHost(root?: string, inputs = new Set<string>()): Host {
   return {
     read,
     resourcesOf: (path) => confinedReader(path, root, read),
-    locate: ({ model }, scenePath) => (isAbsolute(model) ? model : join(dirname(scenePath), model)),
+    locate: ({ model }, scenePath) => (isAbsolute(model) ? model : beside(scenePath, model)),
     hintFor,
     baseName: basename,
   };

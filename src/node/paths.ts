@@ -1,5 +1,6 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { attempt } from '../errors.js';
 
 export const withSlashes = (path: string): string => path.split(sep).join('/');
@@ -8,6 +9,12 @@ export const withSlashes = (path: string): string => path.split(sep).join('/');
 export function portablePath(path: string, from = '.'): string {
   return withSlashes(relative(from, path)) || '.';
 }
+
+export const pathOf = (location: string | URL): string =>
+  location instanceof URL ? fileURLToPath(location) : location;
+
+/** The path of a name that starts from a file's folder. */
+export const beside = (file: string, name: string): string => join(dirname(file), name);
 
 export const statOf = (path: string): Stats | undefined => attempt(() => statSync(path));
 

@@ -74,3 +74,5 @@ export function baseName(path: string): string {
 export function stemOf(path: string): string {
   return baseName(path).replace(/\.[^.]*$/, '');
 }
+
+export const extensionOf = (path: string): string => baseName(path).slice(stemOf(path).length);

@@ -5,7 +5,7 @@ import { counted } from '../../words.js';
 import { foreignJsonOf } from '../common/foreign.js';
 import { fail, quote, type Source, warn } from '../common/source.js';
 import { EXPORT_AS_2, openContainer } from './container.js';
-import { ITEMS, type Item, type Kind, ROOT } from './schema.js';
+import { ITEMS, type Item, type ItemKind, ROOT } from './schema.js';
 
 /** A glTF file while it is being read. An item is checked when first used, so a fault in an unused one is harmless. */
 export interface Gltf {
@@ -60,13 +60,13 @@ function check<T extends GenericSchema>(source: Source, schema: T, value: unknow
 }
 
 /** A top-level list, unchecked. */
-export function listOf(gltf: Gltf, kind: Kind): unknown[] {
+export function listOf(gltf: Gltf, kind: ItemKind): unknown[] {
   const list = gltf.json[kind] ?? [];
   return Array.isArray(list) ? list : invalid(gltf, kind, `expected a list, found ${describe(list)}`);
 }
 
 /** An item of a top-level list. `from` is the place that refers to it. */
-export function item<K extends Kind>(gltf: Gltf, kind: K, index: number, from: string): Item<K> {
+export function item<K extends ItemKind>(gltf: Gltf, kind: K, index: number, from: string): Item<K> {
   const where = `${kind}[${index}]`;
   return once(gltf, where, () => {
     const list = listOf(gltf, kind);

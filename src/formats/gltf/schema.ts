@@ -152,8 +152,8 @@ export const ROOT = object({
   extensions: lenient(object({ KHR_materials_variants: lenient(object({ variants: list(object({ name })) })) })),
 });
 
-export type Kind = keyof typeof ITEMS;
-export type Item<K extends Kind> = v.InferOutput<(typeof ITEMS)[K]>;
+export type ItemKind = keyof typeof ITEMS;
+export type Item<K extends ItemKind> = v.InferOutput<(typeof ITEMS)[K]>;
 export type Primitive = v.InferOutput<typeof primitive>;
 export type TextureUse = v.InferOutput<typeof textureUse>;
 export type Meshopt = v.InferOutput<typeof meshopt>;

@@ -6,7 +6,7 @@ import { type KeyPath, offer, SceneFault, show } from '../../scene/fault.js';
 import type { SceneFile } from '../../scene/schema.js';
 import { isReference, SHAREABLE, type ShareableKey, type SurfaceEntry } from '../../scene/schema-surface.js';
 
-type Table = Record<string, unknown>;
+type Fields = Record<string, unknown>;
 type Swap = (value: object, key: ShareableKey, at: KeyPath) => unknown;
 
 const KEYS = Object.keys(SHAREABLE) as ShareableKey[];
@@ -28,7 +28,7 @@ function swappedObjects({ objects }: SceneFile, swap: Swap): SceneFile['objects'
 }
 
 /** The file with each reference replaced by its value, which is checked for the use that it is put to. */
-export function withSharedResolved({ shared = {}, ...file }: SceneFile & { shared?: Table }): SceneFile {
+export function withSharedResolved({ shared = {}, ...file }: SceneFile & { shared?: Fields }): SceneFile {
   const checked = new Map<string, unknown>();
   const objects = swappedObjects(file, (value, key, at) => {
     if (!isReference(value)) return value;
@@ -46,7 +46,7 @@ export function withSharedResolved({ shared = {}, ...file }: SceneFile & { share
 }
 
 /** The file as it is written: what its objects hold more than once goes under `shared`. */
-export function withRepeatsShared(file: SceneFile): Table {
+export function withRepeatsShared(file: SceneFile): Fields {
   const uses = new Map<object, number>();
   swappedObjects(file, (value) => uses.set(value, (uses.get(value) ?? 0) + 1));
   const names = new Map<object, string>();
