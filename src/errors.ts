@@ -28,3 +28,24 @@ export function attempt<Result>(work: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** The result of some work. If it refuses its input, what `instead` gives. Any other error is a bug, and passes. */
+export function unlessRefused<Result, Other = undefined>(
+  work: () => Result,
+  instead?: (refusal: ZFightError) => Other,
+): Result | Other {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ZFightError) return instead?.(error) as Other;
+    throw error;
+  }
+}
+
+/** Does some work. If it refuses its input, the problem is thrown again as `reword` puts it. */
+export const reworded = <Result>(work: () => Result, reword: (problem: string) => Error): Result =>
+  unlessRefused(work, ({ problem }) => {
+    throw reword(problem);
+  });

@@ -37,9 +37,11 @@ export function joinedBytes(parts: readonly ArrayBufferView[]): Uint8Array<Array
   return bytes;
 }
 
-export function bytesOfBase64(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
+/** One byte for each character. */
+export function bytesOfCharacters(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }
+
+export const bytesOfBase64 = (base64: string): Uint8Array<ArrayBuffer> => bytesOfCharacters(atob(base64));

@@ -1,5 +1,6 @@
 import type { Camera, Object3D } from 'three';
 import { ZFightError } from './errors.js';
+import { download } from './formats/common/browser.js';
 import { CREATE_OPTIONS, type CreateOptions } from './formats/scene-file/options.js';
 import { buildWithOverrides, checkOverrides } from './formats/scene-file/overrides.js';
 import { validateScene } from './formats/scene-file/parse-scene.js';
@@ -9,7 +10,7 @@ import { readThree } from './formats/three/index.js';
 import { depthOf, RENDERER_OPTIONS, rendererSettingsOf, type ThreeRendererOptions } from './formats/three/renderer.js';
 import { readOwnOptions } from './library/arguments.js';
 import { LIMITS } from './scene/limits.js';
-import { counted } from './words.js';
+import { counted, toDigits } from './words.js';
 
 /** The renderer or its settings, and those of `createScene`. */
 export interface FromThreeOptions extends ThreeRendererOptions, Omit<CreateOptions, 'models' | 'camera' | 'up'> {}
@@ -24,7 +25,7 @@ function sizeFor(aspect: number): number[] {
 function aspectWarnings([width, height]: Scene['size'], aspect: number): string[] {
   if (Math.abs(width - height * aspect) <= Math.max(aspect, 1)) return [];
   return [
-    `the camera's aspect is ${Number(aspect.toPrecision(4))}, which ${width}x${height} does not have. ` +
+    `the camera's aspect is ${toDigits(aspect, 4)}, which ${width}x${height} does not have. ` +
       'The view keeps its height and takes the shape of the image. Leave size out, or match the two.',
   ];
 }
@@ -57,9 +58,6 @@ export function fromThree(scene: Object3D, camera: Camera, given: FromThreeOptio
   return buildWithOverrides(file, options, { name: options.name, plugins: options.plugins });
 }
 
-/** Long enough for a browser to start reading a download, after which it may be let go. */
-const DOWNLOAD_MS = 60_000;
-
 /**
  * In a browser, downloads the scene as it stands now, with its textures, as one scene file: `scene.json`, unless
  * `name` gives another stem. It returns the file's text.
@@ -82,8 +80,6 @@ export function saveThree(scene: Object3D, camera: Camera, options: FromThreeOpt
         'Pass a part of it, or hide some objects.',
     );
   }
-  const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement('a'), { href, download: `${name}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  download(`${name}.json`, blob);
   return text;
 }

@@ -1,5 +1,5 @@
 import { STRATEGIES } from '../depth/strategies/index.js';
-import { ZFightError } from '../errors.js';
+import { reworded, unlessRefused, ZFightError } from '../errors.js';
 import type { SceneOverrides, StrategyChoice } from '../formats/scene-file/options.js';
 import { withOverrides } from '../formats/scene-file/overrides.js';
 import type { Scene } from '../formats/scene-file/scene.js';
@@ -7,7 +7,6 @@ import { contactSheet, thumbnailOf } from '../picture/sheet.js';
 import { imageOf, LEGEND } from '../picture/views.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import { AT_RISK } from '../render/raster/flags.js';
-import type { Frame } from '../render/report/frame.js';
 import type { Report } from '../render/report/report.js';
 import type { FormatName } from '../scene/format-names.js';
 import type { Image } from '../scene/model.js';
@@ -54,20 +53,8 @@ function allStrategies({ plugins, file }: Scene): StrategyChoice[] {
 
 /** Checks a value of a list at once, and names the list if it is bad. */
 function checked(scene: Scene, overrides: SceneOverrides, flag: string): Scene {
-  try {
-    return withOverrides(scene, overrides);
-  } catch (error) {
-    throw error instanceof ZFightError ? new ZFightError(error.problem, { where: flag }) : error;
-  }
-}
-
-function analysed(renderer: Renderer, scene: Scene): Frame | string {
-  try {
-    return renderer.analyse(scene);
-  } catch (error) {
-    if (error instanceof ZFightError) return error.problem;
-    throw error;
-  }
+  const atFlag = (problem: string): Error => new ZFightError(problem, { where: flag });
+  return reworded(() => withOverrides(scene, overrides), atFlag);
 }
 
 function captionOf(cell: ComparisonCell): string[] {
@@ -99,7 +86,11 @@ export function compareScene(renderer: Renderer, scene: Scene, options: CompareO
   const thumbnails = rows.map((row) =>
     formats.map((format) => {
       onProgress?.({ title: `${row.label} ${format}`, share: cells.length / total });
-      const frame = analysed(renderer, withOverrides(row.scene, { format }));
+      const cell = withOverrides(row.scene, { format });
+      const frame = unlessRefused(
+        () => renderer.analyse(cell),
+        ({ problem }) => problem,
+      );
       const place = { strategy: row.label, format };
       if (typeof frame === 'string') {
         cells.push({ ...place, refused: frame });

@@ -1,6 +1,7 @@
 // Whether an offset, a move or a growth still works when the camera steps back.
 
 import type { Drawable } from '../depth/strategy.js';
+import { unlessRefused } from '../errors.js';
 import { addScaled, subtract, unit } from '../geometry/vector.js';
 import { groupBy } from '../lists.js';
 import { pairName } from '../render/pipeline/flicker.js';
@@ -10,7 +11,7 @@ import type { Change, Cure } from './advice.js';
 import type { Finding } from './findings.js';
 import { FARTHER } from './measures.js';
 import { mostOf } from './numbers.js';
-import { type Prover, unlessRefused } from './prover.js';
+import type { Prover } from './prover.js';
 import type { DistantOutcome, Trial } from './trial.js';
 
 /** An object that shows at fewer pixels proves nothing by not fighting. */

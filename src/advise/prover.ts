@@ -1,6 +1,6 @@
-import { cached } from '../cached.js';
+import { cached, remembered } from '../cached.js';
 import type { Drawable } from '../depth/strategy.js';
-import { ZFightError } from '../errors.js';
+import { unlessRefused } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { clamp } from '../geometry/math.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
@@ -90,14 +90,11 @@ export class Prover {
     const changes = [...parent.changes, change];
     if (changes.filter((own) => effectOf(own).isStrategy).length > 1) return undefined;
     if (this.engine && !canMake(this.engine, change, parent.scene)) return undefined;
-    const key = JSON.stringify(changes);
-    if (!this.trials.has(key)) {
+    return remembered(this.trials, JSON.stringify(changes), () => {
       const { apply, needsMargin } = effectOf(change);
       const parted = needsMargin ? { change, fights } : parent.parted;
-      const trial = unlessRefused(() => trialOf(apply(parent.scene), changes, parted));
-      this.trials.set(key, trial);
-    }
-    return this.trials.get(key);
+      return unlessRefused(() => trialOf(apply(parent.scene), changes, parted));
+    });
   }
 
   /** Draws views until the trial `fails`, or all are drawn. False if the budget or the strategy stopped it. */
@@ -152,14 +149,5 @@ export class Prover {
     trial.findings = trial.findings.concat(findings, blank > 0 ? blankFinding(baseline.findings, blank) : []);
     trial.drawn.add(index);
     return trial;
-  }
-}
-
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof ZFightError) return undefined;
-    throw error;
   }
 }

@@ -1,7 +1,7 @@
 // Questions to the recorder in a page, with their answers checked.
 
 import * as v from 'valibot';
-import { ZFightError } from '../errors.js';
+import { attempt, ZFightError } from '../errors.js';
 import { bytesOfBase64, sumOf } from '../lists.js';
 import { answerSchema, type RecordedDraw, type Recorder, type Survey, surveySchema } from './protocol.js';
 
@@ -21,25 +21,18 @@ export function checked<Schema extends v.GenericSchema>(schema: Schema, value: u
   return result.success ? result.output : garbled();
 }
 
-function parsed<Result>(parse: (text: string) => Result, text: string): Result {
-  try {
-    return parse(text);
-  } catch {
-    return garbled();
-  }
-}
-
 /** Fetches the bytes that go with an answer. */
 export async function received(call: Call, answer: Promise<unknown>): Promise<{ json: unknown; bytes: ArrayBuffer }> {
   const { json, bytes: length } = checked(answerSchema, await answer);
   const bytes = new Uint8Array(length);
   for (let from = 0; from < length; from += PART_BYTES) {
-    const part = parsed(bytesOfBase64, checked(v.string(), await call('read', from, PART_BYTES)));
-    if (part.length !== Math.min(PART_BYTES, length - from)) garbled();
+    const base64 = checked(v.string(), await call('read', from, PART_BYTES));
+    const part = attempt(() => bytesOfBase64(base64));
+    if (part?.length !== Math.min(PART_BYTES, length - from)) garbled();
     bytes.set(part, from);
   }
   if (length % 4 !== 0) garbled();
-  return { json: parsed(JSON.parse, json), bytes: bytes.buffer };
+  return { json: attempt(() => JSON.parse(json)) ?? garbled(), bytes: bytes.buffer };
 }
 
 export async function surveyOf(

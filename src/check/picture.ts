@@ -3,8 +3,6 @@ import type { Frame } from '../render/report/frame.js';
 import type { Image } from '../scene/model.js';
 import type { CountedPair, Failure } from './result.js';
 
-export { spotPicture } from '../picture/spots.js';
-
 const MOST_RINGS = 10;
 
 const isSame = (a: CountedPair, b: CountedPair): boolean => a.front === b.front && a.back === b.back;

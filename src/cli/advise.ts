@@ -78,9 +78,8 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
 }
 
 export function addAdviseCommand(program: Command): void {
-  const command = program
-    .command('advise')
+  addFlags(program.command('advise'), ADVISE_FLAGS, DRAWING_FLAGS)
     .description('say why a scene fights, and find fixes that are proved by drawing them')
-    .argument('<file>', 'a scene or a model');
-  addFlags(command, ADVISE_FLAGS, DRAWING_FLAGS).action(run);
+    .argument('<file>', 'a scene or a model')
+    .action(run);
 }

@@ -33,9 +33,8 @@ async function run(file: string, flags: DrawingFlags<typeof BENCH_FLAGS>): Promi
 }
 
 export function addBenchCommand(program: Command): void {
-  const command = program
-    .command('bench')
+  addFlags(program.command('bench'), BENCH_FLAGS, DRAWING_FLAGS)
     .description('time the raster loop on a scene or a model')
-    .argument('<file>', 'a scene or a model');
-  addFlags(command, BENCH_FLAGS, DRAWING_FLAGS).action(run);
+    .argument('<file>', 'a scene or a model')
+    .action(run);
 }

@@ -47,9 +47,8 @@ const withoutFile =
     [...warnings, ...omissions.map(({ message }) => message)].find((own) => warning.endsWith(own)) ?? warning;
 
 export function addCaptureCommand(program: Command): void {
-  const command = program
-    .command('capture')
+  addFlags(program.command('capture'), CAPTURE_OPTIONS, { json: RENDER_FLAGS.json })
     .description('record a frame of a live WebGL2 page, and count its z-fighting')
-    .argument('<page>', 'a URL, or a local HTML file or folder');
-  addFlags(command, CAPTURE_OPTIONS, { json: RENDER_FLAGS.json }).action(run);
+    .argument('<page>', 'a URL, or a local HTML file or folder')
+    .action(run);
 }

@@ -16,10 +16,9 @@ async function run(paths: string[], flags: CheckFlags): Promise<void> {
 }
 
 export function addCheckCommand(program: Command): void {
-  const command = program
-    .command('check')
+  addFlags(program.command('check'), CHECK_OPTIONS, PRINT_FLAGS)
     .description('hold scenes and models to budgets and a baseline')
     .argument('<paths...>', 'scenes, models, folders and globs')
-    .addHelpText('after', HELP);
-  addFlags(command, CHECK_OPTIONS, PRINT_FLAGS).action(run);
+    .addHelpText('after', HELP)
+    .action(run);
 }

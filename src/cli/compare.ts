@@ -51,9 +51,8 @@ async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Pro
 }
 
 export function addCompareCommand(program: Command): void {
-  const command = program
-    .command('compare')
+  addFlags(program.command('compare'), COMPARE_FLAGS, DRAWING_FLAGS)
     .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
-    .argument('<file>', 'a scene or a model');
-  addFlags(command, COMPARE_FLAGS, DRAWING_FLAGS).action(run);
+    .argument('<file>', 'a scene or a model')
+    .action(run);
 }

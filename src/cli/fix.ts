@@ -46,10 +46,9 @@ async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<vo
 }
 
 export function addFixCommand(program: Command): void {
-  const command = program
-    .command('fix')
+  addFlags(program.command('fix'), FIX_FLAGS)
     .description("mend a model's overlapping faces, and prove the result")
     .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
-    .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.');
-  addFlags(command, FIX_FLAGS).action(run);
+    .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.')
+    .action(run);
 }

@@ -1,5 +1,5 @@
 import { type Command, Option as Flag, InvalidArgumentError } from 'commander';
-import { ZFightError } from '../errors.js';
+import { reworded } from '../errors.js';
 import { SCENE_FLAGS, type SceneFlags } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { loadOptionsOf, readScene } from '../node/load-scene.js';
@@ -10,18 +10,12 @@ import { SPEED_OPTIONS } from '../render/options.js';
 export const DRAWING_FLAGS = { ...SCENE_FLAGS, ...SPEED_OPTIONS };
 export type DrawingFlags<T> = OptionsOf<T & typeof DRAWING_FLAGS>;
 
+const invalid = (problem: string): Error => new InvalidArgumentError(problem);
+
 export function parse<Value>({ read, choices, expected }: Kind<Value>, text: string): Value {
   const value = read(text);
   if (value !== undefined) return value;
-  throw new InvalidArgumentError(choices ? `Use ${expected}.` : `Expected ${expected}.`);
-}
-
-function itemsIn({ split = (one) => [one] }: Kind<unknown>, text: string): string[] {
-  try {
-    return split(text);
-  } catch (error) {
-    throw error instanceof ZFightError ? new InvalidArgumentError(error.problem) : error;
-  }
+  throw invalid(choices ? `Use ${expected}.` : `Expected ${expected}.`);
 }
 
 function flagFor(key: string, option: Option<unknown>): Flag {
@@ -31,10 +25,10 @@ function flagFor(key: string, option: Option<unknown>): Flag {
   const flag = new Flag(names, help + notes).makeOptionMandatory(required).hideHelp(hidden);
   if (choices) flag.choices(choices);
   if (!item) return placeholder ? flag.argParser((text) => parse(option, text)) : flag;
-  return flag.argParser((text, earlier: unknown[] = []) => [
-    ...earlier,
-    ...itemsIn(option, text).map((one) => parse(item, one)),
-  ]);
+  const itemsIn = (text: string): string[] => reworded(() => split?.(text) ?? [text], invalid);
+  return flag.argParser((text, earlier: unknown[] = []) =>
+    earlier.concat(itemsIn(text).map((one) => parse(item, one))),
+  );
 }
 
 /** Gives a command the flags of some tables. Its action is passed those that were typed, in that order. */

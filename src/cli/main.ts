@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { ZFightError } from '../errors.js';
+import { messageOf, ZFightError } from '../errors.js';
 import { addAdviseCommand } from './advise.js';
 import { addBenchCommand } from './bench.js';
 import { addCaptureCommand } from './capture.js';
@@ -48,8 +48,7 @@ function onStreamError(error: NodeJS.ErrnoException): void {
 function onFailure(error: unknown): void {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof CommanderError) return;
-  const message = error instanceof Error ? error.message : String(error);
-  printError(error instanceof ZFightError ? `error: ${message}` : `internal error: ${message}`);
+  printError(`${error instanceof ZFightError ? 'error' : 'internal error'}: ${messageOf(error)}`);
   if (process.env.ZFIGHT_DEBUG) console.error(error);
 }
 

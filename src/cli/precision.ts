@@ -18,7 +18,7 @@ import { flag } from '../options/kinds.js';
 import { type OptionsOf, option, type Table } from '../options/table.js';
 import { plotSteps } from '../picture/plot.js';
 import type { FormatName } from '../scene/format-names.js';
-import { measure } from '../words.js';
+import { measure, toDigits } from '../words.js';
 import { addFlags } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
@@ -75,7 +75,7 @@ async function runTable(flags: TableFlags): Promise<void> {
 
 function planesRow(label: string, { near, far, codes }: FittedPlanes, format: FormatName): string[] {
   // The planes get pasted into code, so they keep more digits than float32 has.
-  const exact = (value: number): string => String(Number(value.toPrecision(10)));
+  const exact = (value: number): string => String(toDigits(value, 10));
   const [first, last] = codes.map((code) => (format === 'float32' ? exact(code) : code.toFixed(4)));
   return [label, exact(near), far === 'infinity' ? far : exact(far), near > 0 ? first : 'near is behind the eye', last];
 }

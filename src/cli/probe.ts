@@ -46,11 +46,10 @@ async function run(file: string, x: number, y: number, flags: DrawingFlags<typeo
 }
 
 export function addProbeCommand(program: Command): void {
-  const command = program
-    .command('probe')
+  addFlags(program.command('probe'), PROBE_FLAGS, DRAWING_FLAGS)
     .description("list one pixel's fragments in draw order, with its verdict")
     .argument('<file>', 'a scene, a model or a capture')
     .argument('<x>', 'the column, from 0 at the left', pixel)
-    .argument('<y>', 'the row, from 0 at the top', pixel);
-  addFlags(command, PROBE_FLAGS, DRAWING_FLAGS).action(run);
+    .argument('<y>', 'the row, from 0 at the top', pixel)
+    .action(run);
 }

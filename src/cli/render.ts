@@ -52,9 +52,8 @@ async function run(file: string, flags: DrawingFlags<typeof RENDER_FLAGS>): Prom
 }
 
 export function addRenderCommand(program: Command): void {
-  const command = program
-    .command('render')
+  addFlags(program.command('render'), RENDER_FLAGS, DRAWING_FLAGS)
     .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`);
-  addFlags(command, RENDER_FLAGS, DRAWING_FLAGS).action(run);
+    .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`)
+    .action(run);
 }

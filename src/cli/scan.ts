@@ -52,9 +52,8 @@ async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<v
 }
 
 export function addScanCommand(program: Command): void {
-  const command = program
-    .command('scan')
+  addFlags(program.command('scan'), SCAN_FLAGS)
     .description('find the faces that overlap in one plane, with no camera')
-    .argument('<file>', FILE_KINDS);
-  addFlags(command, SCAN_FLAGS).action(run);
+    .argument('<file>', FILE_KINDS)
+    .action(run);
 }

@@ -42,9 +42,8 @@ async function run(file: string, flags: OptionsOf<typeof VIEW_FLAGS>): Promise<v
 }
 
 export function addViewCommand(program: Command): void {
-  const command = program
-    .command('view')
+  addFlags(program.command('view'), VIEW_FLAGS)
     .description('write an interactive page that needs no server and no network')
-    .argument('<file>', 'a scene, a model or a capture');
-  addFlags(command, VIEW_FLAGS).action(run);
+    .argument('<file>', 'a scene, a model or a capture')
+    .action(run);
 }

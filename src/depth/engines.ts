@@ -1,8 +1,6 @@
-import { ZFightError } from '../errors.js';
 import { atanDegrees, tanDegrees } from '../geometry/math.js';
-import { ENGINE_NAMES, type EngineName } from '../scene/engine-names.js';
+import type { EngineName } from '../scene/engine-names.js';
 import type { DepthSettings } from '../scene/stage.js';
-import { nearestWord } from '../scene/suggest.js';
 
 type EngineDepth = Pick<DepthSettings, 'format' | 'strategy' | 'compare' | 'clipRange' | 'transform'>;
 
@@ -77,20 +75,12 @@ export const ENGINES: Readonly<Record<EngineName, Engine>> = {
   },
 };
 
-function findEngine(name: string): Engine {
-  const known = ENGINE_NAMES.find((engine) => engine === name.toLowerCase());
-  if (known) return ENGINES[known];
-  const guess = nearestWord(name, ENGINE_NAMES);
-  const remedy = guess ? `Did you mean "${guess}"?` : `Use one of ${ENGINE_NAMES.join(', ')}`;
-  throw new ZFightError(`unknown engine "${name}". ${remedy}`);
-}
-
 /**
  * What an engine gives for keys that a scene leaves out. `fov` is vertical. `depth.strategy` is the stated strategy,
  * with the options that this engine uses for it, so stated options go on top of it.
  */
-export function engineDefaults(name: string, statedStrategy: string | undefined, aspect: number): EngineDefaults {
-  const { camera, depth, fovOnWiderAxis, withStrategy } = findEngine(name);
+export function engineDefaults(name: EngineName, statedStrategy: string | undefined, aspect: number): EngineDefaults {
+  const { camera, depth, fovOnWiderAxis, withStrategy } = ENGINES[name];
   const chosen = statedStrategy?.toLowerCase() ?? depth.strategy.name;
   const strategy = chosen === depth.strategy.name ? { ...depth.strategy } : { name: chosen };
   const fov = fovOnWiderAxis && aspect > 1 ? 2 * atanDegrees(tanDegrees(camera.fov / 2) / aspect) : camera.fov;

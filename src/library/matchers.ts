@@ -15,9 +15,9 @@ import {
   Z_FIGHTING_OPTIONS,
   type ZFightingOptions,
 } from '../check/options.js';
-import { markedPicture, spotPicture } from '../check/picture.js';
+import { markedPicture } from '../check/picture.js';
 import type { Evidence } from '../check/result.js';
-import { ZFightError } from '../errors.js';
+import { unlessRefused } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
 import { evidenceStem, fixCommand, spotStem, writeScene } from '../node/evidence.js';
@@ -26,6 +26,7 @@ import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { readOptions } from '../options/table.js';
+import { spotPicture } from '../picture/spots.js';
 import type { Image } from '../scene/model.js';
 
 /** What a matcher needs to know of the test that calls it. */
@@ -39,18 +40,16 @@ const OUT = CHECK_OPTIONS.out.default;
 
 /** A scene may exist only in the test, or have been changed there, so the failing view is saved as a scene file. */
 function save(stem: string, image: Image, scene: Scene, frames?: number): Evidence {
-  try {
+  // A folder that cannot be written must not hide which pair failed.
+  const saved = unlessRefused((): Evidence => {
     const picture = `${stem}.png`;
     writeOutput(picture, encodePng(image), scene.inputs);
     // Models that were never files cannot be named by one.
     if (scene.models.size > 0 && scene.folder === undefined) return { picture };
     writeScene(`${stem}.json`, scene);
     return { picture, command: renderCommand(`${stem}.json`, {}, frames) };
-  } catch (error) {
-    // A folder that cannot be written must not hide which pair failed.
-    if (error instanceof ZFightError) return {};
-    throw error;
-  }
+  });
+  return saved ?? {};
 }
 
 function toolsAt({ identity, label }: TestPlace, stated: MatcherOptions): ToolsFor {

@@ -8,7 +8,7 @@ import { isModelFile } from '../formats/table.js';
 import { LIMITS } from '../scene/limits.js';
 import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
-import { beside } from './paths.js';
+import { beside, isWithin } from './paths.js';
 
 const MISSING = 'no such file. Check the path and its spelling.';
 const FOLDER = 'is a folder. Name a file in it.';
@@ -57,11 +57,6 @@ export async function readInput(path: string, limit: number = LIMITS.fileBytes):
   }
 }
 
-function isUnder(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
-}
-
 const realPathOf = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
 
 const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
@@ -96,7 +91,7 @@ async function confinedReader(path: string, root: string | undefined, read: Host
     allowed.push(real);
   }
   const confine = (target: string): void => {
-    if (allowed.some((top) => isUnder(top, target))) return;
+    if (allowed.some((top) => isWithin(top, target))) return;
     throw new ZFightError("lies outside the model's folder. Pass --root with a folder that holds it.");
   };
 

@@ -1,5 +1,5 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { attempt } from '../errors.js';
 
@@ -8,6 +8,11 @@ export const withSlashes = (path: string): string => path.split(sep).join('/');
 /** A path as reports give it: from a folder, by default the working directory, with `/` on every system. */
 export function portablePath(path: string, from = '.'): string {
   return withSlashes(relative(from, path)) || '.';
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  const steps = relative(folder, path);
+  return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
 }
 
 export const pathOf = (location: string | URL): string =>

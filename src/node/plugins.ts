@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Strategy } from '../depth/strategy.js';
-import { ZFightError } from '../errors.js';
+import { messageOf, ZFightError } from '../errors.js';
 
 function isStrategy(value: unknown): value is Strategy {
   return typeof value === 'object' && value !== null && 'passes' in value;
@@ -14,7 +14,7 @@ async function loadPlugin(file: string): Promise<Strategy[]> {
   try {
     exported = await import(pathToFileURL(resolve(file)).href);
   } catch (error) {
-    throw new ZFightError(`the plugin failed to load: ${error instanceof Error ? error.message : error}`, { file });
+    throw new ZFightError(`the plugin failed to load: ${messageOf(error)}`, { file });
   }
   const strategies = Object.values(exported).flat().filter(isStrategy);
   if (strategies.length > 0) return strategies;

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { remembered } from '../cached.js';
 import { SPEED_OPTIONS, type SpeedOptions } from '../render/options.js';
 import { Renderer } from '../render/pipeline/renderer.js';
 import { WorkerPool } from './thread-pool.js';
@@ -16,11 +17,8 @@ export function threadCount(threads: number | undefined): number {
 /** The process's renderer for these options. It is kept, so that its memory and threads serve the next frame. */
 export function sharedRenderer({ kernel = SPEED_OPTIONS.kernel.default, threads }: SpeedOptions = {}): Renderer {
   const count = threadCount(threads);
-  const key = `${kernel} ${threads}`;
-  let renderer = renderers.get(key);
-  if (!renderer) {
-    renderer = new Renderer({ kernel, pool: count > 1 ? new WorkerPool(count, threads !== undefined) : undefined });
-    renderers.set(key, renderer);
-  }
-  return renderer;
+  return remembered(renderers, `${kernel} ${threads}`, () => {
+    const pool = count > 1 ? new WorkerPool(count, threads !== undefined) : undefined;
+    return new Renderer({ kernel, pool });
+  });
 }

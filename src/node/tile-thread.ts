@@ -1,6 +1,7 @@
 // The entry point of a worker thread that draws tiles.
 
 import { type MessagePort, workerData } from 'node:worker_threads';
+import { messageOf } from '../errors.js';
 import { DONE, FAILED, READY, signal, takeTile } from '../render/pipeline/tickets.js';
 import { TileWorker } from '../render/pipeline/tile-worker.js';
 import { storeOf } from '../render/raster/layout.js';
@@ -26,7 +27,7 @@ function work({ item, number, scene: changed }: Assignment): void {
 }
 
 function fail(replies: MessagePort, reason: unknown): void {
-  replies.postMessage(reason instanceof Error ? reason.message : String(reason));
+  replies.postMessage(messageOf(reason));
   signal(counters, FAILED);
 }
 

@@ -11,6 +11,8 @@ export interface PolygonOffset {
   clamp: number;
 }
 
+export const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
+
 export const isOffset = ({ factor, units }: PolygonOffset): boolean => factor !== 0 || units !== 0;
 
 export const isSameOffset = (a: PolygonOffset, b: PolygonOffset): boolean =>

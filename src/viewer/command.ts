@@ -1,10 +1,10 @@
-import { ZFightError } from '../errors.js';
+import { unlessRefused } from '../errors.js';
 import { baseName } from '../formats/common/source.js';
 import { PIPELINE_OPTIONS, SCENE_FLAGS, type SceneOverrides } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
+import { byText } from '../lists.js';
 import { flagWords, pick } from '../options/table.js';
-import type { ViewName } from '../picture/options.js';
-import { RENDER_OPTIONS } from '../picture/options.js';
+import { RENDER_OPTIONS, type ViewName } from '../picture/options.js';
 import { isRecord } from '../scene/fields.js';
 import { commandOn } from '../shell.js';
 import { poseOf } from './orbit.js';
@@ -19,9 +19,8 @@ export interface FrameCommand {
 const sameJson = (a: unknown, b: unknown): boolean => a === b || canonical(a) === canonical(b);
 
 function canonical(value: unknown): string {
-  const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
   return JSON.stringify(value, (_, item) =>
-    isRecord(item) ? Object.fromEntries(Object.entries(item).sort(byKey)) : item,
+    isRecord(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => byText(a, b))) : item,
   );
 }
 
@@ -45,14 +44,9 @@ function flagsFor(origin: Origin, scene: Scene, cameraName: string | undefined):
   const objects = up === undefined && ignore === undefined ? origin.file.objects : sceneOf(origin).file.objects;
   if (!sameJson(objects, scene.file.objects)) return undefined;
   const file = { ...origin.file, objects: scene.file.objects };
-  const gives = (overrides: SceneOverrides): boolean => {
-    try {
-      return sameJson(settingsOf(sceneOf({ ...origin, file, models: scene.models, overrides })), settingsOf(scene));
-    } catch (error) {
-      if (error instanceof ZFightError) return false;
-      throw error;
-    }
-  };
+  const rebuilt = (overrides: SceneOverrides): unknown =>
+    unlessRefused(() => settingsOf(sceneOf({ ...origin, file, models: scene.models, overrides })));
+  const gives = (overrides: SceneOverrides): boolean => sameJson(rebuilt(overrides), settingsOf(scene));
   const cameras = [undefined, ...(cameraName === undefined ? [] : [cameraName]), poseOf(scene)];
   let flags = cameras.map((camera) => everyFlag(scene, camera)).find(gives);
   if (!flags) return undefined;

@@ -83,12 +83,3 @@ export function swatch(color: readonly number[]): HTMLElement {
   made.style.background = cssOf(color);
   return made;
 }
-
-/** Long enough for any browser to have begun the download. */
-const DOWNLOAD_MS = 60_000;
-
-export function download(name: string, content: Blob): void {
-  const href = URL.createObjectURL(content);
-  element('a', { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
-}

@@ -94,5 +94,5 @@ test('far from the origin, a scene that three.js draws cleanly is at risk in Bev
 });
 
 test('an unknown engine gets a suggestion', () => {
-  expect(() => engineDefaults('babylonjs', undefined, 1)).toThrow(/Did you mean "babylon"/);
+  expect(() => count(farFromOrigin(), { engine: 'babylonjs' })).toThrow(/Did you mean "babylon"/);
 });

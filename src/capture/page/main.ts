@@ -1,5 +1,6 @@
 // The recorder. It is built into one script, which runs in a page before the page's own.
 
+import { charactersOf } from '../../formats/common/bytes.js';
 import { joinedBytes } from '../../lists.js';
 import { type Answer, type Obstacle, RECORDER_KEY, type Recorder } from '../protocol.js';
 import { activity, after, type Context, followedContext, forget, hookWebGL2, liveContexts } from './hooks.js';
@@ -56,10 +57,7 @@ function animationHold(): (isOn: boolean) => void {
 
 function base64Of(bytes: Uint8Array): string {
   const { toBase64 } = bytes as { toBase64?(): string };
-  if (toBase64) return toBase64.call(bytes);
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return btoa(text);
+  return toBase64?.call(bytes) ?? btoa(charactersOf(bytes));
 }
 
 function createRecorder(): Recorder {

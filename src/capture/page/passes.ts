@@ -1,6 +1,7 @@
 // Which draws make the picture. A pass is one depth buffer between two clears. It counts if its colour reaches the
 // canvas by blits and full-screen draws alone, which that of shadows, picking and mirrors does not.
 
+import { remembered } from '../../cached.js';
 import { type Attachment, type Command, isSmall } from './commands.js';
 import { type ClipGeometry, Feedback } from './feedback.js';
 import type { Context } from './hooks.js';
@@ -64,10 +65,7 @@ export function shownPasses({ state, frames }: Context): Map<number, number> {
   const passOfDepth = new Map<Attachment | undefined, number>();
   const passOfDraw = new Map<number, number>();
   const held = new Map<Attachment, Set<number>>();
-  const heldBy = (surface: Attachment): Set<number> => {
-    if (!held.has(surface)) held.set(surface, new Set());
-    return held.get(surface) as Set<number>;
-  };
+  const heldBy = (surface: Attachment): Set<number> => remembered(held, surface, () => new Set<number>());
   for (const { command, from, to, depth, depthFrom, wipes, geometry } of steps) {
     const carries = command.kind !== 'draw' || (geometry !== undefined && fillsViewport(geometry));
     const arriving = carries ? from.flatMap((surface) => [...heldBy(surface)]) : [];

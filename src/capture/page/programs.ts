@@ -1,5 +1,6 @@
 // What is known of a linked program: its uniforms, and what its fragment shader can do.
 
+import { remembered } from '../../cached.js';
 import type { DrawFacts, Survey } from '../protocol.js';
 import { GL } from './journal.js';
 import type { GlState } from './state.js';
@@ -71,14 +72,14 @@ export function shaderUses(state: GlState, word: 'discard' | 'gl_FragDepth'): bo
   const { gl } = state;
   const known = programOf(state);
   if (!known?.fragmentSource.includes(word)) return false;
-  if (!known.words.has(word)) {
+  return remembered(known.words, word, () => {
     const shader = gl.createShader(GL.FRAGMENT_SHADER) as WebGLShader;
     gl.shaderSource(shader, known.fragmentSource.replace(new RegExp(`\\b${word}\\b`, 'g'), 'zfightUndeclared'));
     gl.compileShader(shader);
-    known.words.set(word, !gl.getShaderParameter(shader, GL.COMPILE_STATUS));
+    const compiles = gl.getShaderParameter(shader, GL.COMPILE_STATUS);
     gl.deleteShader(shader);
-  }
-  return known.words.get(word) === true;
+    return !compiles;
+  });
 }
 
 /** The first `count` numbers of a uniform, as the present draw has it. */

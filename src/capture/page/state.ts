@@ -1,5 +1,6 @@
 // A copy of one context's state. Asking the context instead would wait for the GPU at every draw.
 
+import { remembered } from '../../cached.js';
 import type { PixelBox } from '../protocol.js';
 import type { Attachment, Command } from './commands.js';
 import { apply, GL, Journal, type StateCall, type StateSlot } from './journal.js';
@@ -50,11 +51,7 @@ export class GlState {
 
   /** The slots of the context itself, or of a program, a vertex array or a framebuffer. */
   slotsOf(owner: object): Map<string | number, StateSlot> {
-    const known = this.slots.get(owner);
-    if (known) return known;
-    const slots = new Map();
-    this.slots.set(owner, slots);
-    return slots;
+    return remembered(this.slots, owner, () => new Map());
   }
 
   private slot(owner: object, key: string | number, initial: StateCall): StateSlot {

@@ -1,5 +1,7 @@
 // The framebuffers that replays draw to, and reading them back.
 
+import { remembered } from '../../cached.js';
+import { linkedProgram } from '../../formats/common/browser.js';
 import { clamp } from '../../geometry/math.js';
 import { byteOfLinear } from '../../scene/color.js';
 import type { PixelBox } from '../protocol.js';
@@ -109,23 +111,11 @@ export class Targets {
 
   private programOf(fragmentSource: string): WebGLProgram {
     const { gl } = this.state;
-    const known = this.programs.get(fragmentSource);
-    if (known) return known;
-    const program = gl.createProgram();
-    for (const [type, source] of [
-      [GL.VERTEX_SHADER, COVER],
-      [GL.FRAGMENT_SHADER, fragmentSource],
-    ] as const) {
-      const shader = gl.createShader(type) as WebGLShader;
-      gl.shaderSource(shader, source);
-      gl.compileShader(shader);
-      gl.attachShader(program, shader);
-      gl.deleteShader(shader);
-    }
-    gl.linkProgram(program);
-    this.cleanUps.push(() => gl.deleteProgram(program));
-    this.programs.set(fragmentSource, program);
-    return program;
+    return remembered(this.programs, fragmentSource, () => {
+      const program = linkedProgram(gl, COVER, fragmentSource);
+      this.cleanUps.push(() => gl.deleteProgram(program));
+      return program;
+    });
   }
 
   /** Runs a shader over a box of one target, with the depths of another. It leaves `to` bound. */

@@ -1,9 +1,9 @@
 import type { Strategy } from '../strategy.js';
 import { defineStrategy } from './define.js';
-import { finiteFar } from './finite-far.js';
+import { finiteFar } from './fit.js';
 
 /** (w - near) / (far - near), computed at each pixel or at each vertex. */
-export function linearAt(name: string, at: 'pixel' | 'vertex'): Strategy {
+function linearAt(name: string, at: 'pixel' | 'vertex'): Strategy {
   return defineStrategy({
     name,
     defaults: {},
@@ -18,3 +18,6 @@ export function linearAt(name: string, at: 'pixel' | 'vertex'): Strategy {
 
 /** A W-buffer. */
 export const linear = linearAt('linear', 'pixel');
+
+/** Distance from the vertex shader. It is interpolated with no perspective correction, so intersections bend. */
+export const linearVertex = linearAt('linear-vertex', 'vertex');

@@ -1,8 +1,7 @@
 import { ZFightError } from '../../errors.js';
 import { log } from '../../geometry/math.js';
 import { defineStrategy, type StrategyDefinition } from './define.js';
-import { finiteFar } from './finite-far.js';
-import { withFittedPlanes } from './fit.js';
+import { finiteFar, withFittedPlanes } from './fit.js';
 import { planesByRatio, slicesOf } from './partitioned.js';
 
 /** As in CesiumJS, `fromNear` measures distance from the near plane, and `fit` draws the planes in to what is in view. */
@@ -12,7 +11,7 @@ export type LogarithmicOptions = { c: number; fromNear: boolean; fit: boolean };
 const SLICE_RATIO = 1e9;
 
 /** log(c w + 1) / log(c far + 1) (Brano Kemen, 2009), computed at each pixel or at each vertex. */
-export function logarithmicAt(name: string, at: 'pixel' | 'vertex'): StrategyDefinition<LogarithmicOptions> {
+function logarithmicAt(name: string, at: 'pixel' | 'vertex'): StrategyDefinition<LogarithmicOptions> {
   return defineStrategy<LogarithmicOptions>({
     name,
     defaults: { c: 1, fromNear: false, fit: false },
@@ -34,3 +33,6 @@ export function logarithmicAt(name: string, at: 'pixel' | 'vertex'): StrategyDef
 }
 
 export const logarithmic = logarithmicAt('logarithmic', 'pixel');
+
+/** Logarithmic depth from the vertex shader. It is interpolated as a straight line, so long triangles sag. */
+export const logarithmicVertex = logarithmicAt('logarithmic-vertex', 'vertex');

@@ -1,4 +1,4 @@
-import { ZFightError } from '../../errors.js';
+import { messageOf, ZFightError } from '../../errors.js';
 import type { DepthSettings } from '../../scene/stage.js';
 import { nearestWord } from '../../scene/suggest.js';
 import type { StrategyOptions } from '../strategy.js';
@@ -42,7 +42,8 @@ export function runStrategyCode<Result>(name: string, code: () => Result): Resul
   try {
     return code();
   } catch (error) {
-    const reason = error instanceof Error ? error.message : String(error);
-    throw new ZFightError(`strategy "${name}"${error instanceof ZFightError ? '' : ' threw an error'}: ${reason}`);
+    throw new ZFightError(
+      `strategy "${name}"${error instanceof ZFightError ? '' : ' threw an error'}: ${messageOf(error)}`,
+    );
   }
 }

@@ -1,8 +1,7 @@
 import { ZFightError } from '../../errors.js';
 import type { Pass, StrategyContext } from '../strategy.js';
 import { defineStrategy } from './define.js';
-import { finiteFar } from './finite-far.js';
-import { withFittedPlanes } from './fit.js';
+import { finiteFar, withFittedPlanes } from './fit.js';
 import { MOST_PASSES } from './plan.js';
 
 const DEFAULT_RATIO = 1000;

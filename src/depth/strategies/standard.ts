@@ -6,3 +6,10 @@ export const standard = defineStrategy({
   defaults: {},
   passes: ({ near, far }) => [{ near, far }],
 });
+
+/** 1 at the near plane and 0 at the far one, where a float's codes are densest. */
+export const reversed = defineStrategy({
+  name: 'reversed',
+  defaults: {},
+  passes: ({ near, far }) => [{ near, far, reversed: true }],
+});

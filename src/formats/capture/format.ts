@@ -3,11 +3,11 @@
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
 import { attempt } from '../../errors.js';
-import { sumOf } from '../../lists.js';
+import { joinedBytes, sumOf } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
 import { inEngine } from '../../scene/schema-in-engine.js';
-import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
+import { BEST_DEFLATE_RATIO, dataViewOf } from '../common/bytes.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
 const VERSION = 1;
@@ -71,7 +71,9 @@ const sizeOf = ({ vertices, triangles, mask, samples }: DrawHeader): number =>
   12 * (vertices + triangles + samples) + (mask ? 4 * mask.width * mask.height : 0);
 
 export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
-  const body = joined(draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]));
+  const body = joinedBytes(
+    draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]),
+  );
   const header: Header = {
     version: VERSION,
     ...rest,
@@ -84,7 +86,7 @@ export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
     digest: digest([body]),
   };
   const json = strToU8(JSON.stringify(header));
-  return joined([SIGNATURE, Uint32Array.of(json.length), json, deflateSync(body, { level: 1 })]);
+  return joinedBytes([SIGNATURE, Uint32Array.of(json.length), json, deflateSync(body, { level: 1 })]);
 }
 
 const DAMAGED = 'is damaged or cut short. Copy it again as a binary file, or capture the page again.';

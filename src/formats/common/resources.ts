@@ -1,6 +1,6 @@
 import { attempt, ZFightError } from '../../errors.js';
+import { bytesOfCharacters } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
-import { bytesOfCharacters } from './bytes.js';
 import { baseName, quote, type Source } from './source.js';
 
 /** A file that a model names. `label` is its name for messages, and never an absolute path. */

@@ -1,7 +1,7 @@
 import { inflate } from '#codecs';
-import { sumOf } from '../../lists.js';
+import { joinedBytes, sumOf } from '../../lists.js';
 import type { Image } from '../../scene/model.js';
-import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
+import { BEST_DEFLATE_RATIO, dataViewOf } from '../common/bytes.js';
 
 /** Samples a pixel, and the bit depths allowed, for each colour type. */
 const COLOR_TYPES: Record<number, [number, number[]] | undefined> = {
@@ -46,7 +46,7 @@ function chunkData(bytes: Uint8Array, type: string): Uint8Array {
     if (found === 'IEND') break;
     if (found === type) pieces.push(bytes.subarray(at + 8, at + 8 + view.getUint32(at)));
   }
-  return joined(pieces);
+  return joinedBytes(pieces);
 }
 
 function layoutOf(bytes: Uint8Array): PixelLayout {

@@ -1,4 +1,4 @@
-import { ZFightError } from '../../errors.js';
+import { unlessRefused, ZFightError } from '../../errors.js';
 import { findResource } from '../common/resources.js';
 import { baseName, fail, type Source, warn } from '../common/source.js';
 import { numberOf, type Statement, statementsOf, textOf, wordsOf } from '../common/statements.js';
@@ -59,12 +59,7 @@ function otherValue(source: Source, statement: Statement, folder: string): strin
   const text = wordsOf(statement)
     .map((word) => (Number.isNaN(Number(word)) ? word : Number(word)))
     .join(' ');
-  try {
-    return (isMap(statement.keyword) && readMap(source, statement, folder)) || text;
-  } catch (error) {
-    if (error instanceof ZFightError) return text;
-    throw error;
-  }
+  return (isMap(statement.keyword) && unlessRefused(() => readMap(source, statement, folder))) || text;
 }
 
 function readMtl(source: Source, bytes: Uint8Array, folder: string, entries: Map<string, MtlEntry>): void {

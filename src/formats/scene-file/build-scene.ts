@@ -1,7 +1,7 @@
 import { engineDefaults } from '../../depth/engines.js';
 import { findStrategy } from '../../depth/strategies/index.js';
 import type { Strategy } from '../../depth/strategy.js';
-import { ZFightError } from '../../errors.js';
+import { reworded } from '../../errors.js';
 import { bytesOfHex } from '../../scene/color.js';
 import { ENGINE_NAMES } from '../../scene/engine-names.js';
 import { offer, SceneFault, show } from '../../scene/fault.js';
@@ -45,14 +45,6 @@ export function presetOf({ depth, size = DEFAULT_SIZE }: Pick<SceneFile, 'depth'
   return engineDefaults(engine, depth.strategy?.name, size[0] / size[1]);
 }
 
-function strategyOf(choice: DepthSettings['strategy'], plugins: readonly Strategy[]): Strategy {
-  try {
-    return findStrategy(choice, plugins);
-  } catch (error) {
-    throw error instanceof ZFightError ? new SceneFault(['depth', 'strategy'], error.problem) : error;
-  }
-}
-
 /** The stated depth settings, over an engine's and the defaults. */
 export function resolveDepth(
   entry: SceneFile['depth'] = {},
@@ -61,7 +53,10 @@ export function resolveDepth(
 ): Pick<Scene, 'depth' | 'strategy'> {
   const stated = Object.entries(entry).filter(([key, value]) => key !== 'engine' && value !== undefined);
   const depth: DepthSettings = { ...DEFAULT_DEPTH, ...preset?.depth, ...Object.fromEntries(stated) };
-  const strategy = strategyOf(depth.strategy, plugins);
+  const strategy = reworded(
+    () => findStrategy(depth.strategy, plugins),
+    (problem) => new SceneFault(['depth', 'strategy'], problem),
+  );
   depth.strategy = { ...preset?.depth.strategy, ...depth.strategy, name: strategy.name };
   return { depth, strategy };
 }

@@ -8,7 +8,7 @@ import { LIMITS } from '../../scene/limits.js';
 import type { Material, Mesh, Model, ModelPart } from '../../scene/model.js';
 import type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from '../../scene/schema.js';
 import { resolveShape, triangleCount } from '../../scene/shapes.js';
-import type { PolygonOffset, SceneObject } from '../../scene/stage.js';
+import { NO_OFFSET, type SceneObject } from '../../scene/stage.js';
 import { counted, scrubbed } from '../../words.js';
 import { OPAQUE } from '../common/mesh.js';
 import { makeNamesUnique } from '../common/names.js';
@@ -170,8 +170,6 @@ function materialOf(draft: DraftObject): Material {
     ...(finish !== undefined && { finish: finish + (material.finish ?? '') }),
   };
 }
-
-const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
 function objectOf(draft: DraftObject, glassWrites: boolean): SceneObject {
   const { part, settings, source } = draft;

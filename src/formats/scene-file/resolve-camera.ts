@@ -5,6 +5,7 @@ import { type KeyPath, SceneFault } from '../../scene/fault.js';
 import { DEFAULT_FOV, frameCamera } from '../../scene/framing.js';
 import type { CameraEntry } from '../../scene/schema.js';
 import type { Camera, SceneObject, Stage } from '../../scene/stage.js';
+import { toDigits } from '../../words.js';
 
 export interface CameraContext extends Pick<Stage, 'objects' | 'size'> {
   /** An engine's defaults. */
@@ -38,7 +39,7 @@ function chosenNear(entry: CameraEntry, fov: number, context: CameraContext): nu
   );
   if (near !== undefined && near > safe) {
     context.warn(
-      `near ${near} can clip what lies outside the collision radius ${collisionRadius}. Leave near out to get ${Number(safe.toPrecision(4))}, the most that is safe.`,
+      `near ${near} can clip what lies outside the collision radius ${collisionRadius}. Leave near out to get ${toDigits(safe, 4)}, the most that is safe.`,
     );
   }
   return near ?? safe;

@@ -2,13 +2,13 @@
 
 import { remembered } from '../../cached.js';
 import { attempt } from '../../errors.js';
+import { bytesOfCharacters } from '../../lists.js';
 import { linearOfHex } from '../../scene/color.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Image, Material, Mesh, ModelPart } from '../../scene/model.js';
 import type { ImageEntry, SurfaceEntry } from '../../scene/schema-surface.js';
 import { counted } from '../../words.js';
-import { bytesOfCharacters } from '../common/bytes.js';
 import { OPAQUE } from '../common/mesh.js';
 import { decodePng, pngSize } from '../images/png.js';
 

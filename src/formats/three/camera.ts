@@ -3,6 +3,7 @@ import { ZFightError } from '../../errors.js';
 import { atanDegrees } from '../../geometry/math.js';
 import { addScaled, cross, dot, lengthOf, subtract, type Vec3 } from '../../geometry/vector.js';
 import type { CameraEntry } from '../../scene/schema.js';
+import { toDigits } from '../../words.js';
 
 type Warn = (message: string) => void;
 
@@ -37,7 +38,7 @@ function planesOf(camera: ThreeCamera, orthographic: boolean, warn: Warn): Pick<
     const actual = orthographic || found > 0 ? found : Infinity;
     warn(
       `camera.${key} is ${stated}, but three.js draws with the projection matrix, which has ` +
-        `${Number(actual.toPrecision(6))}. To change it, call camera.updateProjectionMatrix().`,
+        `${toDigits(actual, 6)}. To change it, call camera.updateProjectionMatrix().`,
     );
     return actual;
   });

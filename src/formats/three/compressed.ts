@@ -2,6 +2,7 @@
 
 import type { CompressedTexture } from 'three';
 import type { Image } from '../../scene/model.js';
+import { linkedProgram } from '../common/browser.js';
 
 const VERTEX = `#version 300 es
 void main() { gl_Position = vec4(gl_VertexID == 1 ? 3. : -1., gl_VertexID == 2 ? 3. : -1., 0., 1.); }`;
@@ -10,18 +11,6 @@ precision highp float;
 uniform sampler2D image;
 out vec4 color;
 void main() { color = texelFetch(image, ivec2(gl_FragCoord.xy), 0); }`;
-
-function copyingProgram(gl: WebGL2RenderingContext): WebGLProgram {
-  const program = gl.createProgram();
-  for (const type of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER]) {
-    const shader = gl.createShader(type) as WebGLShader;
-    gl.shaderSource(shader, type === gl.VERTEX_SHADER ? VERTEX : FRAGMENT);
-    gl.compileShader(shader);
-    gl.attachShader(program, shader);
-  }
-  gl.linkProgram(program);
-  return program;
-}
 
 /** It uses a context of its own, so the page's renderer is left as it was. three.js's formats are WebGL's numbers. */
 export function decompress({ mipmaps, format }: CompressedTexture): Image | undefined {
@@ -33,7 +22,7 @@ export function decompress({ mipmaps, format }: CompressedTexture): Image | unde
   gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.NEAREST);
   gl.compressedTexImage2D(gl.TEXTURE_2D, 0, format, width, height, 0, blocks);
-  gl.useProgram(copyingProgram(gl));
+  gl.useProgram(linkedProgram(gl, VERTEX, FRAGMENT));
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   const data = new Uint8Array(4 * width * height);
   gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, data);

@@ -1,5 +1,5 @@
 import type { Color } from 'three';
-import { byteOfLinear } from '../../scene/color.js';
+import { byteOfLinear, hexOfBytes } from '../../scene/color.js';
 import type { Cull } from '../../scene/model.js';
 import type { MeshEntry, PartEntry } from '../../scene/schema.js';
 import { alphaSlots } from './alpha.js';
@@ -53,9 +53,7 @@ export function leavesNoTrace(material: AnyMaterial): boolean {
   return isAllDiscarded || !(material.colorWrite || (material.depthWrite && material.depthTest));
 }
 
-export function hexOf({ r, g, b }: Rgb): string {
-  return `#${[r, g, b].map((part) => byteOfLinear(part).toString(16).padStart(2, '0')).join('')}`;
-}
+export const hexOf = ({ r, g, b }: Rgb): string => hexOfBytes([r, g, b].map(byteOfLinear));
 
 const hexBy = (part: (channel: keyof Rgb) => number): string => hexOf({ r: part('r'), g: part('g'), b: part('b') });
 

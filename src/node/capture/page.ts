@@ -6,7 +6,7 @@ import { type Call, checked } from '../../capture/link.js';
 import { type Obstacle, RECORDER_KEY, type Status, statusSchema } from '../../capture/protocol.js';
 import { recordFrame } from '../../capture/record.js';
 import { omissionsOf, type Unchecked } from '../../capture/unchecked.js';
-import { ZFightError } from '../../errors.js';
+import { messageOf, ZFightError } from '../../errors.js';
 import type { Capture } from '../../formats/capture/format.js';
 import type { Renderer } from '../../render/pipeline/renderer.js';
 import { builtFile } from '../thread-pool.js';
@@ -26,7 +26,7 @@ const OBSTACLES: Record<Obstacle, string> = {
 
 /** The first line of a browser's error, without the name of the call. */
 export const firstLineOf = (error: unknown): string =>
-  (error instanceof Error ? error.message : String(error))
+  messageOf(error)
     .split('\n')[0]
     .replace(/^\w+\.\w+: (Error: )?/, '')
     .slice(0, 300);

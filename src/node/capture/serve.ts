@@ -3,9 +3,9 @@
 import { createReadStream, realpathSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join, relative, sep } from 'node:path';
+import { extname, join } from 'node:path';
 import { attempt } from '../../errors.js';
-import { statOf } from '../paths.js';
+import { isWithin, statOf } from '../paths.js';
 
 /** Browsers insist on these, and sniff the rest. */
 const TYPES: Record<string, string> = {
@@ -31,9 +31,8 @@ function fileAt(root: string, url: string): string | undefined {
   const named = join(root, ...steps);
   const real = attempt(() => realpathSync(statOf(named)?.isDirectory() ? join(named, 'index.html') : named));
   // Package managers fill node_modules with links.
-  const isWithin =
-    real && (steps.includes('node_modules') || join(root, relative(root, real)).startsWith(join(root, sep)));
-  return isWithin && statOf(real)?.isFile() ? real : undefined;
+  const isServed = real && (steps.includes('node_modules') || isWithin(root, real));
+  return isServed && statOf(real)?.isFile() ? real : undefined;
 }
 
 export async function serve(folder: string): Promise<Site> {

@@ -4,13 +4,14 @@ import { checkScene, type Tools } from '../../check/check-scene.js';
 import { MOST_PICTURES } from '../../check/check-spots.js';
 import { renderCommand, spotCommand } from '../../check/commands.js';
 import { fileResultOf, goneResult } from '../../check/file-result.js';
-import { markedPicture, spotPicture } from '../../check/picture.js';
+import { markedPicture } from '../../check/picture.js';
 import { type Evidence, errorResult, type FileResult } from '../../check/result.js';
 import type { Rules } from '../../check/rules.js';
 import { viewsToDraw } from '../../check/views.js';
-import { ZFightError } from '../../errors.js';
+import { messageOf, ZFightError } from '../../errors.js';
 import type { Scene } from '../../formats/scene-file/scene.js';
 import { DEFAULT_VIEW } from '../../formats/scene-file/views.js';
+import { spotPicture } from '../../picture/spots.js';
 import type { Omission } from '../../scene/omission.js';
 import { evidenceStem, fixCommand, spotStem } from '../evidence.js';
 import { loadOptionsOf, readScene } from '../load-scene.js';
@@ -121,6 +122,6 @@ export async function checkFile(task: CheckTask, settings: CheckSettings): Promi
   } catch (error) {
     if (error instanceof ZFightError) return { result: errorResult(task.file, error.message) };
     if (process.env.ZFIGHT_DEBUG) console.error(error);
-    return { result: errorResult(task.file, `internal error: ${error instanceof Error ? error.message : error}`) };
+    return { result: errorResult(task.file, `internal error: ${messageOf(error)}`) };
   }
 }

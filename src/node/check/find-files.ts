@@ -1,5 +1,5 @@
 import { type Dirent, readdir, readdirSync, realpathSync } from 'node:fs';
-import { extname, join, resolve, sep } from 'node:path';
+import { extname, join, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { isPlainlyNotAScene, resemblesAScene } from '../../check/scene-sniff.js';
@@ -9,7 +9,7 @@ import { EXTENSIONS, foreignFormatOf, formatOf, isSceneFile } from '../../format
 import type { Omission } from '../../scene/omission.js';
 import { readInput } from '../model-files.js';
 import { isUrl, pageRefusal } from '../page-address.js';
-import { portablePath, settledPath, statOf, withSlashes } from '../paths.js';
+import { isWithin, portablePath, settledPath, statOf, withSlashes } from '../paths.js';
 
 /** A file to check, or a path that gave none and why. */
 export interface Found {
@@ -92,10 +92,6 @@ async function expandGlob(pattern: string, out: string, onLost: (found: Found) =
     expandDirectories: false,
   });
   return paths.filter(isSearched).sort();
-}
-
-function isWithin(folder: string, path: string): boolean {
-  return (resolve(path) + sep).startsWith(resolve(folder) + sep);
 }
 
 /** Drops JSON that is no scene. A file that cannot be read stays in, to be reported. */

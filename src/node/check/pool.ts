@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorResult } from '../../check/result.js';
+import { messageOf } from '../../errors.js';
 import { builtFile } from '../thread-pool.js';
 import { type CheckedFile, type CheckTask, checkFile } from './file.js';
 import type { CheckSettings } from './settings.js';
@@ -43,7 +44,7 @@ class Lane {
     let reason: string | undefined;
     worker.on('message', (checked: CheckedFile) => this.settle(checked));
     worker.on('error', (error: unknown) => {
-      reason = error instanceof Error ? error.message : String(error);
+      reason = messageOf(error);
     });
     worker.on('exit', (code) => {
       this.worker = undefined;

@@ -1,9 +1,9 @@
 // What the SIMD kernel and its host exchange. Both import this file, so it holds only constants.
 
 // A face record: the fields of `Surface` and `ErrorBound` as float64, each at this many bytes from its start.
+// A plane is its value at the origin, and then its slopes along x and y.
 export const Q_ORIGIN = 0;
-export const Q_PER_X = 8;
-export const Q_PER_Y = 16;
+export const Q_SLOPES = 8;
 export const MIN_Q = 24;
 export const MAX_Q = 32;
 /** More than float64 can be off in q, anywhere in the image. */
@@ -21,8 +21,7 @@ export const SNAPPING = 120;
 export const ROUNDING = 128;
 export const APART = 136;
 export const SPREAD_ORIGIN = 144;
-export const SPREAD_PER_X = 152;
-export const SPREAD_PER_Y = 160;
+export const SPREAD_SLOPES = 152;
 export const SPREAD_SNAPPING = 168;
 export const SPREAD_ROUNDING = 176;
 export const DEPTH_OFFSET = 184;
@@ -30,8 +29,7 @@ export const OVERSHOOT = 192;
 export const PROJECTION_OFFSET = 200;
 export const PROJECTION_SLOPE = 208;
 export const BENT_ORIGIN = 216;
-export const BENT_PER_X = 224;
-export const BENT_PER_Y = 232;
+export const BENT_SLOPES = 224;
 /** 0 until the fields from `SHIFT` on are filled. */
 export const HAS_BOUND = 240;
 export const RECORD_BYTES = 256;

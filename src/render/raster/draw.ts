@@ -1,6 +1,6 @@
 import { type Projection, projectionOf } from '../../depth/projection.js';
 import type { DepthRange } from '../../depth/strategy.js';
-import { isOffset, type PolygonOffset, writesDepth } from '../../scene/stage.js';
+import { isOffset, NO_OFFSET, type PolygonOffset, writesDepth } from '../../scene/stage.js';
 import { CUT_OUT, DISCARDS, OFFSET, OPAQUE, OVERLAY, TRANSLUCENT, UNTESTED } from './constants.js';
 import { isCoverageOnly, type Job } from './job.js';
 import { isSolid, type ObjectTable } from './objects.js';
@@ -29,8 +29,6 @@ export interface Draw extends PassProjection {
   /** The bits of constants.ts. */
   kind: number;
 }
-
-const NO_OFFSET: PolygonOffset = { factor: 0, units: 0, clamp: 0 };
 
 function eyeToClip(job: Job, { offset, slope }: Projection): LightMatrix {
   const matrix = newMatrix().fill(0);

@@ -1,5 +1,6 @@
 import { type Curve, curveDepth } from '../../depth/curve.js';
 import { type DepthFormat, depthCode, depthFormat } from '../../depth/format.js';
+import { reachOf } from '../../depth/step.js';
 import type { Pass } from '../../depth/strategy.js';
 import type { DepthSettings, Stage } from '../../scene/stage.js';
 import { GUARD_BAND } from './constants.js';
@@ -62,11 +63,6 @@ export function isCoverageOnly(job: Job): boolean {
   return job.role === 'before' || job.role === 'beyond';
 }
 
-/** The distance at which a pass stops drawing. */
-export function farLimit(pass: Pass, view: View): number {
-  return !view.orthographic && pass.far < 0 ? Infinity : pass.far;
-}
-
 export function jobOf(stage: Stage, view: View, pass: Pass, role: Role, search: boolean): Job {
   const { depth: settings, camera } = stage;
   const float64 = settings.arithmetic === 'float64';
@@ -82,7 +78,7 @@ export function jobOf(stage: Stage, view: View, pass: Pass, role: Role, search: 
     volume: {
       orthographic: view.orthographic,
       near: round(pass.near),
-      far: round(farLimit(pass, view)),
+      far: round(reachOf(pass)),
       openFar: role === 'nearer' || role === 'before',
       guardX: settings.guardBand ? Math.fround((2 * GUARD_BAND) / view.width) : 1,
       guardY: settings.guardBand ? Math.fround((2 * GUARD_BAND) / view.height) : 1,

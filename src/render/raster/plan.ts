@@ -1,9 +1,10 @@
 import { depthFormat } from '../../depth/format.js';
 import { sphereSpan } from '../../depth/sphere-span.js';
+import { reachOf } from '../../depth/step.js';
 import { planPasses } from '../../depth/strategies/index.js';
 import type { Drawable, ObjectSpan, Pass, SceneBounds, StrategyContext } from '../../depth/strategy.js';
 import { isOffset } from '../../scene/stage.js';
-import { farLimit, type Job, jobOf } from './job.js';
+import { type Job, jobOf } from './job.js';
 import { isGlass, type ObjectTable, tableOf } from './objects.js';
 import { placeAll } from './placement.js';
 import { sceneBounds } from './scene-bounds.js';
@@ -65,7 +66,7 @@ export function planFrame(scene: Drawable): FramePlan {
   };
   const passes = planPasses(scene.strategy, scene.depth.strategy, context);
   warnings.push(...voidOffsetWarning(scene, passes));
-  const [near, far] = [passes[passes.length - 1].near, farLimit(passes[0], view)];
+  const [near, far] = [passes[passes.length - 1].near, reachOf(passes[0])];
   return { view, table, passes, near, far, warnings };
 }
 

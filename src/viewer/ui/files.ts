@@ -1,9 +1,10 @@
+import { download } from '../../formats/common/browser.js';
 import { baseName } from '../../formats/common/source.js';
 import { formatSceneFile } from '../../formats/scene-file/save-scene.js';
 import { modelKey } from '../../formats/scene-file/scene.js';
 import { keySource, withSource } from '../../formats/scene-file/source.js';
 import { commandFor, type FrameCommand, savedName } from '../command.js';
-import { byId, download, onClick, unhurried } from '../dom.js';
+import { byId, onClick, unhurried } from '../dom.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';

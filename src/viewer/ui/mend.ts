@@ -1,5 +1,6 @@
+import { download } from '../../formats/common/browser.js';
 import { fileOfModel } from '../../formats/scene-file/scene.js';
-import { byId, download, element, fill, onClick, setText } from '../dom.js';
+import { byId, element, fill, onClick, setText } from '../dom.js';
 import { Link } from '../link.js';
 import { openSetup } from '../setup.js';
 import type { PageStore } from '../store.js';

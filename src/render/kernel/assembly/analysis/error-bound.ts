@@ -75,7 +75,7 @@ function clearPixels(curved: bool, own: usize, others: usize, side: f64, oversho
 
 /** More than float64 can be off in a curve's plane of depth, and in the curve. */
 function bentRounding(record: usize): f64 {
-  const steps = f64x2.mul(f64x2.abs(v128.load(record, R.BENT_ORIGIN + 8)), f64x2(f64(width), f64(height)));
+  const steps = f64x2.mul(f64x2.abs(v128.load(record, R.BENT_SLOPES)), f64x2(f64(width), f64(height)));
   return (
     1e-13 * (1 + abs(load<f64>(record, R.BENT_ORIGIN)) + f64x2.extract_lane(steps, 0) + f64x2.extract_lane(steps, 1))
   );
@@ -87,7 +87,7 @@ function errorRange(fragment: usize, side: f64): v128 {
   const q = v128.load(fragment, LEAST_Q);
   const sizes = orthographic ? f64x2.splat(1) : f64x2.neg(f64x2.shuffle(q, q, 1, 0));
   const spreadCentre = abs(inline.always(centreOf(record + R.SPREAD_ORIGIN)));
-  const spreadSway = HEADROOM * inline.always(swayOf(v128.load(record, R.SPREAD_ORIGIN + 8)));
+  const spreadSway = HEADROOM * inline.always(swayOf(v128.load(record, R.SPREAD_SLOPES)));
   const spread = f64x2.pmax(f64x2(spreadCentre - spreadSway, spreadCentre + spreadSway), f64x2.splat(0));
   const perSize = f64x2.splat(load<f64>(record, R.SHIFT) / load<f64>(record, R.CLEARANCE));
   const room =
@@ -127,7 +127,7 @@ function centreDepth(fragment: usize): f64 {
 }
 
 function depthSlopes(fragment: usize): v128 {
-  if (curveAtVertex) return v128.load(load<usize>(fragment, RECORD), R.BENT_ORIGIN + 8);
+  if (curveAtVertex) return v128.load(load<usize>(fragment, RECORD), R.BENT_SLOPES);
   return f64x2.mul(v128.load(fragment, Q_SLOPES), v128.load64_splat(load<usize>(fragment, RECORD), R.PROJECTION_SLOPE));
 }
 

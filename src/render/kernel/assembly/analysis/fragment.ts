@@ -83,7 +83,7 @@ export function addFragment(keyPlane: usize, kind: i32, pixels: u64): void {
   store<i32>(fragment, kind, OWN_KIND);
   store<f64>(fragment, inline.always(centreKey(keyPlane)), CENTRE_KEY);
 
-  const slopes = v128.load(record, R.Q_PER_X);
+  const slopes = v128.load(record, R.Q_SLOPES);
   const centre = inline.always(centreOf(record + R.Q_ORIGIN));
   const rounding = load<f64>(record, R.Q_ROUNDING);
   const sway = inline.always(swayOf(slopes)) + rounding;
