@@ -1,5 +1,5 @@
 import type { Vec3 } from '../geometry/vector.js';
-import type { PixelCounts } from '../render/report/report.js';
+import type { Pair, PixelCounts } from '../render/report/report.js';
 import type { Spot } from '../scan/spot.js';
 import type { EngineName } from '../scene/engine-names.js';
 import type { FormatName } from '../scene/format-names.js';
@@ -19,14 +19,9 @@ export type CauseKind =
   | 'split-range';
 
 /** Why two objects fight, or one with itself. Its counts are sums over the views. */
-export interface Diagnosis {
+export interface Diagnosis extends Pick<Pair, 'front' | 'back' | 'fighting' | 'atRisk' | 'visible'> {
   kind: CauseKind;
   sentence: string;
-  front: string;
-  back: string;
-  fighting: number;
-  atRisk: number;
-  visible: number;
   /** The view and the pixel that the sentence's numbers come from. */
   view: string;
   at: [number, number];

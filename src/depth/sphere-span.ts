@@ -6,7 +6,7 @@ import type { Stage } from '../scene/stage.js';
 import type { Span } from './strategy.js';
 
 /** From the world to eye space, and from eye x and y to clip x and y. */
-interface EyeTransform {
+export interface EyeTransform {
   worldToEye: Matrix;
   zoomX: number;
   zoomY: number;

@@ -6,14 +6,13 @@ export type KeyPath = readonly (string | number)[];
 
 /** A fault at a key of a scene. Whoever knows where the scene came from adds the file and the line. */
 export class SceneFault extends ZFightError {
-  readonly path: KeyPath;
-  /** The other key, where two are at odds. */
-  readonly against?: KeyPath;
-
-  constructor(path: KeyPath, problem: string, against?: KeyPath) {
+  constructor(
+    readonly path: KeyPath,
+    problem: string,
+    /** The other key, where two are at odds. */
+    readonly against?: KeyPath,
+  ) {
     super(problem, { where: formatKeyPath(path) });
-    this.path = path;
-    this.against = against;
   }
 }
 

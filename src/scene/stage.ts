@@ -1,8 +1,7 @@
 import type { Matrix } from '../geometry/transform.js';
 import type { Vec3 } from '../geometry/vector.js';
-import type { FormatName } from './format-names.js';
 import type { Cull, GltfOrigin, Material, Mesh } from './model.js';
-import type { StrategyEntry } from './schema.js';
+import type { DepthEntry } from './schema.js';
 
 /** Negative values pull a surface towards the eye, under every strategy. A `clamp` of 0 is no clamp. */
 export interface PolygonOffset {
@@ -69,18 +68,7 @@ export interface Camera {
 }
 
 /** The depth buffer and the arithmetic that fills it. */
-export interface DepthSettings {
-  format: FormatName;
-  strategy: StrategyEntry;
-  compare: 'less' | 'less-equal';
-  clipRange: '0..1' | '-1..1';
-  arithmetic: 'float32' | 'float64';
-  transform: 'separate' | 'precomposed';
-  /** Fraction bits that x and y snap to, from 1 to 8. */
-  subpixelBits: number;
-  /** False clips triangles at the edges of the image, as software drivers do, and not far outside them. */
-  guardBand: boolean;
-}
+export type DepthSettings = Required<Omit<DepthEntry, 'engine'>>;
 
 /** What stands before the camera, and how it is drawn. Treat it as immutable: renderers cache by identity. */
 export interface Stage {

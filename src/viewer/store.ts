@@ -1,15 +1,11 @@
 import { ZFightError } from '../errors.js';
 import type { Unit } from '../options/kinds.js';
-import type { ViewName } from '../picture/options.js';
-import type { PairNames } from './pair-names.js';
 import type { Setup } from './setup.js';
 import type { ListedSpot, SpotList } from './worker/model.js';
-import type { Picture } from './worker/picture.js';
+import type { Picture, PictureOptions } from './worker/picture.js';
 
-export interface PageState {
+export interface PageState extends PictureOptions {
   setup: Setup;
-  view: ViewName;
-  wipe: boolean;
   /** Whether the flicker plays. */
   playing: boolean;
   /** Whether the last edit was one of a stream, such as a drag, that has not yet paused. */
@@ -18,7 +14,6 @@ export interface PageState {
   unit: Unit;
   spotList?: SpotList;
   spot?: ListedSpot;
-  pair?: PairNames;
   pixel?: [number, number];
   /** What is on screen, which may lag behind `setup`. A draft is drawn at reduced size. */
   shown?: { setup: Setup; picture: Picture; draft: boolean };

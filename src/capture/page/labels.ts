@@ -2,16 +2,9 @@
 
 import type { GeometryGroup, Mesh } from 'three';
 import { inEngineOf } from '../../formats/three/in-engine.js';
-import type { InEngine } from '../../scene/schema-in-engine.js';
+import type { DrawFacts } from '../protocol.js';
 
-export interface Label {
-  name?: string;
-  path?: string;
-  material?: string;
-  inEngine?: InEngine;
-  view?: number[];
-  planes?: number[];
-}
+export type Label = Pick<DrawFacts, 'name' | 'path' | 'material' | 'inEngine' | 'view' | 'planes'>;
 
 interface Node3D {
   name?: unknown;

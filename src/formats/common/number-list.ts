@@ -1,13 +1,9 @@
 /** A typed array that grows. A plain array would live on the engine's heap, which is too small for a large model. */
 export class NumberList<T extends Float64Array | Float32Array | Uint32Array> {
   length = 0;
-  private readonly kind: new (
-    length: number,
-  ) => T;
   private items: T;
 
-  constructor(kind: new (length: number) => T) {
-    this.kind = kind;
+  constructor(private readonly kind: new (length: number) => T) {
     this.items = new kind(8);
   }
 

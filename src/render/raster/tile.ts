@@ -3,6 +3,7 @@
 // Its search gives each fragment an interval: its key, plus and minus its triangle's margin. A pixel is contested
 // unless one interval lies wholly before all the others. That needs three numbers a pixel at any overdraw.
 
+import type { Rectangle } from '../../scene/model.js';
 import { CUT_OUT, OPAQUE, RUN_END, RUN_FIRST, RUN_WORDS, TILE, TILE_PIXELS } from './constants.js';
 import { COVERED, VANISHED } from './flags.js';
 import { clearRank, type Job, rankOfKey } from './job.js';
@@ -10,12 +11,8 @@ import type { Planes, Store } from './layout.js';
 import { Triangle } from './triangle.js';
 
 /** One tile, and where its pixels go. */
-export interface Tile {
+export interface Tile extends Rectangle {
   index: number;
-  left: number;
-  top: number;
-  width: number;
-  height: number;
   planes: Planes;
   /** Pixel (x, y) of the image is entry `shift + y * planes.stride + x` of `planes`. */
   shift: number;

@@ -1,18 +1,14 @@
+import type { EyeTransform } from '../../depth/sphere-span.js';
 import { tanDegrees } from '../../geometry/math.js';
 import type { Matrix } from '../../geometry/transform.js';
 import { cross, dot, subtract, unit, type Vec3 } from '../../geometry/vector.js';
 import type { Camera } from '../../scene/stage.js';
 
 /** A camera as the pipeline uses it. In eye space the camera looks down -z. */
-export interface View {
+export interface View extends EyeTransform {
   width: number;
   height: number;
-  orthographic: boolean;
   eye: Vec3;
-  worldToEye: Matrix;
-  /** From eye x and y to clip x and y. */
-  zoomX: number;
-  zoomY: number;
   /** The ray through the centre of pixel (x, y) has eye x = rayX + x * rayStepX, and y likewise, at distance 1. */
   rayX: number;
   rayY: number;

@@ -1,10 +1,25 @@
+import { cached } from '../../cached.js';
 import { depthFormat } from '../../depth/format.js';
 import { ZFightError } from '../../errors.js';
+import { weld } from '../../geometry/weld.js';
 import type { Mesh } from '../../scene/model.js';
 import type { SceneObject, Stage } from '../../scene/stage.js';
 import { bytesNeeded, type Layout, type Store, storeOf } from './layout.js';
 import { isSolid, tableOf } from './objects.js';
-import { type IndexedPositions, weldedTriangles } from './weld.js';
+
+type IndexedPositions = Pick<Mesh, 'positions' | 'indices'>;
+
+/** A mesh's triangles with each position once. A box with flat normals has 24 vertices, and only 8 places. */
+const weldedTriangles = cached((mesh: Mesh): IndexedPositions => {
+  const kept: number[] = [];
+  const renumbered = weld(mesh.positions);
+  for (let vertex = 0; vertex < renumbered.length; vertex++) {
+    const first = renumbered[vertex];
+    if (first < vertex) renumbered[vertex] = renumbered[first];
+    else renumbered[vertex] = kept.push(...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)) / 3 - 1;
+  }
+  return { positions: Float64Array.from(kept), indices: mesh.indices.map((vertex) => renumbered[vertex]) };
+});
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;

@@ -9,12 +9,9 @@ import type { PageStore } from '../store.js';
 const REST_MS = 500;
 const CAUSES_SHOWN = 1;
 
-function list(items: Child[][]): HTMLElement {
-  return element('ul', {}, ...items.map((item) => element('li', {}, ...item)));
-}
-
 function folded(summary: string, items: Child[][]): Child {
-  return items.length > 0 && element('details', {}, element('summary', {}, summary), list(items));
+  const list = element('ul', {}, ...items.map((item) => element('li', {}, ...item)));
+  return items.length > 0 && element('details', {}, element('summary', {}, summary), list);
 }
 
 const sentencesOf = (causes: Diagnosis[]): Child[][] => causes.map(({ sentence }) => [sentence]);
