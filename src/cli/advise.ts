@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import type { Advice, Cure, Diagnosis } from '../advise/advice.js';
 import { ADVISE_FLAGS } from '../advise/options.js';
 import { ZFightError } from '../errors.js';
@@ -10,8 +9,8 @@ import { checkOutput } from '../node/output.js';
 import { flagWords } from '../options/table.js';
 import { commandOn } from '../shell.js';
 import { counted } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
-import { print, printJson, printWarnings, showProgress } from './terminal.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { print, printJson, printWarnings, progressText, showProgress } from './terminal.js';
 
 type AdviseFlags = DrawingFlags<typeof ADVISE_FLAGS>;
 
@@ -65,7 +64,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
   };
   const advice = advise(scene, {
     ...flags,
-    onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
+    onProgress: (progress) => showProgress(progressText(progress)),
     onOverlaps: (overlaps) => say(file, overlapLines(overlaps)),
     onCauses: (causes) => flags.json || say(causes.overlaps ? 'In its views' : file, causesLines(causes, probeOf)),
   });
@@ -77,9 +76,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
   print(...remedyLines(advice), ...(saved ? ['', saved] : []));
 }
 
-export function addAdviseCommand(program: Command): void {
-  addFlags(program.command('advise'), ADVISE_FLAGS, DRAWING_FLAGS)
-    .description('say why a scene fights, and find fixes that are proved by drawing them')
-    .argument('<file>', 'a scene or a model')
-    .action(run);
-}
+export const ADVISE = commandWith('advise', ADVISE_FLAGS, DRAWING_FLAGS)
+  .description('say why a scene fights, and find fixes that are proved by drawing them')
+  .argument('<file>', 'a scene or a model')
+  .action(run);

@@ -1,9 +1,8 @@
-import type { Command } from 'commander';
 import { sharedRenderer } from '../node/renderers.js';
 import { flag, wholeNumber } from '../options/kinds.js';
 import { option } from '../options/table.js';
 import { counted, measure } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printWarnings } from './terminal.js';
 
 const BENCH_FLAGS = {
@@ -32,9 +31,7 @@ async function run(file: string, flags: DrawingFlags<typeof BENCH_FLAGS>): Promi
   );
 }
 
-export function addBenchCommand(program: Command): void {
-  addFlags(program.command('bench'), BENCH_FLAGS, DRAWING_FLAGS)
-    .description('time the raster loop on a scene or a model')
-    .argument('<file>', 'a scene or a model')
-    .action(run);
-}
+export const BENCH = commandWith('bench', BENCH_FLAGS, DRAWING_FLAGS)
+  .description('time the raster loop on a scene or a model')
+  .argument('<file>', 'a scene or a model')
+  .action(run);

@@ -1,5 +1,4 @@
 import { createInterface } from 'node:readline';
-import type { Command } from 'commander';
 import { CAPTURE_OPTIONS, type CaptureOptions } from '../capture/options.js';
 import { ZFightError } from '../errors.js';
 import type { Capture } from '../formats/capture/format.js';
@@ -7,7 +6,7 @@ import { MARKS } from '../picture/marked.js';
 import { RENDER_FLAGS } from '../picture/options.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addFlags } from './flags.js';
+import { commandWith } from './flags.js';
 import { print, printError, printJson, printLegend, printWarnings } from './terminal.js';
 
 async function enterKey(): Promise<void> {
@@ -46,9 +45,7 @@ const withoutFile =
   (warning: string): string =>
     [...warnings, ...omissions.map(({ message }) => message)].find((own) => warning.endsWith(own)) ?? warning;
 
-export function addCaptureCommand(program: Command): void {
-  addFlags(program.command('capture'), CAPTURE_OPTIONS, { json: RENDER_FLAGS.json })
-    .description('record a frame of a live WebGL2 page, and count its z-fighting')
-    .argument('<page>', 'a URL, or a local HTML file or folder')
-    .action(run);
-}
+export const CAPTURE = commandWith('capture', CAPTURE_OPTIONS, { json: RENDER_FLAGS.json })
+  .description('record a frame of a live WebGL2 page, and count its z-fighting')
+  .argument('<page>', 'a URL, or a local HTML file or folder')
+  .action(run);

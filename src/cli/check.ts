@@ -1,7 +1,6 @@
-import type { Command } from 'commander';
 import { CHECK_OPTIONS, PRINT_FLAGS } from '../check/options.js';
 import type { CheckFlags } from './check-report.js';
-import { addFlags } from './flags.js';
+import { commandWith } from './flags.js';
 
 const HELP = `
 Every count has a --max- and a --min- flag: covered, fighting, wrong, at-risk, visible,
@@ -15,10 +14,8 @@ async function run(paths: string[], flags: CheckFlags): Promise<void> {
   process.exitCode = EXIT_STATUS[(await printCheck(paths, flags)).status];
 }
 
-export function addCheckCommand(program: Command): void {
-  addFlags(program.command('check'), CHECK_OPTIONS, PRINT_FLAGS)
-    .description('hold scenes and models to budgets and a baseline')
-    .argument('<paths...>', 'scenes, models, folders and globs')
-    .addHelpText('after', HELP)
-    .action(run);
-}
+export const CHECK = commandWith('check', CHECK_OPTIONS, PRINT_FLAGS)
+  .description('hold scenes and models to budgets and a baseline')
+  .argument('<paths...>', 'scenes, models, folders and globs')
+  .addHelpText('after', HELP)
+  .action(run);

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Command } from 'commander';
 import type { Comparison, ComparisonCell } from '../advise/compare.js';
 import { COMPARE_FLAGS } from '../advise/options.js';
 import { lossesOf } from '../advise/words.js';
@@ -7,8 +6,8 @@ import { parseStrategy } from '../formats/scene-file/options.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { thousands } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
-import { print, printJson, printWarnings, showProgress, table } from './terminal.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { print, printJson, printWarnings, progressText, showProgress, table } from './terminal.js';
 
 const VANISHED_NOTE = "vanished: covered pixels that show the background, as their depth is the cleared buffer's";
 
@@ -41,7 +40,7 @@ async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Pro
   const { sheet, ...comparison } = compare(scene, {
     ...flags,
     strategies: flags.strategies?.map((typed) => parseStrategy(String(typed))),
-    onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
+    onProgress: (progress) => showProgress(progressText(progress)),
   });
   showProgress('');
   writeOutput(output, encodePng(sheet), scene.inputs);
@@ -50,9 +49,7 @@ async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Pro
   print(`${file}: pixels fighting / at risk, at ${scene.size.join('x')}`, ...tableOf(comparison), `wrote ${output}`);
 }
 
-export function addCompareCommand(program: Command): void {
-  addFlags(program.command('compare'), COMPARE_FLAGS, DRAWING_FLAGS)
-    .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
-    .argument('<file>', 'a scene or a model')
-    .action(run);
-}
+export const COMPARE = commandWith('compare', COMPARE_FLAGS, DRAWING_FLAGS)
+  .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
+  .argument('<file>', 'a scene or a model')
+  .action(run);

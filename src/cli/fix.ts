@@ -1,5 +1,4 @@
 import { basename, extname, join, resolve } from 'node:path';
-import type { Command } from 'commander';
 import { ZFightError } from '../errors.js';
 import { FIX_FLAGS, FIX_OPTIONS } from '../fix/options.js';
 import { stemOf } from '../formats/common/source.js';
@@ -9,7 +8,7 @@ import { portablePath, withSlashes } from '../node/paths.js';
 import { encodePng } from '../node/png.js';
 import { type OptionsOf, pick } from '../options/table.js';
 import { counted } from '../words.js';
-import { addFlags } from './flags.js';
+import { commandWith } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 /** In out/, under its own name unless it came from there. */
@@ -45,10 +44,8 @@ async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<vo
   print(`${file}: ${verdict}`, ...rest, `wrote ${output}${beside}`, ...(picture ? [`wrote ${picture}`] : []));
 }
 
-export function addFixCommand(program: Command): void {
-  addFlags(program.command('fix'), FIX_FLAGS)
-    .description("mend a model's overlapping faces, and prove the result")
-    .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
-    .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.')
-    .action(run);
-}
+export const FIX = commandWith('fix', FIX_FLAGS)
+  .description("mend a model's overlapping faces, and prove the result")
+  .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
+  .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.')
+  .action(run);

@@ -1,4 +1,4 @@
-import { type Command, Option as Flag, InvalidArgumentError } from 'commander';
+import { Command, Option as Flag, InvalidArgumentError } from 'commander';
 import { reworded } from '../errors.js';
 import { SCENE_FLAGS, type SceneFlags } from '../formats/scene-file/options.js';
 import type { Scene } from '../formats/scene-file/scene.js';
@@ -31,8 +31,9 @@ function flagFor(key: string, option: Option<unknown>): Flag {
   );
 }
 
-/** Gives a command the flags of some tables. Its action is passed those that were typed, in that order. */
-export function addFlags(command: Command, ...tables: Table[]): Command {
+/** A command with the flags of some tables. Its action is passed those that were typed, in that order. */
+export function commandWith(name: string, ...tables: Table[]): Command {
+  const command = new Command(name);
   for (const [key, option] of tables.flatMap((table) => Object.entries(table))) {
     command.optionsGroup(option.group ?? 'Options:');
     if (option.help) command.addOption(flagFor(key, option));

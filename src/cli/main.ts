@@ -2,20 +2,25 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { messageOf, ZFightError } from '../errors.js';
-import { addAdviseCommand } from './advise.js';
-import { addBenchCommand } from './bench.js';
-import { addCaptureCommand } from './capture.js';
-import { addCheckCommand } from './check.js';
-import { addCompareCommand } from './compare.js';
-import { addFixCommand } from './fix.js';
-import { addPrecisionCommand } from './precision.js';
-import { addProbeCommand } from './probe.js';
-import { addRenderCommand } from './render.js';
-import { addScanCommand } from './scan.js';
+import { ADVISE } from './advise.js';
+import { BENCH } from './bench.js';
+import { CAPTURE } from './capture.js';
+import { CHECK } from './check.js';
+import { COMPARE } from './compare.js';
+import { FIX } from './fix.js';
+import { PRECISION } from './precision.js';
+import { PROBE } from './probe.js';
+import { RENDER } from './render.js';
+import { SCAN } from './scan.js';
 import { printError } from './terminal.js';
-import { addViewCommand } from './view.js';
+import { VIEW } from './view.js';
 
 const BAD_INPUT = 2;
+
+/** A command that was made apart knows nothing of how its parent prints and exits. */
+function passSettingsDown(parent: Command): void {
+  for (const command of parent.commands) passSettingsDown(command.copyInheritedSettings(parent));
+}
 
 function buildProgram(): Command {
   const { version } = createRequire(import.meta.url)('zfight/package.json');
@@ -24,17 +29,9 @@ function buildProgram(): Command {
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: (text) => text.trimEnd().split('\n').forEach(printError) });
-  addRenderCommand(program);
-  addCaptureCommand(program);
-  addScanCommand(program);
-  addFixCommand(program);
-  addCheckCommand(program);
-  addAdviseCommand(program);
-  addCompareCommand(program);
-  addProbeCommand(program);
-  addPrecisionCommand(program);
-  addViewCommand(program);
-  addBenchCommand(program);
+  for (const command of [RENDER, CAPTURE, SCAN, FIX, CHECK, ADVISE, COMPARE, PROBE, PRECISION, VIEW, BENCH])
+    program.addCommand(command);
+  passSettingsDown(program);
   return program;
 }
 

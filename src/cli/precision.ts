@@ -19,7 +19,7 @@ import { type OptionsOf, option, type Table } from '../options/table.js';
 import { plotSteps } from '../picture/plot.js';
 import type { FormatName } from '../scene/format-names.js';
 import { measure, toDigits } from '../words.js';
-import { addFlags } from './flags.js';
+import { commandWith } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
 const JSON_FLAG = { json: option(flag, 'print the result as JSON') };
@@ -116,12 +116,14 @@ function runPivot(flags: PivotOptions & JsonFlag): void {
   ]);
 }
 
-export function addPrecisionCommand(program: Command): void {
-  const precision = program.command('precision').description('work out depth precision from formulas, with no scene');
-  const add = (name: string, description: string, table: Table): Command =>
-    addFlags(precision.command(name).description(description), table, JSON_FLAG);
-  add('table', 'the size of one depth step, by distance', SETUP_FLAGS).action(runTable);
-  add('fit', 'the tightest planes round geometry between two distances', FIT_OPTIONS).action(runFit);
-  add('near', 'the least near plane for an error at the far plane', NEAR_OPTIONS).action(runNear);
-  add('pivot', "the largest near plane inside the camera's collision sphere", PIVOT_OPTIONS).action(runPivot);
-}
+const formula = (name: string, description: string, table: Table): Command =>
+  commandWith(name, table, JSON_FLAG).description(description);
+
+export const PRECISION = commandWith('precision')
+  .description('work out depth precision from formulas, with no scene')
+  .addCommand(formula('table', 'the size of one depth step, by distance', SETUP_FLAGS).action(runTable))
+  .addCommand(formula('fit', 'the tightest planes round geometry between two distances', FIT_OPTIONS).action(runFit))
+  .addCommand(formula('near', 'the least near plane for an error at the far plane', NEAR_OPTIONS).action(runNear))
+  .addCommand(
+    formula('pivot', "the largest near plane inside the camera's collision sphere", PIVOT_OPTIONS).action(runPivot),
+  );

@@ -1,10 +1,9 @@
-import type { Command } from 'commander';
 import { probe } from '../library/render.js';
 import { flag, wholeNumber } from '../options/kinds.js';
 import { option } from '../options/table.js';
 import type { Probe, ProbedFragment } from '../render/pipeline/probe.js';
 import { LIMITS } from '../scene/limits.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags, parse } from './flags.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags, parse } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
 const PROBE_FLAGS = { json: option(flag, 'print the history as JSON') };
@@ -45,11 +44,9 @@ async function run(file: string, x: number, y: number, flags: DrawingFlags<typeo
   print(...table([header, ...result.fragments.map(rowOf)], [1, 2, 3, 5]));
 }
 
-export function addProbeCommand(program: Command): void {
-  addFlags(program.command('probe'), PROBE_FLAGS, DRAWING_FLAGS)
-    .description("list one pixel's fragments in draw order, with its verdict")
-    .argument('<file>', 'a scene, a model or a capture')
-    .argument('<x>', 'the column, from 0 at the left', pixel)
-    .argument('<y>', 'the row, from 0 at the top', pixel)
-    .action(run);
-}
+export const PROBE = commandWith('probe', PROBE_FLAGS, DRAWING_FLAGS)
+  .description("list one pixel's fragments in draw order, with its verdict")
+  .argument('<file>', 'a scene, a model or a capture')
+  .argument('<x>', 'the column, from 0 at the left', pixel)
+  .argument('<y>', 'the row, from 0 at the top', pixel)
+  .action(run);

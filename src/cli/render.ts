@@ -1,6 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
 import { EXTENSIONS, FILE_KINDS } from '../formats/table.js';
 import { checkOutput, writeOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
@@ -12,7 +11,7 @@ import { analyseFlicker, type FlickerReport } from '../render/pipeline/flicker.j
 import type { Frame } from '../render/report/frame.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printLegend, printWarnings } from './terminal.js';
 
 /** "out/street.png" gives "out/street-frame-01.png" and on. A device, such as /dev/null, gets no files beside it. */
@@ -51,9 +50,7 @@ async function run(file: string, flags: DrawingFlags<typeof RENDER_FLAGS>): Prom
   print(`wrote ${output}${paths.length > 0 ? `, and ${paths[0]} to ${paths.at(-1)}` : ''}`);
 }
 
-export function addRenderCommand(program: Command): void {
-  addFlags(program.command('render'), RENDER_FLAGS, DRAWING_FLAGS)
-    .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`)
-    .action(run);
-}
+export const RENDER = commandWith('render', RENDER_FLAGS, DRAWING_FLAGS)
+  .description('draw a scene or a model to PNG, and count its z-fighting')
+  .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`)
+  .action(run);

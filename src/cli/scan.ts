@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import { spotCommand } from '../check/commands.js';
 import { modelKey, type Scene } from '../formats/scene-file/scene.js';
 import { FILE_KINDS } from '../formats/table.js';
@@ -9,7 +8,7 @@ import { sharedRenderer } from '../node/renderers.js';
 import type { OptionsOf } from '../options/table.js';
 import { SCAN_FLAGS } from '../scan/options.js';
 import type { Spot } from '../scan/spot.js';
-import { addFlags, loadWithFlags } from './flags.js';
+import { commandWith, loadWithFlags } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 function faceNounIn({ objects, file, models }: Scene): (spot: Spot) => string {
@@ -51,9 +50,7 @@ async function run(file: string, flags: OptionsOf<typeof SCAN_FLAGS>): Promise<v
   for (const path of [markers, picture]) if (path !== undefined) print(`wrote ${path}`);
 }
 
-export function addScanCommand(program: Command): void {
-  addFlags(program.command('scan'), SCAN_FLAGS)
-    .description('find the faces that overlap in one plane, with no camera')
-    .argument('<file>', FILE_KINDS)
-    .action(run);
-}
+export const SCAN = commandWith('scan', SCAN_FLAGS)
+  .description('find the faces that overlap in one plane, with no camera')
+  .argument('<file>', FILE_KINDS)
+  .action(run);

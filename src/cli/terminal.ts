@@ -1,4 +1,5 @@
 import type { Vec3 } from '../geometry/vector.js';
+import type { Progress } from '../options/kinds.js';
 import { printable } from '../words.js';
 
 // Every line passes through `printable`, so no name from a file can send the terminal a command.
@@ -42,16 +43,18 @@ export function showProgress(text: string): void {
   process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
 }
 
+export const progressText = ({ title, share }: Progress): string => `${Math.round(100 * share)}% ${title}`;
+
 const PROGRESS_MS = { terminal: 100, log: 5000 };
 
 /** Tells how a long job is going: in place on a terminal, and in a log with a line now and then. */
-export function progressMeter(): (progress: { title: string; share: number }) => void {
+export function progressMeter(): (progress: Progress) => void {
   const { isTTY } = process.stderr;
   let last = performance.now();
-  return ({ title, share }) => {
+  return (progress) => {
     if (performance.now() - last < PROGRESS_MS[isTTY ? 'terminal' : 'log']) return;
     last = performance.now();
-    (isTTY ? showProgress : printError)(`${Math.round(100 * share)}% ${title}`);
+    (isTTY ? showProgress : printError)(progressText(progress));
   };
 }
 

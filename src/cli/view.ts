@@ -1,5 +1,4 @@
 import { basename, join } from 'node:path';
-import type { Command } from 'commander';
 import { SCENE_FLAGS } from '../formats/scene-file/options.js';
 import { loadOptionsOf } from '../node/load-scene.js';
 import { checkOutput, writeOutput } from '../node/output.js';
@@ -7,7 +6,7 @@ import { text } from '../options/kinds.js';
 import { type OptionsOf, option } from '../options/table.js';
 import { SPEED_OPTIONS } from '../render/options.js';
 import { measure } from '../words.js';
-import { addFlags, loadWithFlags } from './flags.js';
+import { commandWith, loadWithFlags } from './flags.js';
 import { print, printWarnings } from './terminal.js';
 
 const IDLE = 'has no effect, as the page does the drawing';
@@ -41,9 +40,7 @@ async function run(file: string, flags: OptionsOf<typeof VIEW_FLAGS>): Promise<v
   );
 }
 
-export function addViewCommand(program: Command): void {
-  addFlags(program.command('view'), VIEW_FLAGS)
-    .description('write an interactive page that needs no server and no network')
-    .argument('<file>', 'a scene, a model or a capture')
-    .action(run);
-}
+export const VIEW = commandWith('view', VIEW_FLAGS)
+  .description('write an interactive page that needs no server and no network')
+  .argument('<file>', 'a scene, a model or a capture')
+  .action(run);
