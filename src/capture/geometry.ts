@@ -18,9 +18,12 @@ export function tidied(draw: RecordedDraw): RecordedDraw {
   return { ...draw, indices, clip: gather(clip, 4, vertices) };
 }
 
+const FAR_PLANE_TOLERANCE = 2e-6;
+
 /** Whether its shader puts it all at the far plane, as for a sky. `farthest` is z / w there. */
 export function isBackdrop({ clip }: RecordedDraw, farthest: number): boolean {
-  for (let at = 0; at < clip.length; at += 4) if (Math.abs(clip[at + 2] / clip[at + 3] - farthest) > 2e-6) return false;
+  for (let at = 0; at < clip.length; at += 4)
+    if (Math.abs(clip[at + 2] / clip[at + 3] - farthest) > FAR_PLANE_TOLERANCE) return false;
   return true;
 }
 

@@ -20,6 +20,13 @@ export interface PageLens {
 const GUESSED_ZOOM = 1 / tanDegrees(20);
 const MOST_CANDIDATES = 24;
 const MOST_SAMPLES = 200;
+const VERTICES_A_SAMPLE = 6;
+/** What rounding may leave of: a z row beside its w row, the aspect, two matrices' slopes, and an orthographic w. */
+const TOLERANCE = { row: 1e-4, aspect: 0.01, slope: 1e-5, w: 1e-6 };
+/** Two vertices give a lens only if their distances differ by this share. */
+const LEAST_SPREAD = 0.01;
+/** A draw has one vote for each lens that fits it, and up to `most` more if it is large. */
+const VOTES = { indicesEach: 300, most: 4 };
 
 export const rowOf = (m: readonly number[], row: number): Vec3 => [m[row], m[4 + row], m[8 + row]];
 /** The part of a vector that is square to another. */
@@ -31,14 +38,14 @@ const isPlain = (m: number[]): boolean => [1, 2, 3, 4, 6, 7].every((at) => m[at]
 /** A projection, or one with a view or a model worked in. Its z row is then a multiple of its w row. */
 function perspectiveOf(m: number[], aspect: number): PageLens | undefined {
   const [x, y, z, w] = [0, 1, 2, 3].map((row) => rowOf(m, row));
-  if (lengthOf(w) === 0 || lengthOf(squareTo(z, w)) > 1e-4 * lengthOf(w)) return undefined;
+  if (lengthOf(w) === 0 || lengthOf(squareTo(z, w)) > TOLERANCE.row * lengthOf(w)) return undefined;
   const slope = dot(z, w) / dot(w, w);
   const offset = m[14] - slope * m[15];
   const [zoomX, zoom] = [x, y].map((row) => lengthOf(squareTo(row, w)) / lengthOf(w));
   if (offset === 0 || !(zoom > 0)) return undefined;
   const projection = isPlain(m) && m[15] === 0 && m[12] === 0 && m[13] === 0 ? m : undefined;
   // Under a scale that differs by axis, the rows' lengths are not the lens's.
-  const isGuessed = !projection && Math.abs((aspect * zoomX) / zoom - 1) > 0.01;
+  const isGuessed = !projection && Math.abs((aspect * zoomX) / zoom - 1) > TOLERANCE.aspect;
   return { orthographic: false, slope, offset, zoom: isGuessed ? GUESSED_ZOOM : zoom, isGuessed, projection };
 }
 
@@ -58,7 +65,8 @@ function spread<Item>(items: readonly Item[], most: number): Item[] {
 
 /** The places in `clip` of a few of a draw's vertices. */
 function sampleOf({ indices }: RecordedDraw): number[] {
-  return Array.from({ length: 6 }, (_, step) => 4 * indices[Math.floor((step * indices.length) / 6)]);
+  const length = VERTICES_A_SAMPLE;
+  return Array.from({ length }, (_, step) => 4 * indices[Math.floor((step * indices.length) / length)]);
 }
 
 /** The line through a draw's nearest and farthest sampled vertex. */
@@ -66,9 +74,10 @@ function fittedTo(draw: RecordedDraw): PageLens | undefined {
   const { clip } = draw;
   const places = sampleOf(draw).sort((a, b) => clip[a + 3] - clip[b + 3]);
   const [near, far] = [places[0], places[places.length - 1]];
-  const slope = (clip[far + 2] - clip[near + 2]) / (clip[far + 3] - clip[near + 3]);
+  const span = clip[far + 3] - clip[near + 3];
+  const slope = (clip[far + 2] - clip[near + 2]) / span;
   const offset = clip[near + 2] - slope * clip[near + 3];
-  const isSound = Number.isFinite(slope) && offset !== 0 && clip[far + 3] - clip[near + 3] > 0.01 * clip[far + 3];
+  const isSound = Number.isFinite(slope) && offset !== 0 && span > LEAST_SPREAD * clip[far + 3];
   return isSound ? { orthographic: false, slope, offset, zoom: GUESSED_ZOOM, isGuessed: true } : undefined;
 }
 
@@ -84,7 +93,7 @@ export function arithmeticOf({ matrices }: RecordedDraw, lens: PageLens, aspect:
   const composites = named.filter(([name, m]) => {
     if (lens.orthographic) return /viewproj|view_proj|mvp/i.test(name);
     const own = perspectiveOf(m, aspect);
-    return own && !own.projection && Math.abs(own.slope - lens.slope) < 1e-5;
+    return own && !own.projection && Math.abs(own.slope - lens.slope) < TOLERANCE.slope;
   });
   const matching = (pattern: RegExp): typeof named => named.filter(([name]) => pattern.test(name));
   const modelViews = matching(/model_?view(_?mat(rix)?)?$/i);
@@ -101,12 +110,15 @@ export function arithmeticOf({ matrices }: RecordedDraw, lens: PageLens, aspect:
 /** Whether a vertex's z is what the lens gives its w, to within rounding. */
 export function fits(clip: Float32Array, at: number, lens: PageLens, { reach, isPrecomposed }: Arithmetic): boolean {
   const w = clip[at + 3];
-  if (lens.orthographic) return Math.abs(w - 1) < 1e-6;
+  if (lens.orthographic) return Math.abs(w - 1) < TOLERANCE.w;
   const aside = (Math.abs(clip[at]) + Math.abs(clip[at + 1])) / lens.zoom;
   const size = 2 * Math.abs(w) + (isPrecomposed || lens.isGuessed ? 6 * (Math.abs(w) + aside + reach) : 0);
   const room = FLOAT32_EPSILON * (Math.abs(lens.slope) * size + 4 * Math.abs(lens.offset));
   return Math.abs(clip[at + 2] - lens.slope * w - lens.offset) <= room;
 }
+
+const withVotesOf = (sum: number, { indices }: RecordedDraw): number =>
+  sum + 1 + Math.min(indices.length / VOTES.indicesEach, VOTES.most);
 
 /** `direction` is -1 under reversed depth. `low` is the least z / w that is drawn: -1 or 0. */
 export function findLens(
@@ -134,7 +146,7 @@ export function findLens(
         const arithmetic = arithmeticOf(draw, lens, aspect);
         return sampleOf(draw).every((at) => fits(draw.clip, at, lens, arithmetic));
       });
-      return isSound(lens) ? fitting.reduce((sum, draw) => sum + 1 + Math.min(draw.indices.length / 300, 4), 0) : 0;
+      return isSound(lens) ? fitting.reduce(withVotesOf, 0) : 0;
     });
     const best = Math.max(0, ...scores);
     return best > 0 ? candidates[scores.indexOf(best)] : undefined;

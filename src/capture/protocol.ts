@@ -2,7 +2,7 @@
 
 import * as v from 'valibot';
 import { LIMITS } from '../scene/limits.js';
-import { inEngine } from '../scene/schema-in-engine.js';
+import { capturedInEngine } from '../scene/schema-in-engine.js';
 
 /** The recorder's key on a page's `window`, for `Symbol.for`. */
 export const RECORDER_KEY = 'zfight.recorder';
@@ -68,7 +68,7 @@ const drawSchema = v.object({
   name: v.optional(words),
   path: v.optional(words),
   material: v.optional(words),
-  inEngine: v.optional(inEngine),
+  inEngine: v.optional(capturedInEngine),
   view: v.optional(matrix),
   planes: v.optional(v.array(real)),
   fault: v.optional(v.picklist(DRAW_FAULTS)),

@@ -1,9 +1,13 @@
 import type { CameraView } from '../formats/scene-file/views.js';
+import { areCoplanar } from '../render/analysis/relations.js';
 import { analyseFlicker, type FlickerReport } from '../render/pipeline/flicker.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
-import type { Frame } from '../render/report/frame.js';
+import { AT_RISK, COPLANAR, FIGHTING, INVERSION, VISIBLE, WRONG } from '../render/raster/flags.js';
+import { Surface } from '../render/raster/surface.js';
+import { type Frame, surfaceLoader } from '../render/report/frame.js';
+import { reportOf } from '../render/report/tally.js';
+import { toleranceBetween } from '../scan/contact.js';
 import type { Geometry } from '../scan/faces.js';
-import { withoutOverlaps } from './apart.js';
 import { compareView, type Entry, recordedPairs, recordOf, type ViewRecords } from './baseline.js';
 import { brokenBudgets } from './budgets.js';
 import type { CountedPair, Evidence, Failure, ViewResult } from './result.js';
@@ -85,4 +89,22 @@ export function checkViews(
     return { name: view.name, pixels: report.pixels, causes: report.causes, ...verdict, failures, ...evidence };
   });
   return { results, warnings: [...warnings], parts };
+}
+
+const VERDICT = AT_RISK | VISIBLE | FIGHTING | WRONG | COPLANAR | INVERSION;
+
+/** The frame with only its visible fights between faces that are apart. Those that overlap are the scan's to judge. */
+function withoutOverlaps(frame: Frame, geometry: Geometry): Frame {
+  const { intended: intendedIds, contenders, stride, plan } = frame;
+  const load = surfaceLoader(frame);
+  const [intended, contender] = [new Surface(), new Surface()];
+  const isOverlap = (pixel: number): boolean => {
+    load(intended, intendedIds[pixel]);
+    load(contender, contenders[pixel]);
+    const tolerance = toleranceBetween(geometry, intendedIds[pixel] - 1, contenders[pixel] - 1);
+    return areCoplanar(plan.view, intended, contender, pixel % stride, Math.floor(pixel / stride), tolerance);
+  };
+  const flags = frame.flags.map((own, pixel) => (own & VISIBLE && !isOverlap(pixel) ? own : own & ~VERDICT));
+  const buffers = { ...frame, flags };
+  return { ...buffers, report: reportOf(buffers) };
 }

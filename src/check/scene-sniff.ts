@@ -1,4 +1,5 @@
 import { createScanner, type ParseError, parse } from 'jsonc-parser';
+import { attempt } from '../errors.js';
 import { nearestWord } from '../scene/suggest.js';
 
 /** Keys of a scene file that other kinds of JSON have too. */
@@ -23,13 +24,9 @@ function topKeys(text: string): string[] {
 
 function isWellFormed(text: string): boolean {
   const errors: ParseError[] = [];
-  try {
-    parse(text, errors, { allowTrailingComma: true });
-  } catch {
-    // Nested too deep to follow.
-    return false;
-  }
-  return errors.length === 0;
+  // The parser throws at text that is nested too deep to follow.
+  const value = attempt(() => parse(text, errors, { allowTrailingComma: true }));
+  return value !== undefined && errors.length === 0;
 }
 
 /**

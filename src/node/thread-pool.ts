@@ -32,9 +32,6 @@ export function builtFile(name: string): string {
 
 /** Worker threads that share a renderer's tiles. They never keep the process alive. */
 export class WorkerPool implements ThreadPool {
-  readonly threads: number;
-  private readonly eager: boolean;
-  private readonly script: string | undefined;
   private counters = newCounters();
   private members: { worker: Worker; port: MessagePort }[] = [];
   private sent: SceneData | undefined;
@@ -43,11 +40,11 @@ export class WorkerPool implements ThreadPool {
   tilesByWorkers = 0;
 
   /** Unless `eager`, the workers start only once there is enough work to repay them. */
-  constructor(threads: number, eager: boolean, script?: string) {
-    this.threads = threads;
-    this.eager = eager;
-    this.script = script;
-  }
+  constructor(
+    readonly threads: number,
+    private readonly eager: boolean,
+    private readonly script?: string,
+  ) {}
 
   run(item: WorkItem, scene: SceneData, perform: (tile: number) => void): void {
     try {

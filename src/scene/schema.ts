@@ -29,8 +29,7 @@ import {
 } from './fields.js';
 import { FORMAT_CHOICES, FORMAT_SPELLINGS, type FormatName, plainSpelling } from './format-names.js';
 import { LIMITS } from './limits.js';
-import { objectEntry, vector } from './schema-objects.js';
-import { sharedValues } from './schema-surface.js';
+import { objectEntry, sharedValues, vector } from './schema-objects.js';
 
 export type { MeshEntry, ModelEntry, ObjectEntry, PartEntry, ShapeEntry } from './schema-objects.js';
 

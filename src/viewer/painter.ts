@@ -73,19 +73,16 @@ export function startPainter(store: PageStore, link: Link, onBusy: (busy: boolea
     pump();
   }
 
-  store.watch(
-    ({ playing }) => [playing],
-    ({ playing }) => {
-      clearInterval(timer);
-      flickerStep = 0;
-      const step = (): void => {
-        if (drawing.size === 0) flickerStep++;
-        pump();
-      };
-      const calm = matchMedia('(prefers-reduced-motion: reduce)').matches;
-      if (playing) timer = setInterval(step, calm ? CALM_FLICKER_MS : FLICKER_MS);
-    },
-  );
+  store.watchKeys(['playing'], ({ playing }) => {
+    clearInterval(timer);
+    flickerStep = 0;
+    const step = (): void => {
+      if (drawing.size === 0) flickerStep++;
+      pump();
+    };
+    const calm = matchMedia('(prefers-reduced-motion: reduce)').matches;
+    if (playing) timer = setInterval(step, calm ? CALM_FLICKER_MS : FLICKER_MS);
+  });
   // This watcher comes first, so the worker starts on the next frame before the page shows the last.
   store.watch((state) => [...wanted(state), state.moving, state.shown], pump);
 }

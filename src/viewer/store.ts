@@ -50,6 +50,15 @@ export class PageStore {
     watcher();
   }
 
+  watchKeys(keys: (keyof PageState)[], react: (state: PageState) => void): void {
+    this.watch((state) => keys.map((key) => state[key]), react);
+  }
+
+  watchSetup(key: keyof Setup, react: (setup: Setup) => void): void {
+    const pick = ({ setup }: PageState): unknown[] => [setup[key]];
+    this.watch(pick, ({ setup }) => react(setup));
+  }
+
   /** Makes an edit, or shows why it cannot be made. Returns whether it was made. */
   edit(change: (setup: Setup) => Setup, moving = false): boolean {
     let setup: Setup;

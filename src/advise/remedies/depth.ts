@@ -11,6 +11,11 @@ import type { Remedy, Situation } from './remedy.js';
 
 /** Each slice draws the scene again, so more than this are no remedy. */
 const MOST_SLICES = 6;
+/** Ratios of far to near: for a slice, from the strategy's default down, and for a camera with no far plane. */
+const SLICE_RATIOS = [1000, 100, 10];
+const ENDLESS_RATIO = 1e12;
+/** Recentring rounds to at most this many times the nearest fight's distance. */
+const NEAR_ENOUGH = 10;
 
 export const isPerPixel = ({ views }: Situation): boolean => writesDepthPerPixel(planFrame(views[0].scene).passes);
 
@@ -44,9 +49,9 @@ export const useLogarithmic: Remedy = (situation) => {
 export const usePartitions: Remedy = (situation) => {
   if (isOrthographic(situation)) return [];
   const { strategy } = situation.scene.depth;
-  const present = strategy.name === 'partitioned' ? Number(strategy.ratio ?? 1000) : Infinity;
-  const range = mostOf(situation.views, ({ scene: { camera } }) => Math.min(camera.far / camera.near, 1e12));
-  const ratios = [1000, 100, 10].filter(
+  const present = strategy.name === 'partitioned' ? Number(strategy.ratio ?? SLICE_RATIOS[0]) : Infinity;
+  const range = mostOf(situation.views, ({ scene: { camera } }) => Math.min(camera.far / camera.near, ENDLESS_RATIO));
+  const ratios = SLICE_RATIOS.filter(
     (ratio) => ratio < Math.min(present, range) && log(range) / log(ratio) <= MOST_SLICES,
   );
   return ratios.map((ratio) => ({ kind: 'partitioned', ratio }));
@@ -69,7 +74,7 @@ export const cameraRelative: Remedy = ({ scene }) =>
 export const recentre: Remedy = ({ scene, views, findings }) => {
   const worst = findings.reduce((a, b) => (b.atRisk > a.atRisk ? b : a));
   const { position } = (views.find(({ name }) => name === worst.view) ?? views[0]).scene.camera;
-  const reach = 10 * leastOf(findings, ({ distance }) => Math.abs(distance));
+  const reach = NEAR_ENOUGH * leastOf(findings, ({ distance }) => Math.abs(distance));
   const grain = roundNumbers(reach / 10, reach, [1]).at(-1) ?? 1;
   const by = position.map((value) => 0 - toGrain(value, grain)) as Vec3;
   const meshes = scene.objects.filter(hasFarVertices).map(({ name }) => name);

@@ -18,6 +18,14 @@ const MOST_MOVE = { ofDistance: 0.02, ofSize: 0.05 };
 const FEW_LAYERS = 8;
 /** Ground that is this level rises straight up, and does not slide. It then parts by only this share of the move. */
 const LEVEL_COSINE = 0.95;
+/** A search goes this many times past what is predicted. A prediction of fewer units is raised. */
+const SEARCH = { span: 100, leastUnits: 10 };
+/** A gentle factor outlasts this many steps of snapping, and is never under `least`. */
+const GENTLE = { snaps: 8, least: 0.125 };
+/** A prediction may be this many times too large. */
+const MOST_OVERESTIMATE = 4;
+/** A move along an axis is dropped where the whole move is this many times as long. */
+const NEGLIGIBLE = 200;
 
 /** Pulls each layer a step farther forward than those under it. */
 function offsets(situation: Situation, factor: number): Series {
@@ -25,7 +33,8 @@ function offsets(situation: Situation, factor: number): Series {
     situation.findings,
     ({ resolution, gap, slope, step }) => (resolution - gap - factor * slope) / step,
   );
-  const values = roundNumbers(1, Math.min(100 * Math.max(predicted, 10), MOST_UNITS), FINE).filter(Number.isInteger);
+  const most = Math.min(SEARCH.span * Math.max(predicted, SEARCH.leastUnits), MOST_UNITS);
+  const values = roundNumbers(1, most, FINE).filter(Number.isInteger);
   return seriesOf(values, predicted, (units) => {
     const given = new Map<SceneObject, { name: string; factor: number; units: number }>();
     for (const { object, over } of layersOf(situation)) {
@@ -46,14 +55,17 @@ function offsets(situation: Situation, factor: number): Series {
  */
 export const offset: Remedy = (situation) => {
   const { length } = layersOf(situation);
-  const gentle = clamp(8 / (1 << situation.scene.depth.subpixelBits), 0.125, 1);
+  const gentle = clamp(GENTLE.snaps / (1 << situation.scene.depth.subpixelBits), GENTLE.least, 1);
   const factors = situation.engine === 'bevy' ? [0] : length <= FEW_LAYERS ? [1, gentle] : [gentle];
   return length === 0 || isPerPixel(situation) ? [] : factors.map((factor) => offsets(situation, factor));
 };
 
 /** How far along its normal a face must move for its gap to outlast a resolution. */
 const liftFor = (findings: readonly Finding[], key: 'resolution' | 'distantResolution'): number =>
-  mostOf(findings, (finding) => Math.max(finding[key] - finding.gap, finding[key] / 4) * finding.cosine);
+  mostOf(
+    findings,
+    (finding) => Math.max(finding[key] - finding.gap, finding[key] / MOST_OVERESTIMATE) * finding.cosine,
+  );
 
 /** Round distances that part some fights, from the one that is reckoned to hold from farther away. */
 function distances(
@@ -67,8 +79,8 @@ function distances(
     MOST_MOVE.ofDistance * leastOf(findings, ({ distance }) => Math.abs(distance) || Infinity),
     MOST_MOVE.ofSize * leastOf(objects, (object) => proportionsOf(object).size),
   );
-  if (objects.length === 0 || needed > 4 * most) return [];
-  const values = roundNumbers(Math.max(needed / 100, sink), most, sink > 0 ? FINE : COARSE);
+  if (objects.length === 0 || needed > MOST_OVERESTIMATE * most) return [];
+  const values = roundNumbers(Math.max(needed / SEARCH.span, sink), most, sink > 0 ? FINE : COARSE);
   return [{ ...seriesOf(values, sink + liftFor(findings, 'distantResolution'), changeOf), isGuessLeast: true }];
 }
 
@@ -80,7 +92,7 @@ function hasShell(situation: Situation): boolean {
 }
 
 const tidied = (by: Vec3, distance: number): Vec3 =>
-  by.map((value) => (Math.abs(value) < distance / 200 ? 0 : toDigits(value, 3))) as Vec3;
+  by.map((value) => (Math.abs(value) < distance / NEGLIGIBLE ? 0 : toDigits(value, 3))) as Vec3;
 
 /** Lifts each layer off those under it, unless one is a shell, whose far side would sink. */
 export const move: Remedy = (situation) => {

@@ -6,7 +6,7 @@ import { attempt } from '../../errors.js';
 import { joinedBytes, sumOf } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
-import { inEngine } from '../../scene/schema-in-engine.js';
+import { capturedInEngine } from '../../scene/schema-in-engine.js';
 import { BEST_DEFLATE_RATIO, dataViewOf } from '../common/bytes.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
@@ -24,7 +24,7 @@ const drawSchema = v.object({
   name: v.string(),
   path: v.optional(v.string()),
   material: v.optional(v.string()),
-  inEngine: v.optional(inEngine),
+  inEngine: v.optional(capturedInEngine),
   /** Among the frame's draws, from 1. */
   number: whole(Number.MAX_SAFE_INTEGER),
   /** Its mean sRGB and opacity, for pictures. */

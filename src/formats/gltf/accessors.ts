@@ -20,11 +20,7 @@ export const SIZES = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, M
 export type Accessor = Item<'accessors'>;
 export type Components = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 
-interface AccessorLayout {
-  bufferView: number;
-  byteOffset: number;
-  componentType: Accessor['componentType'];
-}
+type AccessorLayout = Required<Pick<Accessor, 'bufferView' | 'byteOffset' | 'componentType'>>;
 
 /** Copies elements out of a view, which need not be aligned or tightly packed. */
 async function readElements(

@@ -4,7 +4,7 @@ import { safeParse } from 'valibot';
 import { remembered } from '../../cached.js';
 import { type KeyPath, offer, SceneFault, show } from '../../scene/fault.js';
 import type { SceneFile } from '../../scene/schema.js';
-import { isReference, SHAREABLE, type ShareableKey, type SurfaceEntry } from '../../scene/schema-surface.js';
+import { isReference, SHAREABLE, type ShareableKey, type SurfaceEntry } from '../../scene/schema-objects.js';
 
 type Fields = Record<string, unknown>;
 type Swap = (value: object, key: ShareableKey, at: KeyPath) => unknown;

@@ -7,7 +7,7 @@ import { linearOfHex } from '../../scene/color.js';
 import { type KeyPath, SceneFault } from '../../scene/fault.js';
 import { LIMITS } from '../../scene/limits.js';
 import type { Image, Material, Mesh, ModelPart } from '../../scene/model.js';
-import type { ImageEntry, SurfaceEntry } from '../../scene/schema-surface.js';
+import type { ImageEntry, SurfaceEntry } from '../../scene/schema-objects.js';
 import { counted } from '../../words.js';
 import { OPAQUE } from '../common/mesh.js';
 import { decodePng, pngSize } from '../images/png.js';

@@ -2,7 +2,7 @@
 
 import { strFromU8, strToU8, zlibSync } from 'fflate';
 import type { Image } from '../../scene/model.js';
-import type { ImageEntry } from '../../scene/schema-surface.js';
+import type { ImageEntry } from '../../scene/schema-objects.js';
 import { decodedImages } from '../scene-file/surfaces.js';
 
 const CRC_OF_BYTE = Uint32Array.from({ length: 256 }, (_, byte) => {

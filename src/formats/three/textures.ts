@@ -1,7 +1,7 @@
 import type { BufferGeometry, Texture, WebGLRenderer } from 'three';
 import { remembered } from '../../cached.js';
 import type { Image, Wrap } from '../../scene/model.js';
-import type { ImageEntry, TextureEntry } from '../../scene/schema-surface.js';
+import type { ImageEntry, TextureEntry } from '../../scene/schema-objects.js';
 import { fitsFloat32 } from '../common/mesh.js';
 import type { ThreeTriangles } from './geometry.js';
 import { imageEntry } from './image-entry.js';

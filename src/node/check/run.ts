@@ -4,7 +4,7 @@ import { strictly } from '../../check/file-result.js';
 import { type CheckOptions, partsOf } from '../../check/options.js';
 import { type CheckResult, type FileResult, type LeftOut, totalsOf } from '../../check/result.js';
 import type { Rules } from '../../check/rules.js';
-import { ZFightError } from '../../errors.js';
+import { reworded, ZFightError } from '../../errors.js';
 import { unmatchedWarning } from '../../formats/scene-file/ignore.js';
 import { checkOutput } from '../output.js';
 import {
@@ -60,11 +60,9 @@ function updateBaseline(
     for (const { result, entry } of checked) {
       const key = baselineKey(path, result.file);
       const old = scenes.get(result.movedFrom ?? key);
-      try {
-        if (entry) scenes.set(key, oneView && old ? withOtherViews(entry, old, result.views[0].name) : entry);
-      } catch (error) {
-        throw error instanceof ZFightError ? new ZFightError(error.problem, { file: path, where: key }) : error;
-      }
+      const atKey = (problem: string): Error => new ZFightError(problem, { file: path, where: key });
+      const merged = entry && oneView && old && reworded(() => withOtherViews(entry, old, result.views[0].name), atKey);
+      if (entry) scenes.set(key, merged || entry);
       if (result.movedFrom !== undefined) scenes.delete(result.movedFrom);
     }
     for (const key of removed) scenes.delete(key);

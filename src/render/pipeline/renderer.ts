@@ -7,10 +7,24 @@ import { TILE_SHIFT } from '../raster/constants.js';
 import type { PassContext } from '../raster/pass.js';
 import { jobsOf, planFrame } from '../raster/plan.js';
 import { tileOf } from '../raster/tile.js';
-import type { Buffers, Frame } from '../report/frame.js';
+import { type Buffers, buffersOf, type Frame } from '../report/frame.js';
+import { reportOf } from '../report/tally.js';
 import { Device, type ThreadPool } from './device.js';
-import { render } from './render.js';
 import { transformObjects } from './transform-objects.js';
+
+/** The pipeline. Unless the picture is `judged`, it is only drawn, as a GPU would. */
+function render(device: Device, scene: Drawable, judged: boolean): Buffers | Frame {
+  const plan = planFrame(scene);
+  const store = device.load(scene);
+  for (const job of jobsOf(scene, plan, judged)) {
+    const pass = device.beginPass(job);
+    const runs = transformObjects(device, pass);
+    const clipped = clipRuns(store, job, pass.drawOf, runs);
+    for (const batch of binRuns(store, runs, clipped)) device.eachTile(batch, ['raster', 'blend', 'judge']);
+  }
+  const buffers = buffersOf(scene, plan, store);
+  return judged ? { ...buffers, report: reportOf(buffers, device.tally) } : buffers;
+}
 
 export interface RendererOptions {
   kernel?: KernelName;

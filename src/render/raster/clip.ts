@@ -1,5 +1,5 @@
-import { BEFORE_NEAR, BEYOND_FAR, PAST_BOTTOM, PAST_LEFT, PAST_RIGHT, PAST_TOP } from './constants.js';
 import type { ClipVolume } from './job.js';
+import * as PAST from './outcodes.js';
 
 /** Each of six planes adds a vertex to a convex polygon; the rest is room for rounding to bend it. */
 const MAX_VERTICES = 16;
@@ -14,12 +14,12 @@ const spare = newPolygon();
 /** How far inside a plane a vertex is. */
 function clearance(volume: ClipVolume, plane: number, polygon: Float64Array, at: number): number {
   const distance = polygon[at + 3];
-  if (plane === BEFORE_NEAR) return distance - volume.near;
-  if (plane === BEYOND_FAR) return volume.far - distance;
+  if (plane === PAST.NEAR) return distance - volume.near;
+  if (plane === PAST.FAR) return volume.far - distance;
   const w = volume.orthographic ? 1 : distance;
-  if (plane === PAST_LEFT) return volume.guardX * w + polygon[at];
-  if (plane === PAST_RIGHT) return volume.guardX * w - polygon[at];
-  return plane === PAST_BOTTOM ? volume.guardY * w + polygon[at + 1] : volume.guardY * w - polygon[at + 1];
+  if (plane === PAST.LEFT) return volume.guardX * w + polygon[at];
+  if (plane === PAST.RIGHT) return volume.guardX * w - polygon[at];
+  return plane === PAST.BOTTOM ? volume.guardY * w + polygon[at + 1] : volume.guardY * w - polygon[at + 1];
 }
 
 function clipToPlane(volume: ClipVolume, plane: number, polygon: Float64Array, count: number): number {
@@ -41,8 +41,8 @@ function clipToPlane(volume: ClipVolume, plane: number, polygon: Float64Array, c
     for (let part = 0; part < 4; part++) {
       spare[4 * kept + part] = (weightA * polygon[a + part] + weightB * polygon[b + part]) / (weightA + weightB);
     }
-    if (plane === BEFORE_NEAR) spare[4 * kept + 3] = volume.near;
-    if (plane === BEYOND_FAR) spare[4 * kept + 3] = volume.far;
+    if (plane === PAST.NEAR) spare[4 * kept + 3] = volume.near;
+    if (plane === PAST.FAR) spare[4 * kept + 3] = volume.far;
     kept++;
   }
   for (let at = 0; at < 4 * kept; at++) polygon[at] = spare[at];
@@ -53,7 +53,7 @@ function clipToPlane(volume: ClipVolume, plane: number, polygon: Float64Array, c
 export function clipTriangle(volume: ClipVolume, polygon: Float64Array): number {
   for (let at = 0; at < 12; at++) if (!Number.isFinite(polygon[at])) return 0;
   let count = 3;
-  for (let plane = BEFORE_NEAR; plane <= PAST_TOP && count >= 3; plane <<= 1) {
+  for (let plane = PAST.NEAR; plane <= PAST.TOP && count >= 3; plane <<= 1) {
     count = clipToPlane(volume, plane, polygon, count);
   }
   return count >= 3 ? count : 0;

@@ -19,14 +19,8 @@ export const PIXEL_CENTRE = 128;
 
 /** A vertex is four words: x and y in fixed point, then its key and 1 / distance as float32. */
 export const VERTEX_WORDS = 4;
-/** In place of x: the vertex needs clipping, and y holds the planes that it is outside. */
+/** In place of x: the vertex needs clipping, and y holds its outcode. */
 export const OUTSIDE = -0x7fffffff;
-export const BEFORE_NEAR = 1;
-export const BEYOND_FAR = 2;
-export const PAST_LEFT = 4;
-export const PAST_RIGHT = 8;
-export const PAST_BOTTOM = 16;
-export const PAST_TOP = 32;
 
 // A triangle's tile bounds are its first column, first row, last column and last row of tiles, a byte each from the
 // lowest. These two have their first column after their last, so no tile takes them.

@@ -1,19 +1,9 @@
 import type { Mesh } from '../../scene/model.js';
-import {
-  BEFORE_NEAR,
-  BEYOND_FAR,
-  FRACTION_BITS,
-  ONE_PIXEL,
-  OUTSIDE,
-  PAST_BOTTOM,
-  PAST_LEFT,
-  PAST_RIGHT,
-  PAST_TOP,
-  VERTEX_WORDS,
-} from './constants.js';
+import { FRACTION_BITS, ONE_PIXEL, OUTSIDE, VERTEX_WORDS } from './constants.js';
 import type { Draw } from './draw.js';
 import { type ClipVolume, type Job, mappedDepth } from './job.js';
 import type { Store } from './layout.js';
+import * as PAST from './outcodes.js';
 import type { LightMatrix } from './placement.js';
 
 // A vertex in clip space is four numbers in a Float64Array: x, y, z and its distance.
@@ -67,12 +57,12 @@ export function outcodeOf(volume: ClipVolume, clip: Float64Array, at: number): n
   const limitX = volume.guardX * w;
   const limitY = volume.guardY * w;
   return (
-    (distance >= volume.near ? 0 : BEFORE_NEAR) |
-    ((volume.openFar ? distance < volume.far : distance <= volume.far) ? 0 : BEYOND_FAR) |
-    (x >= -limitX ? 0 : PAST_LEFT) |
-    (x <= limitX ? 0 : PAST_RIGHT) |
-    (y >= -limitY ? 0 : PAST_BOTTOM) |
-    (y <= limitY ? 0 : PAST_TOP)
+    (distance >= volume.near ? 0 : PAST.NEAR) |
+    ((volume.openFar ? distance < volume.far : distance <= volume.far) ? 0 : PAST.FAR) |
+    (x >= -limitX ? 0 : PAST.LEFT) |
+    (x <= limitX ? 0 : PAST.RIGHT) |
+    (y >= -limitY ? 0 : PAST.BOTTOM) |
+    (y <= limitY ? 0 : PAST.TOP)
   );
 }
 

@@ -64,13 +64,10 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
 
 function showApplied(store: PageStore): void {
   onClick('undo', () => store.edit((setup) => setup.fix?.before ?? setup));
-  store.watch(
-    ({ setup }) => [setup.fix],
-    ({ setup }) => {
-      byId('applied').hidden = !setup.fix;
-      byId('applied-title').textContent = setup.fix?.title ?? '';
-    },
-  );
+  store.watchSetup('fix', (setup) => {
+    byId('applied').hidden = !setup.fix;
+    byId('applied-title').textContent = setup.fix?.title ?? '';
+  });
 }
 
 /** The advice. Its search has a worker of its own, which is ended when the scene changes. */

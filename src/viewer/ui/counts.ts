@@ -1,4 +1,4 @@
-import { COUNT_NAMES, type CountName, type Report } from '../../render/report/report.js';
+import { COUNT_NAMES, type CountName } from '../../render/report/report.js';
 import { countLabel, describeSetup, summarize } from '../../render/report/summary.js';
 import { thousands, toDigits } from '../../words.js';
 import { byId, element, fill, setText } from '../dom.js';
@@ -13,10 +13,6 @@ const MEANINGS: Record<CountName, string> = {
   seam: 'Pixels where two surfaces cross, which is no fault',
   clipped: 'Pixels that lost their nearest surface to the near or the far plane',
 };
-
-function toneOf({ pixels }: Report): string {
-  return pixels.fighting > 0 ? 'fighting' : pixels.atRisk > 0 ? 'at-risk' : 'clean';
-}
 
 /** The counts and the verdict. A draft's counts are scaled up, and marked as estimates. */
 export function showCounts(store: PageStore): void {
@@ -45,7 +41,8 @@ export function showCounts(store: PageStore): void {
       if (shown.draft) return;
       setText(byId('verdict'), summarize(report)[0]);
       setText(byId('setup'), describeSetup(report, scene.depth));
-      byId('verdict').dataset.tone = toneOf(report);
+      const { fighting, atRisk } = report.pixels;
+      byId('verdict').dataset.tone = fighting > 0 ? 'fighting' : atRisk > 0 ? 'at-risk' : 'clean';
     },
   );
 }

@@ -88,8 +88,8 @@ export function offerExports(store: PageStore, link: Link): void {
     download(savedName(scene), new Blob([formatSceneFile(scene.file)], { type: 'application/json' }));
   });
   onClick('copy', () => copyCommand(store));
-  store.watch(
-    ({ setup, view, moving }) => [setup, view, moving],
+  store.watchKeys(
+    ['setup', 'view', 'moving'],
     unhurried(() => store.state.moving || showCommand(store)),
   );
 }

@@ -8,13 +8,10 @@ export function showNotices(store: PageStore): void {
   const dismiss = (): void => store.set({ notice: undefined });
   let timer: ReturnType<typeof setTimeout> | undefined;
   onClick('dismiss', dismiss);
-  store.watch(
-    ({ notice }) => [notice],
-    ({ notice }) => {
-      clearTimeout(timer);
-      if (notice?.kind === 'news') timer = setTimeout(dismiss, NEWS_MS);
-      byId('notice').dataset.kind = notice?.kind ?? 'none';
-      byId('notice-text').textContent = notice?.text ?? '';
-    },
-  );
+  store.watchKeys(['notice'], ({ notice }) => {
+    clearTimeout(timer);
+    if (notice?.kind === 'news') timer = setTimeout(dismiss, NEWS_MS);
+    byId('notice').dataset.kind = notice?.kind ?? 'none';
+    byId('notice-text').textContent = notice?.text ?? '';
+  });
 }

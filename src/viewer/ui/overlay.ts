@@ -91,5 +91,5 @@ export function showOverlay(store: PageStore): void {
     unit = 1 / Math.max(contentRect.width, 1);
     draw();
   }).observe(byId('frame'));
-  store.watch(({ shown, view, spotList, spot }) => [shown, view, spotList, spot], draw);
+  store.watchKeys(['shown', 'view', 'spotList', 'spot'], draw);
 }

@@ -49,15 +49,12 @@ function showToolbar(store: PageStore): void {
   fill(byId('views'), tabs);
   onClick('wipe', () => store.set({ view: 'color', wipe: !store.state.wipe }));
   onClick('flicker', () => store.set({ playing: !store.state.playing }));
-  store.watch(
-    ({ view, wipe, playing }) => [view, wipe, playing],
-    (state) => {
-      for (const [index, tab] of tabs.entries()) tab.ariaPressed = String(VIEW_NAMES[index] === state.view);
-      byId('wipe').ariaPressed = String(state.wipe);
-      byId('flicker').ariaPressed = String(state.playing);
-      fill(byId('caption'), captionOf(state));
-    },
-  );
+  store.watchKeys(['view', 'wipe', 'playing'], (state) => {
+    for (const [index, tab] of tabs.entries()) tab.ariaPressed = String(VIEW_NAMES[index] === state.view);
+    byId('wipe').ariaPressed = String(state.wipe);
+    byId('flicker').ariaPressed = String(state.playing);
+    fill(byId('caption'), captionOf(state));
+  });
 }
 
 function showWipeHandle(): void {

@@ -42,24 +42,18 @@ function showPlane(store: PageStore, plane: PlaneName): void {
     field.ariaInvalid = String(!store.edit((setup) => override(setup, { [plane]: field.value })));
   });
 
-  store.watch(
-    ({ setup }) => [setup.first],
-    ({ setup }) => {
-      [slider.min, slider.max] = spanOf(setup.first, plane).map(String);
-    },
-  );
-  store.watch(
-    ({ setup }) => [setup.scene],
-    ({ setup }) => {
-      const distance = setup.scene.camera[plane];
-      const [least, most] = [Number(slider.min), Number(slider.max)];
-      field.value = distance === Infinity ? 'infinity' : String(toDigits(distance, 7));
-      field.ariaInvalid = 'false';
-      slider.ariaValueText = field.value;
-      slider.valueAsNumber = distance === Infinity ? most : distance > 0 ? clamp(log10(distance), least, most) : least;
-      slider.style.setProperty('--filled', `${(100 * (slider.valueAsNumber - least)) / (most - least)}%`);
-    },
-  );
+  store.watchSetup('first', (setup) => {
+    [slider.min, slider.max] = spanOf(setup.first, plane).map(String);
+  });
+  store.watchSetup('scene', (setup) => {
+    const distance = setup.scene.camera[plane];
+    const [least, most] = [Number(slider.min), Number(slider.max)];
+    field.value = distance === Infinity ? 'infinity' : String(toDigits(distance, 7));
+    field.ariaInvalid = 'false';
+    slider.ariaValueText = field.value;
+    slider.valueAsNumber = distance === Infinity ? most : distance > 0 ? clamp(log10(distance), least, most) : least;
+    slider.style.setProperty('--filled', `${(100 * (slider.valueAsNumber - least)) / (most - least)}%`);
+  });
 }
 
 /** Near and far: a logarithmic slider and a typed value for each. */
@@ -68,10 +62,7 @@ export function showPlanes(store: PageStore): void {
   showPlane(store, 'far');
   const box = byId<HTMLInputElement>('fitted');
   box.addEventListener('change', () => store.edit((setup) => setFitted(setup, box.checked)));
-  store.watch(
-    ({ setup }) => [setup],
-    ({ setup }) => {
-      box.checked = setup.fitted;
-    },
-  );
+  store.watchKeys(['setup'], ({ setup }) => {
+    box.checked = setup.fitted;
+  });
 }

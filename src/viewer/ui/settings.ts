@@ -71,10 +71,7 @@ function showMenu(store: PageStore, menu: Menu): void {
     if (select.value !== value) select.add(new Option(value, value, false, true));
   };
   select.addEventListener('change', () => store.edit((setup) => menu.write(setup, select.value)) || refresh());
-  store.watch(
-    ({ setup }) => [setup.first],
-    ({ setup }) => fill(select, menu.choices(setup).map(optionOf)),
-  );
+  store.watchSetup('first', (setup) => fill(select, menu.choices(setup).map(optionOf)));
   store.watch(({ setup }) => [setup.first, menu.read(setup)], refresh);
 }
 
@@ -100,15 +97,12 @@ function showLens(store: PageStore): void {
     const key = store.state.setup.scene.camera.height === undefined ? 'fov' : 'height';
     field.ariaInvalid = String(!store.edit((setup) => override(setup, { camera: { [key]: field.value } })));
   });
-  store.watch(
-    ({ setup }) => [setup.scene],
-    ({ setup }) => {
-      const { fov, height } = setup.scene.camera;
-      setText(byId('lens-name'), height === undefined ? 'Field of view' : 'View height');
-      field.value = String(toDigits(height ?? fov, 6));
-      field.ariaInvalid = 'false';
-    },
-  );
+  store.watchSetup('scene', (setup) => {
+    const { fov, height } = setup.scene.camera;
+    setText(byId('lens-name'), height === undefined ? 'Field of view' : 'View height');
+    field.value = String(toDigits(height ?? fov, 6));
+    field.ariaInvalid = 'false';
+  });
 }
 
 /** The menus for the buffer and the camera. */
@@ -125,10 +119,7 @@ export function showSettings(store: PageStore): void {
       );
     },
   );
-  store.watch(
-    ({ setup }) => [setup.cameras],
-    ({ setup }) => byId('camera-field').toggleAttribute('hidden', setup.cameras.length < 2),
-  );
+  store.watchSetup('cameras', (setup) => byId('camera-field').toggleAttribute('hidden', setup.cameras.length < 2));
   onClick('reset', () => store.edit(({ origin }) => openSetup(origin)));
   onClick('reset-view', () => store.edit(resetView));
 }

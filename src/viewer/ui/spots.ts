@@ -50,16 +50,13 @@ function itemOf(store: PageStore, listed: ListedSpot): HTMLElement {
 }
 
 function showList(store: PageStore): void {
-  store.watch(
-    ({ spotList, spot }) => [spotList, spot],
-    ({ spotList }) => {
-      refill(byId('spots'), spotList?.listed.map((listed) => itemOf(store, listed)) ?? []);
-      byId('spots').querySelector('.chosen')?.scrollIntoView({ block: 'nearest' });
-      byId('mend').hidden = !spotList?.plain;
-      const rest = spotList?.rest ? `Not listed: ${counted(spotList.rest, 'more spot')}.` : '';
-      setText(byId('spots-rest'), rest);
-    },
-  );
+  store.watchKeys(['spotList', 'spot'], ({ spotList }) => {
+    refill(byId('spots'), spotList?.listed.map((listed) => itemOf(store, listed)) ?? []);
+    byId('spots').querySelector('.chosen')?.scrollIntoView({ block: 'nearest' });
+    byId('mend').hidden = !spotList?.plain;
+    const rest = spotList?.rest ? `Not listed: ${counted(spotList.rest, 'more spot')}.` : '';
+    setText(byId('spots-rest'), rest);
+  });
 }
 
 /** The spots of a model on its own. The scan has a worker of its own, which is ended when another file is opened. */

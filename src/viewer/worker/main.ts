@@ -100,10 +100,6 @@ const services = {
   import: importSources,
 };
 
-function buffersOf({ image, intended }: Picture): Transferable[] {
-  return [image.data.buffer, ...(intended ? [intended.data.buffer] : [])];
-}
-
 self.onmessage = async ({ data }: MessageEvent<WorkerCall>): Promise<void> => {
   if ('update' in data) {
     file = { ...data.update.settings, objects: data.update.objects ?? file.objects };
@@ -115,9 +111,9 @@ self.onmessage = async ({ data }: MessageEvent<WorkerCall>): Promise<void> => {
   currentCall = id;
   try {
     const result = await (services[name] as (...input: unknown[]) => unknown)(...input);
-    self.postMessage({ id, result } satisfies Reply, {
-      transfer: name === 'draw' ? buffersOf(result as Picture) : [],
-    });
+    const { image, intended }: Partial<Picture> = name === 'draw' ? (result as Picture) : {};
+    const transfer = [image, intended].flatMap((one) => one?.data.buffer ?? []);
+    self.postMessage({ id, result } satisfies Reply, { transfer });
   } catch (error) {
     const message = error instanceof ZFightError ? error.message : `internal error: ${error}`;
     self.postMessage({ id, error: message } satisfies Reply);

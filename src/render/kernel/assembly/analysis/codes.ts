@@ -9,6 +9,12 @@ import { rankSlack } from '../raster/ranks';
 import { curveAtPixel, reversed, scratch } from '../state';
 import { block, CENTRE_KEY, KEY_PLANE, PIXELS } from './fragment';
 
+/** Keeps a key of 0 among the normal floats. */
+const LEAST_KEY: f64 = 1e-37;
+/** A little over one unit in the last place, and a little over the third of `rankSlack` that is one code. */
+const LAST_PLACE: f64 = 1.01 * f64(f32.EPSILON);
+const CODE_SHARE: f64 = 0.34;
+
 /** What `compareCodes` found: where the other's code is in front of the intended one's, and where they are equal. */
 export let lesserCodes: u64 = 0;
 export let equalCodes: u64 = 0;
@@ -32,10 +38,12 @@ function isSurelyLess(a: usize, b: usize): bool {
   // Keys outside the buffer's range are clamped together.
   if (curveAtPixel || least < bottom || greatest > bottom + 1) return false;
   // Float32 rounding can close one unit in the last place, and an integer format one code more.
-  const power = reinterpret<f64>(reinterpret<u64>((reversed ? -least : greatest) + 1e-37) & reinterpret<u64>(Infinity));
+  const power = reinterpret<f64>(
+    reinterpret<u64>((reversed ? -least : greatest) + LEAST_KEY) & reinterpret<u64>(Infinity),
+  );
   const areDirect =
     load<bool>(load<usize>(a, KEY_PLANE), IS_DIRECT) && load<bool>(load<usize>(b, KEY_PLANE), IS_DIRECT);
-  const rounding = 1.01 * f64(f32.EPSILON) * power + (areDirect ? 0 : 0.34 * f64(rankSlack));
+  const rounding = LAST_PLACE * power + (areDirect ? 0 : CODE_SHARE * f64(rankSlack));
   return far - near > inline.always(swayOf(f64x2.sub(slopesA, slopesB))) + rounding;
 }
 

@@ -3,14 +3,18 @@ import * as R from '../../records';
 import { count } from '../counters';
 import { describeBound } from '../host';
 import { lowestOf, maskOfTwo, twosOf } from '../masks';
-import { mappedDepth, steepnessOver } from '../raster/curve';
+import { HORIZON_Q, mappedDepth, steepnessOver } from '../raster/curve';
 import { swayOf } from '../raster/key-plane';
 import { bits, curveAtPixel, curveAtVertex, height, isFloat, orthographic, reversed, width } from '../state';
 import { CENTRE_Q, centreOf, FACE, GREATEST_Q, LEAST_Q, planeAt, Q_SLACK, Q_SLOPES, qAt, RECORD } from './fragment';
 
+/** More than float64 loses, as a share of the terms: through a curve, and in a few sums. */
+const CURVE_ROUNDING: f64 = 1e-13;
+const SUM_ROUNDING: f64 = 1e-14;
+
 function curveDepth(q: v128): v128 {
   const depth = inline.always(
-    mappedDepth(orthographic ? q : f64x2.div(f64x2.splat(-1), f64x2.pmin(q, f64x2.splat(-1e-60)))),
+    mappedDepth(orthographic ? q : f64x2.div(f64x2.splat(-1), f64x2.pmin(q, f64x2.splat(HORIZON_Q)))),
   );
   return reversed ? f64x2.neg(depth) : depth;
 }
@@ -76,9 +80,8 @@ function clearPixels(curved: bool, own: usize, others: usize, side: f64, oversho
 /** More than float64 can be off in a curve's plane of depth, and in the curve. */
 function bentRounding(record: usize): f64 {
   const steps = f64x2.mul(f64x2.abs(v128.load(record, R.BENT_SLOPES)), f64x2(f64(width), f64(height)));
-  return (
-    1e-13 * (1 + abs(load<f64>(record, R.BENT_ORIGIN)) + f64x2.extract_lane(steps, 0) + f64x2.extract_lane(steps, 1))
-  );
+  const origin = abs(load<f64>(record, R.BENT_ORIGIN));
+  return CURVE_ROUNDING * (1 + origin + f64x2.extract_lane(steps, 0) + f64x2.extract_lane(steps, 1));
 }
 
 /** The least and the most by which `limitAt` leaves the triangle's plane of depth, over the block. */
@@ -99,7 +102,7 @@ function errorRange(fragment: usize, side: f64): v128 {
     f64x2(room, Infinity),
   );
   // A curve's plane of depth does not follow q, and is spared its slack.
-  const slack = curveAtVertex ? 1e-13 * f64x2.extract_lane(f64x2.abs(q), 0) : load<f64>(fragment, Q_SLACK);
+  const slack = curveAtVertex ? CURVE_ROUNDING * f64x2.extract_lane(f64x2.abs(q), 0) : load<f64>(fragment, Q_SLACK);
   const moved = f64x2.add(
     f64x2.add(within, f64x2(-slack, slack)),
     f64x2.mul(spread, v128.load64_splat(record, R.SPREAD_SNAPPING)),
@@ -138,7 +141,8 @@ function couldTieByCorners(intended: usize, other: usize, side: f64, overshoot: 
   const depth = centreDepth(intended);
   const gap = side * (centreDepth(other) - depth);
   // The sums here are not those of `limitAt`, and round otherwise.
-  const rounding = 1e-14 * (abs(load<f64>(load<usize>(intended, RECORD), R.PROJECTION_OFFSET)) + abs(gap) + abs(depth));
+  const rounding =
+    SUM_ROUNDING * (abs(load<f64>(load<usize>(intended, RECORD), R.PROJECTION_OFFSET)) + abs(gap) + abs(depth));
   const sway = inline.always(swayOf(f64x2.sub(depthSlopes(intended), depthSlopes(other)))) + rounding;
   const ownSway = inline.always(swayOf(depthSlopes(intended))) + f64x2.extract_lane(ownError, 1) + rounding;
   // Limits are clamped to the buffer's range.

@@ -4,7 +4,7 @@ import { ANY_KIND, DISCARDS, OFFSET, RUN_END, RUN_FIRST, RUN_WORDS, UNTESTED } f
 import { faceOf, reserveFaces } from '../face';
 import { KEY_PLANE_BYTES, KEY_PLANE_COUNT, KEY_PLANES, LINK_COUNT, LINKS, LIST_ENDS, NONE } from '../lists';
 import { foursOf, lanesOutside, lowestOf } from '../masks';
-import { keptBy } from '../raster/discard';
+import { keptBy } from '../raster/cut-outs';
 import {
   centreKey,
   FROM_ORIGIN,

@@ -111,14 +111,18 @@ function clearancesOf(a: usize, b: usize): f64 {
   return load<f64>(recordIn(a), R.CLEARANCE) + load<f64>(recordIn(b), R.CLEARANCE);
 }
 
+/** Either side of the 2 that the test of one pixel has, by more than it rounds. */
+const SURELY_OFF: f64 = 2.001;
+const SURELY_WITHIN: f64 = 1.999;
+
 function isSurelyOffPlane(a: usize, b: usize): bool {
   const size = larger(load<f64>(a, GREATEST_SIZE), load<f64>(b, GREATEST_SIZE));
-  return (centreGap(a, b) - gapSway(a, b)) * clearancesOf(a, b) > 2.001 * toleranceOf(a, b) * size;
+  return (centreGap(a, b) - gapSway(a, b)) * clearancesOf(a, b) > SURELY_OFF * toleranceOf(a, b) * size;
 }
 
 function isSurelyWithin(a: usize, b: usize): bool {
   const size = -larger(-load<f64>(a, LEAST_SIZE), -load<f64>(b, LEAST_SIZE));
-  return (centreGap(a, b) + gapSway(a, b)) * clearancesOf(a, b) < 1.999 * toleranceOf(a, b) * size;
+  return (centreGap(a, b) + gapSway(a, b)) * clearancesOf(a, b) < SURELY_WITHIN * toleranceOf(a, b) * size;
 }
 
 export function isSurelyInPlane(a: usize, b: usize): bool {
@@ -126,8 +130,10 @@ export function isSurelyInPlane(a: usize, b: usize): bool {
 }
 
 /** A seam is a pixel wide, and the sway is that of three and a half at least. */
+const SEAM_SWAYS: f64 = 1.3;
+
 function isSurelyOffSeam(a: usize, b: usize): bool {
-  return centreGap(a, b) > 1.3 * gapSway(a, b) && !hasDegenerate(recordIn(a), recordIn(b));
+  return centreGap(a, b) > SEAM_SWAYS * gapSway(a, b) && !hasDegenerate(recordIn(a), recordIn(b));
 }
 
 /** Whether `b` is behind `a` all over the block, and neither in its plane nor on a seam with it. */

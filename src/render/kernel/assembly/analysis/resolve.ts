@@ -10,18 +10,7 @@ import { lowestOf } from '../masks';
 import { addressOf, entryOf, IDS, RANKS, ROW } from '../raster/planes';
 import { clearedRank } from '../raster/ranks';
 import { markContested } from '../raster/tile';
-import {
-  contested,
-  drawsClearCode,
-  outBlend,
-  outContenders,
-  outFlags,
-  outIds,
-  outIntended,
-  outIntendedBlend,
-  scratch,
-  stride,
-} from '../state';
+import * as state from '../state';
 import { BEHIND, block, FACE, fragmentAt, fragmentCount, OWN_KIND, PIXELS, pixelsWith } from './fragment';
 import { gatherBlock, listTriangles, ungatherable } from './gather';
 import { commonFlags, FLAG_SHIFT, judgeBlock } from './judge';
@@ -36,12 +25,12 @@ function idsAt(base: usize, bytes: usize): v128 {
 
 /** Pixel by pixel, since a vector could run over the image's edge into another thread's pixels. */
 function storeSome(lanes: i32, entry: usize): void {
-  const row = scratch + OWN_RANKS;
+  const row = state.scratch + OWN_RANKS;
   for (let rest = lanes; rest !== 0; rest &= rest - 1) {
     const lane = usize(ctz(rest));
-    store<u16>(outFlags + 2 * (entry + lane), load<u16>(row + 2 * lane));
-    store<u32>(outIntended + 4 * (entry + lane), load<u32>(row + 4 * lane, 16));
-    store<u32>(outContenders + 4 * (entry + lane), load<u32>(row + 4 * lane, 48));
+    store<u16>(state.outFlags + 2 * (entry + lane), load<u16>(row + 2 * lane));
+    store<u32>(state.outIntended + 4 * (entry + lane), load<u32>(row + 4 * lane, 16));
+    store<u32>(state.outContenders + 4 * (entry + lane), load<u32>(row + 4 * lane, 48));
   }
 }
 
@@ -51,15 +40,15 @@ function areSame(at: usize, left: v128, right: v128): v128 {
 }
 
 function writeVerdicts(mask: u64): void {
-  const base = scratch;
+  const base = state.scratch;
   const zero = i32x4.splat(0);
   const one = i16x8.splat(i16(COVERED));
   const common = i16x8.splat(i16(COVERED | commonFlags));
-  const vanishing = f32x4.splat(drawsClearCode ? Infinity : clearedRank);
+  const vanishing = f32x4.splat(state.drawsClearCode ? Infinity : clearedRank);
   store<u32>(base + 4 * NONE, 0, FRAGMENT_IDS);
   let entry = entryOf(block, 0);
   let at = addressOf(block, 0);
-  for (let rest = mask, row = base; rest !== 0; rest >>= 8, row += 8, entry += stride, at += ROW) {
+  for (let rest = mask, row = base; rest !== 0; rest >>= 8, row += 8, entry += state.stride, at += ROW) {
     const lanes = i32(rest) & 255;
     if (lanes === 0) continue;
     const left = inline.always(idsAt(base, row + INTENDED_OF));
@@ -69,11 +58,14 @@ function writeVerdicts(mask: u64): void {
       f32x4.lt(v128.load(at, RANKS + 16), vanishing),
     );
     const wins = v128.and(inline.always(areSame(at + IDS, left, right)), isDrawn);
-    const vanished = inline.always(areSame(outIds + 4 * entry, zero, zero));
+    const vanished = inline.always(areSame(state.outIds + 4 * entry, zero, zero));
     const verdict = v128.or(i16x8.shl(v128.load8x8_u(row, FLAGS_OF), FLAG_SHIFT), common);
     const isAtRisk = i16x8.gt_s(v128.and(verdict, i16x8.shl(one, ctz(AT_RISK))), zero);
-    const isPlain = v128.andnot(inline.always(areSame(outIds + 4 * entry, left, right)), v128.or(vanished, isAtRisk));
-    const blended = v128.and(v128.load(outFlags + 2 * entry), i16x8.shl(one, ctz(BLENDED)));
+    const isPlain = v128.andnot(
+      inline.always(areSame(state.outIds + 4 * entry, left, right)),
+      v128.or(vanished, isAtRisk),
+    );
+    const blended = v128.and(v128.load(state.outFlags + 2 * entry), i16x8.shl(one, ctz(BLENDED)));
     const wrong = i16x8.shl(v128.andnot(v128.and(verdict, i16x8.shl(one, ctz(FIGHTING))), wins), ctz(WRONG / FIGHTING));
     const unusual = v128.or(
       i16x8.shl(v128.and(vanished, one), ctz(VANISHED)),
@@ -81,10 +73,10 @@ function writeVerdicts(mask: u64): void {
     );
     const flags = v128.or(v128.or(verdict, blended), v128.or(wrong, unusual));
     const isWhole = lanes === 255;
-    v128.store(isWhole ? outFlags + 2 * entry : base + OWN_RANKS, flags);
+    v128.store(isWhole ? state.outFlags + 2 * entry : base + OWN_RANKS, flags);
     if (isWhole && i16x8.all_true(isPlain)) continue;
-    const intended = isWhole ? outIntended + 4 * entry : base + OWN_RANKS + 16;
-    const contenders = isWhole ? outContenders + 4 * entry : base + OWN_RANKS + 48;
+    const intended = isWhole ? state.outIntended + 4 * entry : base + OWN_RANKS + 16;
+    const contenders = isWhole ? state.outContenders + 4 * entry : base + OWN_RANKS + 48;
     v128.store(intended, left);
     v128.store(intended, right, 16);
     v128.store(contenders, inline.always(idsAt(base, row + CLOSEST_OF)));
@@ -101,9 +93,9 @@ function reblendIntended(mask: u64): void {
   if (pixels === 0) return;
   for (let rest = pixels & mask; rest !== 0; rest &= rest - 1) {
     const entry = entryOf(block, lowestOf(rest));
-    store<u32>(outIntendedBlend + 4 * entry, 0);
-    if (load<u32>(outBlend + 4 * entry) === 0)
-      store<u16>(outFlags + 2 * entry, load<u16>(outFlags + 2 * entry) & ~BLENDED);
+    store<u32>(state.outIntendedBlend + 4 * entry, 0);
+    if (load<u32>(state.outBlend + 4 * entry) === 0)
+      store<u16>(state.outFlags + 2 * entry, load<u16>(state.outFlags + 2 * entry) & ~BLENDED);
   }
   // An overlay that is drawn before the intended surface is painted over.
   let begun = pixelsWith(INTENDED_OF, NONE);
@@ -129,7 +121,7 @@ function resolvePixels(someBlock: i32, mask: u64): void {
     judgeBlock(mask);
     writeVerdicts(mask);
     reblendIntended(mask);
-    store<u64>(contested + 8 * someBlock, load<u64>(contested + 8 * someBlock) & ~mask);
+    store<u64>(state.contested + 8 * someBlock, load<u64>(state.contested + 8 * someBlock) & ~mask);
     count(PIXELS_BY_BLOCK, u32(popcnt(mask)));
   } else if (ungatherable !== 0) resolvePixels(someBlock, mask & ~ungatherable);
   else {
@@ -141,7 +133,7 @@ function resolvePixels(someBlock: i32, mask: u64): void {
 function resolveBlocks(blocks: u64): void {
   if (listTriangles(blocks)) {
     for (let rest = blocks; rest !== 0; rest &= rest - 1)
-      resolvePixels(lowestOf(rest), load<u64>(contested + 8 * lowestOf(rest)));
+      resolvePixels(lowestOf(rest), load<u64>(state.contested + 8 * lowestOf(rest)));
   } else if (popcnt(blocks) > 1) {
     resolveBlocks(halfOf(blocks));
     resolveBlocks(blocks & ~halfOf(blocks));
@@ -150,7 +142,8 @@ function resolveBlocks(blocks: u64): void {
 
 function contestedIn(blocks: u64): u32 {
   let pixels: u64 = 0;
-  for (let rest = blocks; rest !== 0; rest &= rest - 1) pixels += popcnt(load<u64>(contested + 8 * lowestOf(rest)));
+  for (let rest = blocks; rest !== 0; rest &= rest - 1)
+    pixels += popcnt(load<u64>(state.contested + 8 * lowestOf(rest)));
   return u32(pixels);
 }
 

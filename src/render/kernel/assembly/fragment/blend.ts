@@ -5,7 +5,7 @@ import { faceOf, reserveFaces } from '../face';
 import { blend } from '../host';
 import { KEY_PLANES } from '../lists';
 import { ALL, foursOf, lanesOutside, lowestOf, maskOfFour } from '../masks';
-import { keptBy } from '../raster/discard';
+import { keptBy } from '../raster/cut-outs';
 import { KIND, keysAt, MARGIN, ranksOf, unhiddenIn } from '../raster/key-plane';
 import { addressOf, ENDS, entryOf, FIRST_STARTS, IDS, RANKS, SECOND_STARTS, tileLeft, tileTop } from '../raster/planes';
 import { clearedRank } from '../raster/ranks';

@@ -18,10 +18,15 @@ function log(x: v128): v128 {
   return f64x2.add(f64x2.mul(exponent, f64x2.splat(Math.LN2)), f64x2.mul(f64x2.add(s, s), series));
 }
 
+/** In perspective, a q over this is at the horizon or past it. */
+export const HORIZON_Q: f64 = -1e-60;
+const LEAST_LOG_ARGUMENT: f64 = 1e-6;
+
 /** `mappedDepth` of src/render/raster/job.ts, for two float64 distances. */
 export function mappedDepth(distance: v128): v128 {
   let depth = mulAdd(distance, f64x2.splat(curveGain), curveShift);
-  if (curveIsLog) depth = f64x2.mul(f64x2.splat(curveScale), inline.always(log(f64x2.pmax(depth, f64x2.splat(1e-6)))));
+  const least = f64x2.splat(LEAST_LOG_ARGUMENT);
+  if (curveIsLog) depth = f64x2.mul(f64x2.splat(curveScale), inline.always(log(f64x2.pmax(depth, least))));
   return reversed ? f64x2.sub(f64x2.splat(1), depth) : depth;
 }
 
@@ -31,7 +36,8 @@ export function steepnessOver(q: v128): v128 {
   const inner = mulAdd(f64x2.shuffle(distances, distances, 1, 0), f64x2.splat(curveGain), curveShift);
   const perDistance = curveIsLog ? f64x2.div(f64x2.splat(curveScale * curveGain), inner) : f64x2.splat(curveGain);
   const isSmooth =
-    (orthographic || f64x2.extract_lane(q, 1) < -1e-60) && (!curveIsLog || f64x2.extract_lane(inner, 1) > 1e-6);
+    (orthographic || f64x2.extract_lane(q, 1) < HORIZON_Q) &&
+    (!curveIsLog || f64x2.extract_lane(inner, 1) > LEAST_LOG_ARGUMENT);
   if (!isSmooth || curveGain <= 0 || f64x2.extract_lane(perDistance, 0) <= 0) return f64x2.splat(f64.NaN);
   return orthographic ? perDistance : f64x2.mul(perDistance, f64x2.mul(distances, distances));
 }

@@ -1,13 +1,21 @@
 import { CUT_OUT } from '../../../raster/constants';
+import { MASK_AT } from '../../records';
 import { faceOf, reserveFaces } from '../face';
+import { dropDiscarded } from '../host';
 import { KEY_PLANES } from '../lists';
 import { ALL, foursOf, lanesOutside, lowestOf } from '../masks';
 import { scratch, search } from '../state';
 import { drawFour, LATE } from './depth-test';
-import { keptBy } from './discard';
 import { keysAt, MARGIN, unhiddenIn } from './key-plane';
-import { addressOf } from './planes';
+import { addressOf, tileLeft, tileTop } from './planes';
 import { beginWalk, block, covered, nextBlock, nextTriangle, setUpTriangle, source } from './walk';
+
+/** Of some pixels of a block, those that a face's mask and fade keep. */
+export function keptBy(face: u32, someBlock: i32, mask: u64): u64 {
+  store<u64>(scratch, mask, MASK_AT);
+  dropDiscarded(face, tileLeft + 8 * (someBlock & 7), tileTop + (someBlock & 56));
+  return load<u64>(scratch, MASK_AT);
+}
 
 /** Draws the triangles that write depth and discard some of their fragments. */
 export function drawCutOuts(): void {

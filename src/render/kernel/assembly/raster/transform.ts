@@ -1,30 +1,6 @@
-import {
-  BEFORE_NEAR,
-  BEYOND_FAR,
-  FRACTION_BITS,
-  OUTSIDE,
-  PAST_BOTTOM,
-  PAST_LEFT,
-  PAST_RIGHT,
-  PAST_TOP,
-} from '../../../raster/constants';
-import {
-  curveAtPixel,
-  curveAtVertex,
-  far,
-  guardX,
-  guardY,
-  height,
-  near,
-  openFar,
-  orthographic,
-  reversed,
-  scratch,
-  signedClip,
-  subpixelBits,
-  vertices,
-  width,
-} from '../state';
+import { FRACTION_BITS, OUTSIDE } from '../../../raster/constants';
+import * as PAST from '../../../raster/outcodes';
+import * as state from '../state';
 import { mappedDepth } from './curve';
 
 /** A matrix times a point, all four rows at once, in the order of `rowTimes` in src/render/raster/transform.ts. */
@@ -36,50 +12,50 @@ function apply(matrix: usize, x: v128, y: v128, z: v128): v128 {
 function outcodeOf(clip: v128, distance: f32, w: f32): i32 {
   const x = f64(f32x4.extract_lane(clip, 0));
   const y = f64(f32x4.extract_lane(clip, 1));
-  const limitX = f64(guardX) * f64(w);
-  const limitY = f64(guardY) * f64(w);
-  const withinFar = openFar ? distance < far : distance <= far;
-  if (distance >= near && withinFar && abs(x) <= limitX && abs(y) <= limitY) return 0;
+  const limitX = f64(state.guardX) * f64(w);
+  const limitY = f64(state.guardY) * f64(w);
+  const withinFar = state.openFar ? distance < state.far : distance <= state.far;
+  if (distance >= state.near && withinFar && abs(x) <= limitX && abs(y) <= limitY) return 0;
   return (
-    (distance >= near ? 0 : BEFORE_NEAR) |
-    (withinFar ? 0 : BEYOND_FAR) |
-    (x >= -limitX ? 0 : PAST_LEFT) |
-    (x <= limitX ? 0 : PAST_RIGHT) |
-    (y >= -limitY ? 0 : PAST_BOTTOM) |
-    (y <= limitY ? 0 : PAST_TOP)
+    (distance >= state.near ? 0 : PAST.NEAR) |
+    (withinFar ? 0 : PAST.FAR) |
+    (x >= -limitX ? 0 : PAST.LEFT) |
+    (x <= limitX ? 0 : PAST.RIGHT) |
+    (y >= -limitY ? 0 : PAST.BOTTOM) |
+    (y <= limitY ? 0 : PAST.TOP)
   );
 }
 
 function bentZ(distance: f32, w: f32): f32 {
   const depth = f64x2.extract_lane(mappedDepth(f64x2.splat(f64(distance))), 0);
-  return f32(signedClip ? 2 * depth - 1 : depth) * w;
+  return f32(state.signedClip ? 2 * depth - 1 : depth) * w;
 }
 
 /** `transformVertices` of src/render/raster/transform.ts. The draw's two matrices are at the start of `scratch`. */
 export function transform(positions: usize, count: u32, firstVertex: u32, windowScale: f32, windowBias: f32): void {
-  const halfWidth = f32(width) / 2;
-  const halfHeight = f32(height) / 2;
-  const sign: f32 = reversed ? -1 : 1;
+  const halfWidth = f32(state.width) / 2;
+  const halfHeight = f32(state.height) / 2;
+  const sign: f32 = state.reversed ? -1 : 1;
   const scale = f32x4(halfWidth, -halfHeight, sign * windowScale, 1);
   const bias = f32x4(halfWidth, halfHeight, sign * windowBias, 0);
-  const grid = f32x4.splat(f32(1 << subpixelBits));
+  const grid = f32x4.splat(f32(1 << state.subpixelBits));
 
   for (let vertex: u32 = 0; vertex < count; vertex++) {
     const from = positions + 12 * vertex;
-    const to = vertices + 16 * (firstVertex + vertex);
+    const to = state.vertices + 16 * (firstVertex + vertex);
     const p = inline.always(
-      apply(scratch, v128.load32_splat(from), v128.load32_splat(from, 4), v128.load32_splat(from, 8)),
+      apply(state.scratch, v128.load32_splat(from), v128.load32_splat(from, 4), v128.load32_splat(from, 8)),
     );
     let clip = inline.always(
       apply(
-        scratch + 64,
+        state.scratch + 64,
         f32x4.shuffle(p, p, 0, 0, 0, 0),
         f32x4.shuffle(p, p, 1, 1, 1, 1),
         f32x4.shuffle(p, p, 2, 2, 2, 2),
       ),
     );
     const distance = f32x4.extract_lane(clip, 3);
-    const w: f32 = orthographic ? 1 : distance;
+    const w: f32 = state.orthographic ? 1 : distance;
     const outcode = inline.always(outcodeOf(clip, distance, w));
     if (outcode !== 0) {
       store<i32>(to, OUTSIDE);
@@ -87,13 +63,13 @@ export function transform(positions: usize, count: u32, firstVertex: u32, window
       continue;
     }
 
-    if (curveAtVertex) clip = f32x4.replace_lane(clip, 2, bentZ(distance, w));
+    if (state.curveAtVertex) clip = f32x4.replace_lane(clip, 2, bentZ(distance, w));
     const window = f32x4.add(f32x4.mul(f32x4.div(f32x4.replace_lane(clip, 3, 1), f32x4.splat(w)), scale), bias);
     const snapped = i32x4.shl(
       i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(window, grid))),
-      FRACTION_BITS - subpixelBits,
+      FRACTION_BITS - state.subpixelBits,
     );
     v128.store(to, i64x2.shuffle(snapped, window, 0, 3));
-    if (curveAtPixel) store<f32>(to, orthographic ? distance : -f32x4.extract_lane(window, 3), 8);
+    if (state.curveAtPixel) store<f32>(to, state.orthographic ? distance : -f32x4.extract_lane(window, 3), 8);
   }
 }
