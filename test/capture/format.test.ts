@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { surveySchema } from '../../src/capture/protocol.js';
 import { decodeCapture, encodeCapture } from '../../src/formats/capture/format.js';
 import { importModel } from '../../src/formats/index.js';
 import { transformed } from '../../src/geometry/transform.js';
@@ -72,4 +74,20 @@ test('a capture is untrusted: stray indices and impossible cameras are refused, 
     scene.objects = [{ model: '../other.glb' }];
   });
   expect([parts[0].name, sceneFile.objects]).toEqual(['\ufffd[2Jwall', [{ model: 'shop.zcap' }]]);
+});
+
+test('what an engine says of a draw may have keys of a later release, and its name has a limit', () => {
+  const reread = (inEngine) => {
+    const capture = decoded();
+    Object.assign(capture.draws[0], { inEngine });
+    return decodeCapture(encodeCapture(capture), (problem) => {
+      throw new Error(problem);
+    }).draws[0].inEngine;
+  };
+  const inPage = surveySchema.entries.draws.item.entries.inEngine;
+  const longest = { name: 'x'.repeat(1000), group: 2 ** 40 };
+  expect(reread({ ...longest, later: 1 })).toEqual(longest);
+  expect(v.parse(inPage, { ...longest, later: 1 })).toEqual(longest);
+  expect(() => reread({ name: 'x'.repeat(1001) })).toThrow(/damaged/);
+  expect(v.is(inPage, { name: 'x'.repeat(1001) })).toBe(false);
 });
