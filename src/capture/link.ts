@@ -32,7 +32,7 @@ export async function received(call: Call, answer: Promise<unknown>): Promise<{ 
     bytes.set(part, from);
   }
   if (length % 4 !== 0) garbled();
-  return { json: attempt(() => JSON.parse(json)) ?? garbled(), bytes: bytes.buffer };
+  return attempt(() => ({ json: JSON.parse(json), bytes: bytes.buffer })) ?? garbled();
 }
 
 export async function surveyOf(
