@@ -1,19 +1,17 @@
-import { dirname, resolve } from 'node:path';
-import type { Command } from 'commander';
 import type { Advice, Cure, Diagnosis } from '../advise/advice.js';
 import { ADVISE_FLAGS } from '../advise/options.js';
 import { ZFightError } from '../errors.js';
 import { SCENE_FLAGS } from '../formats/scene-file/options.js';
-import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { DEFAULT_VIEW } from '../formats/scene-file/views.js';
+import { sceneTextAt } from '../node/evidence.js';
 import { checkOutput } from '../node/output.js';
 import { writeOutput } from '../node/write.js';
 import { flagWords } from '../options/table.js';
 import { commandOn } from '../shell.js';
 import { counted } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
-import { print, printJson, printWarnings, showProgress } from './terminal.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { print, printJson, printWarnings, progressText, showProgress } from './terminal.js';
 
 type AdviseFlags = DrawingFlags<typeof ADVISE_FLAGS>;
 
@@ -35,8 +33,7 @@ function save(advice: Advice, scene: Scene, path: string, number: number | undef
     ]);
     return undefined;
   }
-  const folder = dirname(resolve(path));
-  writeOutput(path, formatSceneFile(rebaseModelPaths(fix.scene, scene.folder ?? folder, folder)), scene.inputs);
+  writeOutput(path, sceneTextAt(path, scene, fix.scene), scene.inputs);
   if (fix !== advice.closest) return `wrote ${path}, with fix ${number ?? 1}`;
   printWarnings([`${path} is no full fix: it leaves ${counted(fix.pixels.atRisk, 'pixel')} at risk.`]);
   return `wrote ${path}, with the closest changes`;
@@ -68,7 +65,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
   };
   const advice = advise(scene, {
     ...flags,
-    onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
+    onProgress: (progress) => showProgress(progressText(progress)),
     onOverlaps: (overlaps) => say(file, overlapLines(overlaps)),
     onCauses: (causes) => flags.json || say(causes.overlaps ? 'In its views' : file, causesLines(causes, probeOf)),
   });
@@ -80,10 +77,7 @@ async function run(file: string, flags: AdviseFlags): Promise<void> {
   print(...remedyLines(advice), ...(saved ? ['', saved] : []));
 }
 
-export function addAdviseCommand(program: Command): void {
-  const command = program
-    .command('advise')
-    .description('say why a scene fights, and find fixes that are proved by drawing them')
-    .argument('<file>', 'a scene or a model');
-  addFlags(command, ADVISE_FLAGS, DRAWING_FLAGS).action(run);
-}
+export const ADVISE = commandWith('advise', ADVISE_FLAGS, DRAWING_FLAGS)
+  .description('say why a scene fights, and find fixes that are proved by drawing them')
+  .argument('<file>', 'a scene or a model')
+  .action(run);

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Command } from 'commander';
 import type { Comparison, ComparisonCell } from '../advise/compare.js';
 import { COMPARE_FLAGS } from '../advise/options.js';
 import { lossesOf } from '../advise/words.js';
@@ -8,8 +7,8 @@ import { checkOutput } from '../node/output.js';
 import { encodePng } from '../node/png.js';
 import { writeOutput } from '../node/write.js';
 import { thousands } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
-import { print, printJson, printWarnings, showProgress, table } from './terminal.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { print, printJson, printWarnings, progressText, showProgress, table } from './terminal.js';
 
 const VANISHED_NOTE = "vanished: covered pixels that show the background, as their depth is the cleared buffer's";
 
@@ -42,7 +41,7 @@ async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Pro
   const { sheet, ...comparison } = compare(scene, {
     ...flags,
     strategies: flags.strategies?.map((typed) => parseStrategy(String(typed))),
-    onProgress: ({ title, share }) => showProgress(`${Math.round(100 * share)}% ${title}`),
+    onProgress: (progress) => showProgress(progressText(progress)),
   });
   showProgress('');
   writeOutput(output, encodePng(sheet), scene.inputs);
@@ -51,10 +50,7 @@ async function run(file: string, flags: DrawingFlags<typeof COMPARE_FLAGS>): Pro
   print(`${file}: pixels fighting / at risk, at ${scene.size.join('x')}`, ...tableOf(comparison), `wrote ${output}`);
 }
 
-export function addCompareCommand(program: Command): void {
-  const command = program
-    .command('compare')
-    .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
-    .argument('<file>', 'a scene or a model');
-  addFlags(command, COMPARE_FLAGS, DRAWING_FLAGS).action(run);
-}
+export const COMPARE = commandWith('compare', COMPARE_FLAGS, DRAWING_FLAGS)
+  .description('count z-fighting for each depth strategy in each format, and draw a contact sheet')
+  .argument('<file>', 'a scene or a model')
+  .action(run);

@@ -1,5 +1,4 @@
 import { basename, extname, join } from 'node:path';
-import type { Command } from 'commander';
 import { ZFightError } from '../errors.js';
 import { FIX_FLAGS, FIX_OPTIONS } from '../fix/options.js';
 import { stemOf } from '../formats/common/source.js';
@@ -12,7 +11,7 @@ import { encodePng } from '../node/png.js';
 import { type Output, writeOutputs } from '../node/write.js';
 import { type OptionsOf, pick } from '../options/table.js';
 import { counted } from '../words.js';
-import { addFlags } from './flags.js';
+import { commandWith } from './flags.js';
 import { print, printJsonWithList, printWarnings, progressMeter, showProgress } from './terminal.js';
 
 /** Of the files beside the model. Its new buffers come last, and so are among them. */
@@ -77,11 +76,8 @@ async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<vo
   );
 }
 
-export function addFixCommand(program: Command): void {
-  const command = program
-    .command('fix')
-    .description("mend a model's overlapping faces, and prove the result")
-    .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
-    .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.');
-  addFlags(command, FIX_FLAGS).action(run);
-}
+export const FIX = commandWith('fix', FIX_FLAGS)
+  .description("mend a model's overlapping faces, and prove the result")
+  .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
+  .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.')
+  .action(run);

@@ -19,8 +19,8 @@ import { flag } from '../options/kinds.js';
 import { type OptionsOf, option, type Table } from '../options/table.js';
 import { plotSteps } from '../picture/plot.js';
 import type { FormatName } from '../scene/format-names.js';
-import { measure } from '../words.js';
-import { addFlags } from './flags.js';
+import { measure, toDigits } from '../words.js';
+import { commandWith } from './flags.js';
 import { print, printJson, printWarnings, table } from './terminal.js';
 
 const JSON_FLAG = { json: option(flag, 'print the result as JSON') };
@@ -76,7 +76,7 @@ async function runTable(flags: TableFlags): Promise<void> {
 
 function planesRow(label: string, { near, far, codes }: FittedPlanes, format: FormatName): string[] {
   // The planes get pasted into code, so they keep more digits than float32 has.
-  const exact = (value: number): string => String(Number(value.toPrecision(10)));
+  const exact = (value: number): string => String(toDigits(value, 10));
   const [first, last] = codes.map((code) => (format === 'float32' ? exact(code) : code.toFixed(4)));
   return [label, exact(near), far === 'infinity' ? far : exact(far), near > 0 ? first : 'near is behind the eye', last];
 }
@@ -117,12 +117,14 @@ function runPivot(flags: PivotOptions & JsonFlag): void {
   ]);
 }
 
-export function addPrecisionCommand(program: Command): void {
-  const precision = program.command('precision').description('work out depth precision from formulas, with no scene');
-  const add = (name: string, description: string, table: Table): Command =>
-    addFlags(precision.command(name).description(description), table, JSON_FLAG);
-  add('table', 'the size of one depth step, by distance', SETUP_FLAGS).action(runTable);
-  add('fit', 'the tightest planes round geometry between two distances', FIT_OPTIONS).action(runFit);
-  add('near', 'the least near plane for an error at the far plane', NEAR_OPTIONS).action(runNear);
-  add('pivot', "the largest near plane inside the camera's collision sphere", PIVOT_OPTIONS).action(runPivot);
-}
+const formula = (name: string, description: string, table: Table): Command =>
+  commandWith(name, table, JSON_FLAG).description(description);
+
+export const PRECISION = commandWith('precision')
+  .description('work out depth precision from formulas, with no scene')
+  .addCommand(formula('table', 'the size of one depth step, by distance', SETUP_FLAGS).action(runTable))
+  .addCommand(formula('fit', 'the tightest planes round geometry between two distances', FIT_OPTIONS).action(runFit))
+  .addCommand(formula('near', 'the least near plane for an error at the far plane', NEAR_OPTIONS).action(runNear))
+  .addCommand(
+    formula('pivot', "the largest near plane inside the camera's collision sphere", PIVOT_OPTIONS).action(runPivot),
+  );

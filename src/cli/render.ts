@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import type { Command } from 'commander';
 import { numbered } from '../formats/common/names.js';
 import { EXTENSIONS, FILE_KINDS } from '../formats/table.js';
 import { Places } from '../node/beside.js';
@@ -16,7 +15,7 @@ import { analyseFlicker, type FlickerReport } from '../render/pipeline/flicker.j
 import type { Frame } from '../render/report/frame.js';
 import { describeSetup, summarize } from '../render/report/summary.js';
 import { counted } from '../words.js';
-import { addFlags, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
+import { commandWith, DRAWING_FLAGS, type DrawingFlags, loadWithFlags } from './flags.js';
 import { print, printJson, printLegend, printWarnings } from './terminal.js';
 
 const stemOfPicture = (path: string): string => path.replace(/\.png$/i, '');
@@ -64,10 +63,7 @@ async function run(file: string, flags: DrawingFlags<typeof RENDER_FLAGS>): Prom
   print(`wrote ${output}${paths.length > 0 ? `, and ${paths[0]} to ${paths.at(-1)}` : ''}`);
 }
 
-export function addRenderCommand(program: Command): void {
-  const command = program
-    .command('render')
-    .description('draw a scene or a model to PNG, and count its z-fighting')
-    .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`);
-  addFlags(command, RENDER_FLAGS, DRAWING_FLAGS).action(run);
-}
+export const RENDER = commandWith('render', RENDER_FLAGS, DRAWING_FLAGS)
+  .description('draw a scene or a model to PNG, and count its z-fighting')
+  .argument('<file>', `${FILE_KINDS}, or a capture (${EXTENSIONS.frame})`)
+  .action(run);

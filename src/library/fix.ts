@@ -1,11 +1,9 @@
-import { extname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { explaining, ZFightError } from '../errors.js';
 import { mendModel } from '../fix/mend.js';
 import { FIX_OPTIONS, type FixOptions, type MendOptions } from '../fix/options.js';
 import { beforeAndAfter } from '../fix/picture.js';
 import type { FixReport } from '../fix/report.js';
-import { stemOf } from '../formats/common/source.js';
+import { extensionOf, stemOf } from '../formats/common/source.js';
 import { bufferNamer, editableFormatOf, referencesOf } from '../formats/editors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { isModelFile } from '../formats/table.js';
@@ -16,7 +14,7 @@ import { diskHost } from '../node/model-files.js';
 import { deliver } from '../node/named-files.js';
 import { checkOutput } from '../node/output.js';
 import { refusePage } from '../node/page-address.js';
-import { folderOf, statOf } from '../node/paths.js';
+import { folderOf, pathOf, statOf } from '../node/paths.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { writeOutputs } from '../node/write.js';
@@ -39,8 +37,7 @@ export interface FixResult extends FixReport {
 
 /** A model's path, and how a scene that was loaded from it has been told to read it. */
 function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptions, 'up' | 'ignore'> {
-  if (typeof model === 'string') return { path: model };
-  if (model instanceof URL) return { path: fileURLToPath(model) };
+  if (typeof model === 'string' || model instanceof URL) return { path: pathOf(model) };
   const found = modelFileOf(asScene(model));
   if (!found) throw new ZFightError("fix mends a model file, not a scene. Give it the model's path.");
   return found;
@@ -70,12 +67,12 @@ async function fixFile(model: string | URL | Scene, options: FixOptions): Promis
   if (output !== undefined) {
     checkOutput(output, format.name, [...inputs]);
     if (!isModelFile(output) && !statOf(output))
-      throw new ZFightError(`has no model's extension. End it in ${extname(path)}.`, { file: output });
+      throw new ZFightError(`has no model's extension. End it in ${extensionOf(path)}.`, { file: output });
   }
 
   // Without an output, these are the final names, and the caller may save them beside the input.
   const places = new Places(inputs);
-  const isTaken = (name: string): boolean => places.isReserved(join(folderOf(path), name));
+  const isTaken = (name: string): boolean => places.isReserved(`${folderOf(path)}/${name}`);
   const nameBuffer = bufferNamer(`${stemOf(path)}-mended`, references, isTaken);
   const renderer = sharedRenderer(options);
   const mending = {

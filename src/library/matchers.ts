@@ -1,4 +1,3 @@
-import { dirname, resolve } from 'node:path';
 import { MOST_PICTURES } from '../check/check-spots.js';
 import { renderCommand } from '../check/commands.js';
 import {
@@ -16,20 +15,20 @@ import {
   Z_FIGHTING_OPTIONS,
   type ZFightingOptions,
 } from '../check/options.js';
-import { markedPicture, spotPicture } from '../check/picture.js';
+import { markedPicture } from '../check/picture.js';
 import type { Evidence } from '../check/result.js';
-import { explaining, ZFightError } from '../errors.js';
-import { formatSceneFile, rebaseModelPaths } from '../formats/scene-file/save-scene.js';
+import { explaining, unlessRefused } from '../errors.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
 import { Places } from '../node/beside.js';
-import { evidenceStem, fixCommand, spotStem } from '../node/evidence.js';
+import { evidenceStem, fixCommand, sceneTextAt, spotStem } from '../node/evidence.js';
 import { sealedSet } from '../node/pictures.js';
 import { encodePng } from '../node/png.js';
 import { sharedRenderer } from '../node/renderers.js';
 import { findOptionsFor } from '../node/scan-threads.js';
 import { writeOutputs } from '../node/write.js';
 import { readOptions } from '../options/table.js';
+import { spotPicture } from '../picture/spots.js';
 import type { Image } from '../scene/model.js';
 
 /** What a matcher needs to know of the test that calls it. */
@@ -45,11 +44,11 @@ const OUT = CHECK_OPTIONS.out.default;
 
 /** A scene may exist only in the test, or have been changed there, so the failing view is saved as a scene file. */
 function save(stem: string, image: Image, scene: Scene, frames?: number): Evidence {
-  try {
+  // A folder that cannot be written must not hide which pair failed.
+  const evidence = unlessRefused((): Evidence => {
     // Models that were never files cannot be named by one.
     const hasFiles = scene.models.size === 0 || scene.folder !== undefined;
-    const file = scene.folder ? rebaseModelPaths(scene.file, scene.folder, resolve(dirname(stem))) : scene.file;
-    const others = hasFiles ? { '.json': Buffer.from(formatSceneFile(file)) } : undefined;
+    const others = hasFiles ? { '.json': Buffer.from(sceneTextAt(`${stem}.json`, scene)) } : undefined;
     const outputs = sealedSet(
       { path: stem, replaces: true },
       { stem, png: encodePng(image), others },
@@ -58,11 +57,8 @@ function save(stem: string, image: Image, scene: Scene, frames?: number): Eviden
     writeOutputs(outputs, scene.inputs);
     const [picture, saved] = outputs.map(([path]) => path).reverse();
     return saved ? { picture, command: renderCommand(saved, {}, frames) } : { picture };
-  } catch (error) {
-    // A folder that cannot be written must not hide which pair failed.
-    if (error instanceof ZFightError) return {};
-    throw error;
-  }
+  });
+  return evidence ?? {};
 }
 
 function toolsAt({ identity, label, onPicture }: TestPlace, stated: MatcherOptions): ToolsFor {

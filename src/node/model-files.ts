@@ -9,6 +9,7 @@ import { formatOf, isModelFile } from '../formats/table.js';
 import { LIMITS, type SizeLimits } from '../scene/limits.js';
 import { nearestWord } from '../scene/suggest.js';
 import { counted } from '../words.js';
+import { beside, isWithin } from './paths.js';
 
 const MISSING = 'no such file. Check the path and its spelling.';
 const FOLDER = 'is a folder. Name a file in it.';
@@ -68,11 +69,6 @@ export async function readInput(
   }
 }
 
-function isUnder(folder: string, path: string): boolean {
-  const steps = relative(folder, path);
-  return steps.split(sep)[0] !== '..' && !isAbsolute(steps);
-}
-
 const realPathOf = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
 
 const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() => []);
@@ -110,7 +106,7 @@ async function confinedReader(path: string, root: string | undefined, read: Host
     allowed.push(real);
   }
   const confine = (target: string): void => {
-    if (allowed.some((top) => isUnder(top, target))) return;
+    if (allowed.some((top) => isWithin(top, target))) return;
     throw new ZFightError("lies outside the model's folder. Pass --root with a folder that holds it.");
   };
 
@@ -152,7 +148,7 @@ export function diskHost(root?: string, inputs = new Set<string>(), limits?: Siz
     async onReferences(path, references) {
       for (const named of await pathsNamed(path, references)) inputs.add(named);
     },
-    locate: ({ model }, scenePath) => (isAbsolute(model) ? model : join(dirname(scenePath), model)),
+    locate: ({ model }, scenePath) => (isAbsolute(model) ? model : beside(scenePath, model)),
     hintFor,
     baseName: basename,
   };

@@ -4,12 +4,12 @@ import { deflateSync, strFromU8, strToU8 } from 'fflate';
 import * as v from 'valibot';
 import { inflate } from '#codecs';
 import { attempt } from '../../errors.js';
-import { sumOf } from '../../lists.js';
+import { joinedBytes, sumOf } from '../../lists.js';
 import { digest } from '../../scene/digest.js';
 import { LIMITS } from '../../scene/limits.js';
-import { inEngine } from '../../scene/schema-in-engine.js';
+import { capturedInEngine } from '../../scene/schema-in-engine.js';
 import { counted } from '../../words.js';
-import { BEST_DEFLATE_RATIO, dataViewOf, joined } from '../common/bytes.js';
+import { BEST_DEFLATE_RATIO, dataViewOf } from '../common/bytes.js';
 
 export const CAPTURE_EXTENSION = '.zcap';
 const VERSION = 1;
@@ -26,7 +26,7 @@ const drawSchema = v.object({
   name: v.string(),
   path: v.optional(v.string()),
   material: v.optional(v.string()),
-  inEngine: v.optional(inEngine),
+  inEngine: v.optional(capturedInEngine),
   /** Among the frame's draws, from 1. */
   number: whole(Number.MAX_SAFE_INTEGER),
   /** Its mean sRGB and opacity, for pictures. */
@@ -75,7 +75,9 @@ const sizeOf = (draw: DrawHeader): number => 12 * (draw.vertices + draw.triangle
 const MASK_SHARE = 0.25;
 
 export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
-  const body = joined(draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]));
+  const body = joinedBytes(
+    draws.flatMap((draw) => [draw.positions, draw.indices, draw.nearest, draw.pixels, draw.colors]),
+  );
   const header: Header = {
     version: VERSION,
     ...rest,
@@ -88,7 +90,7 @@ export function encodeCapture({ draws, ...rest }: Capture): Uint8Array {
     digest: digest([body]),
   };
   const json = strToU8(JSON.stringify(header));
-  return joined([SIGNATURE, Uint32Array.of(json.length), json, deflateSync(body, { level: 1 })]);
+  return joinedBytes([SIGNATURE, Uint32Array.of(json.length), json, deflateSync(body, { level: 1 })]);
 }
 
 const DAMAGED = 'is damaged or cut short. Copy it again as a binary file, or capture the page again.';

@@ -1,4 +1,5 @@
-import { charactersOf, joined } from './bytes.js';
+import { joinedBytes } from '../../lists.js';
+import { charactersOf } from './bytes.js';
 import { sniffEncoding } from './text.js';
 
 /** A text file with a character for each of its code units, so that whatever is not edited comes back as the same bytes. */
@@ -49,5 +50,5 @@ export function spliced({ text, encode }: TextFile, splices: Iterable<Splice>): 
     pieces.push(encode(batch));
     batch = '';
   }
-  return joined([...pieces, encode(batch + text.slice(reached))]);
+  return joinedBytes([...pieces, encode(batch + text.slice(reached))]);
 }

@@ -30,11 +30,7 @@ export function elementOf({ type, componentType }: Pick<Accessor, 'type' | 'comp
   return { places, width: columns * step };
 }
 
-interface AccessorLayout {
-  bufferView: number;
-  byteOffset: number;
-  componentType: Accessor['componentType'];
-}
+type AccessorLayout = Required<Pick<Accessor, 'bufferView' | 'byteOffset' | 'componentType'>>;
 
 /** Copies elements out of a view, which need not be aligned or tightly packed. */
 async function readElements(

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { errorResult } from '../../check/result.js';
-import { explained, ZFightError } from '../../errors.js';
+import { explained, messageOf, ZFightError } from '../../errors.js';
 import { builtFile } from '../thread-pool.js';
 import { type CheckedFile, type CheckTask, checkFile } from './file.js';
 import type { CheckSettings } from './settings.js';
@@ -46,8 +46,7 @@ class Lane {
     worker.on('message', (checked: CheckedFile) => this.settle(checked));
     worker.on('error', (error: unknown) => {
       const known = explained(error);
-      reason =
-        known instanceof ZFightError ? known.message : stopped(known instanceof Error ? known.message : String(known));
+      reason = known instanceof ZFightError ? known.message : stopped(messageOf(known));
     });
     worker.on('exit', (code) => {
       this.worker = undefined;

@@ -9,12 +9,9 @@ import type { PageStore } from '../store.js';
 const REST_MS = 500;
 const CAUSES_SHOWN = 1;
 
-function list(items: Child[][]): HTMLElement {
-  return element('ul', {}, ...items.map((item) => element('li', {}, ...item)));
-}
-
 function folded(summary: string, items: Child[][]): Child {
-  return items.length > 0 && element('details', {}, element('summary', {}, summary), list(items));
+  const list = element('ul', {}, ...items.map((item) => element('li', {}, ...item)));
+  return items.length > 0 && element('details', {}, element('summary', {}, summary), list);
 }
 
 const sentencesOf = (causes: Diagnosis[]): Child[][] => causes.map(({ sentence }) => [sentence]);
@@ -67,13 +64,10 @@ function contentOf(store: PageStore, advice: Advice): Child[] {
 
 function showApplied(store: PageStore): void {
   onClick('undo', () => store.edit((setup) => setup.fix?.before ?? setup));
-  store.watch(
-    ({ setup }) => [setup.fix],
-    ({ setup }) => {
-      byId('applied').hidden = !setup.fix;
-      byId('applied-title').textContent = setup.fix?.title ?? '';
-    },
-  );
+  store.watchSetup('fix', (setup) => {
+    byId('applied').hidden = !setup.fix;
+    byId('applied-title').textContent = setup.fix?.title ?? '';
+  });
 }
 
 /** The advice. Its search has a worker of its own, which is ended when the scene changes. */
