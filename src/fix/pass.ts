@@ -81,7 +81,7 @@ export async function mendOnce(
     tools.onProgress?.({ title: 'mending', share: 0 });
     const plan = await planMend(site, editor);
     if (plan.edits.size === 0) return { site, before, after: before, plan };
-    const after = await open(await editor.write(plan.edits, false), options, tools);
+    const after = await open(await editor.write(plan.edits), options, tools);
     tools.onProgress?.({ title: 'checking the result', share: 0.9 });
     const flaws = flawsOf(faces, after.scan.findings.faces, { ...plan, limit: Math.max(limit, plan.moved) });
     if (flaws.length === 0) return { site, before, after, plan };

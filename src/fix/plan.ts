@@ -2,7 +2,6 @@
 
 import { remembered } from '../cached.js';
 import type { Edit, Editor, Edits } from '../formats/common/edit.js';
-import { EditTable } from '../formats/common/same-edit.js';
 import { stretchOf } from '../geometry/transform.js';
 import { groupBy } from '../lists.js';
 import { roundingBetween } from '../scan/contact.js';
@@ -17,6 +16,7 @@ import { editOf } from './edits.js';
 import { ledgesOf } from './ledges.js';
 import { type Layers, type PatchPlan, planPile } from './pile-plan.js';
 import type { Refusal } from './report.js';
+import { EditTable } from './same-edit.js';
 import type { Shard } from './shard.js';
 import { shardsOf } from './sheets.js';
 import { bodyOf, type Site } from './site.js';
@@ -154,7 +154,7 @@ class Planner {
     const { faces, room } = this.site;
     const precision = GRID_SHARE * Math.max(room, faces.scale.plainWidth / 10);
     const edits = new Map<SceneObject, Edit>();
-    const tables = new Map<Mesh, EditTable<Edit>>();
+    const tables = new Map<Mesh, EditTable>();
     faces.objects.forEach((object, owner) => {
       const shards = byOwner.get(owner) ?? [];
       const gone: number[] = [];
@@ -162,7 +162,7 @@ class Planner {
         if (this.isReplaced[face]) gone.push(face);
       if (gone.length + shards.length === 0 && !this.coarse.has(owner)) return;
       const edit = editOf(faces, owner, gone, shards, precision);
-      const same = remembered(tables, object.mesh, () => new EditTable()).get(edit, () => edit);
+      const same = remembered(tables, object.mesh, () => new EditTable()).get(edit);
       same.precision = Math.min(same.precision ?? Infinity, edit.precision ?? Infinity);
       edits.set(object, same);
       this.seam = Math.max(this.seam, edit.slack * stretchOf(object.matrix), Math.min(gridOf(object), precision));

@@ -11,7 +11,7 @@ import { hides } from '../scan/rays.js';
 import { FacePoint } from '../scene/material/face-point.js';
 import { differenceOf, paintOf } from './difference.js';
 
-export interface Bounds {
+export interface Allowance {
   /** How far any point is claimed to have moved. */
   moved: number;
   /** How far behind its face a ray may now end. */
@@ -91,7 +91,7 @@ const SLIT = { slope: 0.5, seams: 4 };
 const OVERLAP_REACH = 2;
 
 /** The places, from the first model's origin, where the second breaks the promise. */
-export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: Bounds): Vec3[] {
+export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: Allowance): Vec3[] {
   const { gone, added, hasEdge } = differenceOf(before, after);
   const [was, is] = [new Stopper(before), new Stopper(after)];
   const shift = subtract(before.origin, after.origin);

@@ -10,7 +10,7 @@ import type { Image } from '../scene/model.js';
 import { pairKey } from '../scene/stage.js';
 import { pairOfNames } from '../words.js';
 import { INSET_SIZE, magnified, withKey } from './key.js';
-import { type Bounds, boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
+import { type Bounds, boundsAt, drawRings, grow, type Highlight, ringAround } from './ring.js';
 import { opaqueWord } from './shade.js';
 import type { LegendEntry } from './sheet.js';
 import { studioImage } from './studio.js';
@@ -109,7 +109,7 @@ function boundsOfPairs({ scene, flags, intended, contenders, owners }: Buffers, 
 }
 
 /** The rings of some pairs, numbered from 1. */
-export function ringsOf(buffers: Buffers, pairs: readonly Pair[]): Ring[] {
+export function ringsOf(buffers: Buffers, pairs: readonly Pair[]): Highlight[] {
   return boundsOfPairs(buffers, pairs).map((bounds, index) => ({
     number: index + 1,
     color: markOfPair(pairs[index]).color,

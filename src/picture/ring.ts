@@ -9,7 +9,7 @@ export type ScreenPoint = readonly [number, number];
 type Size = Pick<Image, 'width' | 'height'>;
 
 /** A numbered fault in a picture. */
-export interface Ring {
+export interface Highlight {
   number: number;
   centre: ScreenPoint;
   radius: number;
@@ -49,7 +49,7 @@ export function ringAround(
   { width, height }: Size,
   [left, top, right, bottom]: Bounds,
   at: ScreenPoint,
-): Pick<Ring, 'centre' | 'radius'> {
+): Pick<Highlight, 'centre' | 'radius'> {
   const side = Math.min(width, height);
   const least = Math.max(Math.round(side / 36), 6);
   const radius = Math.max(Math.round(lengthOf(right - left, bottom - top) / 2) + 6, least);
@@ -58,7 +58,7 @@ export function ringAround(
     : { centre: at, radius: least };
 }
 
-function drawCircle({ width, height, data }: Image, { centre: [centreX, centreY], radius, color }: Ring): void {
+function drawCircle({ width, height, data }: Image, { centre: [centreX, centreY], radius, color }: Highlight): void {
   const reach = radius + 3;
   const inner = Math.max(radius - 3, 0);
   for (let y = Math.max(centreY - reach, 0); y <= Math.min(centreY + reach, height - 1); y++) {
@@ -79,7 +79,7 @@ export const badgeWidth = (number: number): number => LETTER * String(number).le
 /** A fault's number in a box, from its top left corner. */
 export function drawBadge(
   image: Image,
-  { number, color }: Pick<Ring, 'number' | 'color'>,
+  { number, color }: Pick<Highlight, 'number' | 'color'>,
   [left, top]: ScreenPoint,
 ): void {
   fillRectangle(image, [left, top], [badgeWidth(number), BADGE_HEIGHT], color);
@@ -88,7 +88,7 @@ export function drawBadge(
 }
 
 /** The middle of each ring's number: in the picture, and where it hides least of the others. `side` is a number's size. */
-export function badgePlaces({ width, height }: Size, rings: readonly Ring[], side: number): ScreenPoint[] {
+export function badgePlaces({ width, height }: Size, rings: readonly Highlight[], side: number): ScreenPoint[] {
   const taken: ScreenPoint[] = [];
   const within = (value: number, most: number): number =>
     Math.round(clamp(value, side / 2, Math.max(most - side / 2, side / 2)));
@@ -105,7 +105,7 @@ export function badgePlaces({ width, height }: Size, rings: readonly Ring[], sid
   return taken;
 }
 
-export function drawRings(image: Image, rings: readonly Ring[]): void {
+export function drawRings(image: Image, rings: readonly Highlight[]): void {
   for (const ring of rings.toReversed()) drawCircle(image, ring);
   badgePlaces(image, rings, BADGE_HEIGHT).forEach(([x, y], index) => {
     drawBadge(image, rings[index], [x - badgeWidth(rings[index].number) / 2, y - BADGE_HEIGHT / 2]);

@@ -18,7 +18,7 @@ import { pairOfNames } from '../words.js';
 import { type KeyEntry, withKey } from './key.js';
 import { isHatched } from './marked.js';
 import { pixelOf } from './project.js';
-import { boundsAt, drawRings, grow, type Ring, ringAround } from './ring.js';
+import { boundsAt, drawRings, grow, type Highlight, ringAround } from './ring.js';
 import type { LegendEntry } from './sheet.js';
 import { probesOf, widerCamera } from './spot-camera.js';
 import { brighten, exposureOf, studioImage } from './studio.js';
@@ -64,7 +64,7 @@ function closeUp(renderer: Renderer, scene: Scene, scan: DetailedScan, found: Fo
 /** Hatches and rings some spots. Says of each whether any of it shows. */
 export function markSpots(image: Image, buffers: Buffers, scan: DetailedScan, some: readonly FoundSpot[]): boolean[] {
   const patches = some.map((found) => hatchSpots(image, buffers, scan, [found]));
-  const rings = some.flatMap(({ spot }, index): Ring[] => {
+  const rings = some.flatMap(({ spot }, index): Highlight[] => {
     const at = pixelOf(buffers.plan.view, spot.at);
     if (!at) return [];
     const bounds = boundsAt(at);

@@ -56,8 +56,7 @@ export interface Relocation {
 
 export interface Editor {
   storedOf(object: SceneObject): Promise<Stored>;
-  /** With `everywhere`, an object's edit goes to every user of its mesh. */
-  write(edits: Edits, everywhere: boolean): Promise<ModelFiles>;
+  write(edits: Edits): Promise<ModelFiles>;
 }
 
 export const verticesOf = ({ corners }: Pick<Stored, 'corners'>, triangle: number): Vec3 => [

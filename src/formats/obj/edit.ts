@@ -11,7 +11,7 @@ import { AddedLines, type ObjText } from './added.js';
 import { cornersOf, fullColorOf } from './index.js';
 import { countBelow, endOf, linesOf, type ObjLines, VERTEX_KEYWORDS } from './lines.js';
 import { mrgbPlacesOf } from './mrgb.js';
-import { type FaceSet, parseObj } from './parse.js';
+import { type FaceGroup, parseObj } from './parse.js';
 import { type ObjStored, storedFrom } from './stored.js';
 
 /** A corner's `v`, `vt` and `vn`. An old one has its old number, and an added one its new number, negated. 0 is none. */
@@ -95,7 +95,7 @@ export function objEditor(source: Source, files: ModelFiles): Editor {
   const obj = parseObj(source, files.bytes);
   const lines = linesOf(source, files.bytes);
   const text: ObjText = { lines, full: fullColorOf(obj), mrgb: mrgbPlacesOf(lines) };
-  const sets: FaceSet[] = obj.groups.flatMap((group) => [...group.sets.values()]);
+  const sets: FaceGroup[] = obj.groups.flatMap((group) => [...group.sets.values()]);
   const setOfLine = new Uint32Array(lines.starts.length);
   sets.forEach((set, number) => {
     const faces = set.faces.toArray();

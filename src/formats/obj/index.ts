@@ -10,7 +10,7 @@ import { checkTriangles } from './count.js';
 import { type ObjMaterial, readMaterials, uvSetOfMap } from './materials.js';
 import type { TextureMap } from './mtl.js';
 import { noteLibraries } from './named-files.js';
-import { type FaceSet, type ObjFile, parseObj } from './parse.js';
+import { type FaceGroup, type ObjFile, parseObj } from './parse.js';
 
 const TRIANGLE = [0, 1, 2];
 /** The hub of a fan may have thousands of copies to search, and one more copy does no harm. */
@@ -25,7 +25,7 @@ export interface Corners {
   lines: Uint32Array;
 }
 
-export function cornersOf(obj: ObjFile, set: FaceSet): Corners {
+export function cornersOf(obj: ObjFile, set: FaceGroup): Corners {
   const faces = set.faces.toArray();
   const [vertices, uvs, normals, lines] = Array.from({ length: 4 }, () => new NumberList(Uint32Array));
   for (let at = 0; at < faces.length; at += 2 + 3 * faces[at + 1]) {
@@ -93,7 +93,7 @@ function linearColors(obj: ObjFile): Float32Array | undefined {
   return linear;
 }
 
-function meshOf(obj: ObjFile, set: FaceSet, colors: Float32Array | undefined, found: ObjMaterial | undefined): Mesh {
+function meshOf(obj: ObjFile, set: FaceGroup, colors: Float32Array | undefined, found: ObjMaterial | undefined): Mesh {
   const corners = cornersOf(obj, set);
   const vertexCount = obj.positions.length / 3;
   const { indices: shared, vertices: used } = compact(corners.vertices, vertexCount);

@@ -5,7 +5,7 @@ import { checkLimit, fail, omit, quote, SKIPPED_LINES, type Source, warn } from 
 import { numberOf, type Statement, statementsOf, textOf, wordsOf } from '../common/statements.js';
 
 /** The faces of one group that share a material. */
-export interface FaceSet {
+export interface FaceGroup {
   material?: string;
   /**
    * For each face: its line, its number of corners, and for each corner its vertex, texture vertex and normal.
@@ -17,7 +17,7 @@ export interface FaceSet {
 export interface Group {
   object?: string;
   name?: string;
-  sets: Map<string | undefined, FaceSet>;
+  sets: Map<string | undefined, FaceGroup>;
   /** Coordinates read before its latest face. */
   positionsSeen: number;
 }
@@ -107,7 +107,7 @@ export function parseObj(source: Source, bytes: Uint8Array): ObjFile {
   let triangles = 0;
   let unknown: Statement | undefined;
 
-  const currentSet = (): FaceSet => {
+  const currentSet = (): FaceGroup => {
     if (!group) {
       // A name that comes again after new vertices is another thing of that name. Otherwise its group goes on.
       group = groupsOfObject.get(groupName);

@@ -19,7 +19,7 @@ const TYPES: Record<string, string> = {
   '.wasm': 'application/wasm',
 };
 
-export interface Site {
+export interface ServedFolder {
   origin: string;
   close(): void;
 }
@@ -36,7 +36,7 @@ function fileAt(root: string, url: string): string | undefined {
 }
 
 /** `served` gathers the files that are asked for. */
-export async function serve(folder: string, served = new Set<string>()): Promise<Site> {
+export async function serve(folder: string, served = new Set<string>()): Promise<ServedFolder> {
   const root = realpathSync(folder);
   const server = createServer(({ url = '/', headers }, response) => {
     // Under any other name, the request comes from a site that has pointed its own name here.

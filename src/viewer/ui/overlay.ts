@@ -2,7 +2,7 @@
 
 import type { Vec3 } from '../../geometry/vector.js';
 import { pixelOf, screenOutlineOf } from '../../picture/project.js';
-import { badgePlaces, boundsAt, type Ring, ringAround } from '../../picture/ring.js';
+import { badgePlaces, boundsAt, type Highlight, ringAround } from '../../picture/ring.js';
 import { type View, viewOf } from '../../render/raster/view.js';
 import { GRADE_COLORS } from '../../scan/markers.js';
 import { byId, cssOf, fill } from '../dom.js';
@@ -27,7 +27,7 @@ function shape(tag: string, attributes: Record<string, string | number>, ...chil
 const TAG = 20;
 
 /** `unit` is a pixel of the screen, in those of the picture. */
-function ringShapes(view: View, rings: readonly Ring[], unit: number): SVGElement[] {
+function ringShapes(view: View, rings: readonly Highlight[], unit: number): SVGElement[] {
   return badgePlaces(view, rings, TAG * unit).map(([x, y], index) => {
     const { number, centre, radius, color } = rings[index];
     const circle = { cx: centre[0], cy: centre[1], r: radius };
@@ -43,11 +43,11 @@ function ringShapes(view: View, rings: readonly Ring[], unit: number): SVGElemen
 }
 
 /** From a draft's pixels to the picture's. */
-function enlarged(ring: Ring, zoom: number): Ring {
+function enlarged(ring: Highlight, zoom: number): Highlight {
   return { ...ring, centre: [zoom * ring.centre[0], zoom * ring.centre[1]], radius: zoom * ring.radius };
 }
 
-function spotRing(view: View, { spot }: ListedSpot): Ring[] {
+function spotRing(view: View, { spot }: ListedSpot): Highlight[] {
   const at = pixelOf(view, spot.at);
   return at ? [{ number: spot.fault, color: GRADE_COLORS[spot.grade], ...ringAround(view, boundsAt(at), at) }] : [];
 }

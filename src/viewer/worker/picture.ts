@@ -2,7 +2,7 @@ import { depthFormat } from '../../depth/format.js';
 import { OPEN_RANGE, type Step, stepCurve } from '../../depth/step.js';
 import { hatchedImage, ringsOf } from '../../picture/marked.js';
 import type { ViewName } from '../../picture/options.js';
-import type { Ring } from '../../picture/ring.js';
+import type { Highlight } from '../../picture/ring.js';
 import { imageOf } from '../../picture/views.js';
 import { distanceOf, Surface } from '../../render/raster/surface.js';
 import { type Frame, intendedId, surfaceLoader } from '../../render/report/frame.js';
@@ -26,7 +26,7 @@ export interface Picture {
   image: Image;
   intended?: Image;
   /** Of the worst pairs, in the marked view. */
-  rings: Ring[];
+  rings: Highlight[];
   /** The distance of what is in the middle of the view. */
   focus?: number;
   /** The depth step from the near plane to the far one. */

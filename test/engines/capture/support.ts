@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { sceneOfCapture } from '../../../src/capture/record.js';
 import { PIXEL, render } from '../../../src/index.js';
 import { capturePage, recorderScript } from '../../../src/node/capture/page.js';
-import { type Site, serve } from '../../../src/node/capture/serve.js';
+import { type ServedFolder, serve } from '../../../src/node/capture/serve.js';
 import { sharedRenderer } from '../../../src/node/renderers.js';
 import { chromiumPath, launchChromium } from '../../support/chromium.js';
 
@@ -43,7 +43,7 @@ export async function siteOf(name: string, head = '') {
 export function usePage(name: string, head = '') {
   let browser: Browser;
   let folder: string;
-  let site: Site;
+  let site: ServedFolder;
   beforeAll(async () => {
     folder = await siteOf(name, head);
     site = await serve(folder);

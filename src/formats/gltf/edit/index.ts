@@ -4,7 +4,6 @@ import { groupBy, sumOf } from '../../../lists.js';
 import type { GltfOrigin, Mesh } from '../../../scene/model.js';
 import type { Edit, Editor, Edits, ModelFiles } from '../../common/edit.js';
 import { sequence } from '../../common/mesh.js';
-import { EditTable } from '../../common/same-edit.js';
 import type { Source } from '../../common/source.js';
 import { type Gltf, openGltf } from '../document.js';
 import { instanceCount } from '../nodes.js';
@@ -35,15 +34,14 @@ interface Changes {
 async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
   const { gltf } = writing;
   const { meshes } = gltf.json as GltfJson;
-  const known = new Map<Mesh, { numbers: Map<Edit, number>; tables: Map<unknown, EditTable<number>> }>();
+  const known = new Map<Mesh, Map<Edit, number>>();
   const { primitives, nodes }: Changes = { primitives: [], nodes: new Map() };
   for (const [object, edit] of edits) {
     const origin = object.origin as GltfOrigin;
     const posed = await posedPrimitive(gltf, object);
     if (changesNothing(posed, edit)) continue;
-    const { numbers, tables } = remembered(known, object.mesh, () => ({ numbers: new Map(), tables: new Map() }));
-    const table = remembered(tables, edit.precision, () => new EditTable<number>());
-    const number = remembered(numbers, edit, () => table.get(edit, () => primitives.length));
+    const numbers = remembered(known, object.mesh, () => new Map<Edit, number>());
+    const number = remembered(numbers, edit, () => primitives.length);
     if (number === primitives.length) {
       const old = meshes[origin.mesh].primitives[origin.primitive];
       primitives.push(await writePrimitive(writing, old, posed, edit, numberingKeptFor(gltf, origin) !== undefined));
@@ -55,16 +53,14 @@ async function changesOf(writing: Writing, edits: Edits): Promise<Changes> {
 }
 
 /** Gives each node the mesh that it needs. One that no node needs as it was gives its index to the first of its copies. */
-async function withChanges(writing: Writing, changes: Changes, everywhere: boolean): Promise<GltfJson> {
+async function withChanges(writing: Writing, changes: Changes): Promise<GltfJson> {
   const { gltf } = writing;
   const old = gltf.json as GltfJson;
   const json = { ...old, nodes: [...old.nodes], meshes: [...old.meshes] };
   const placements = placementsOf(gltf);
   // Joints alone place a skinned mesh, so its instances are all one.
   const counts = placements.map((own) => (own.node.skin === undefined ? instanceCount(gltf, own) : undefined) ?? 1);
-  const keepers = placements.filter(
-    ({ index }) => !everywhere && (changes.nodes.get(index)?.size ?? 0) < counts[index],
-  );
+  const keepers = placements.filter(({ index }) => (changes.nodes.get(index)?.size ?? 0) < counts[index]);
   const taken = new Set(keepers.map(({ node }) => node.mesh));
   const copies: Copies = { nodes: new Map(), meshes: new Map() };
   const made = new Map<string, number>();
@@ -88,7 +84,6 @@ async function withChanges(writing: Writing, changes: Changes, everywhere: boole
       const change = instances.get(instance);
       return change ? meshWith(original, change) : original;
     });
-    if (everywhere) continue;
     if (mesh !== original) json.nodes[index] = { ...node, mesh };
     if (others.length === 0) continue;
     const pick = await instancePicker(writing, node, counts[index]);
@@ -123,10 +118,10 @@ export async function gltfEditor(
   const gltf = await openGltf(source, files.bytes);
   return {
     storedOf: (object) => storedOf(gltf, object),
-    async write(edits, everywhere) {
+    async write(edits) {
       const writing = { gltf, repack: new Repack(gltf), spareBits: spareBitsFor(gltf, files, edits) };
       const { json, contents } = await writing.repack.settle(
-        await withChanges(writing, await changesOf(writing, edits), everywhere),
+        await withChanges(writing, await changesOf(writing, edits)),
       );
       return layOut(gltf, files, json, contents, nameBuffer);
     },
