@@ -78,8 +78,7 @@ export async function mendOnce(
   };
 
   for (let attempt = 1; ; attempt++) {
-    tools.onProgress?.({ title: 'mending', share: 0 });
-    const plan = await planMend(site, editor);
+    const plan = await planMend(site, editor, (share) => tools.onProgress?.({ title: 'mending', share }));
     if (plan.edits.size === 0) return { site, before, after: before, plan };
     const after = await open(await editor.write(plan.edits), options, tools);
     tools.onProgress?.({ title: 'checking the result', share: 0.9 });

@@ -25,7 +25,7 @@ function rowOf(
 ): Thumbnail[] {
   let exposure: number | undefined;
   return [before, after].map(({ scene, scan, targets }, side) => {
-    const frame = renderer.analyse(viewThrough({ ...scene, size: SIZE }, camera));
+    const frame = renderer.raster(viewThrough({ ...scene, size: SIZE }, camera));
     const image = studioImage(frame);
     exposure ??= exposureOf(image);
     brighten(image, exposure);

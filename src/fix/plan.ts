@@ -2,6 +2,7 @@
 
 import { remembered } from '../cached.js';
 import type { Edit, Editor, Edits } from '../formats/common/edit.js';
+import { DisjointSets } from '../geometry/disjoint-sets.js';
 import { stretchOf } from '../geometry/transform.js';
 import { groupBy } from '../lists.js';
 import { roundingBetween } from '../scan/contact.js';
@@ -50,32 +51,31 @@ class Planner {
   seam = 0;
   private readonly site: Site;
   private readonly isReplaced: Uint8Array;
+  private readonly layers: Layers;
+  /** Of the bodies that are being worked on. */
   private shards: Shard[] = [];
-  private readonly ledges: Shard[] = [];
+  private ledges: Shard[] = [];
   /** The objects whose grids are too coarse to tell their mended faces apart. */
   private readonly coarse = new Set<number>();
+  readonly edits = new Map<SceneObject, Edit>();
+  private readonly tables = new Map<Mesh, EditTable>();
 
-  constructor(site: Site) {
+  constructor(site: Site, kept: ReadonlySet<number>) {
     this.site = site;
     this.isReplaced = new Uint8Array(site.faces.triangles);
-  }
-
-  claim(): void {
-    const { site } = this;
-    const patches = patchesInOrder(site);
     let up: Claims | undefined;
-    const kept = objectsToKeep(site, patches);
-    const layers: Layers = {
+    this.layers = {
       down: new Claims(site, kept),
       up: () => (up = up ?? new Claims(site, kept)),
       onCut: (claimed) => this.noteCut(claimed),
       isGone: (face) => this.isReplaced[face] === 1,
     };
-    for (const pile of groupBy(patches, ([face]) => site.pileOf(face)).values()) {
-      const { plans, drift } = planPile(site, layers, pile);
-      this.moved = Math.max(this.moved, drift);
-      for (const plan of plans) this.shatter(plan);
-    }
+  }
+
+  claim(pile: number[][]): void {
+    const { plans, drift } = planPile(this.site, this.layers, pile);
+    this.moved = Math.max(this.moved, drift);
+    for (const plan of plans) this.shatter(plan);
   }
 
   /** A cover's grid must not make its tolerance larger than `gap`, or what is mended would still overlap. */
@@ -129,52 +129,79 @@ class Planner {
     for (const ledge of ledgesOf(site, changed)) this.ledges.push(ledge);
   }
 
-  /** For each object, the triangles that it gains. */
-  async join(editor: Editor): Promise<Map<number, Shard[]>> {
-    const { site } = this;
-    const { faces } = site;
-    const ownerOf = ({ sheet }: Shard): number => faces.owners[sheet.faces[0]];
-    const { own, beside } = stitch(site, this.shards, this.isReplaced);
-    this.shards = [];
+  /** Joins up what has been claimed since the last time. `mayJoin` says which other faces may be split for it. */
+  join(mayJoin: (face: number) => boolean): Shard[] {
+    const { site, isReplaced } = this;
+    const { own, beside } = stitch(site, this.shards, (face) => !isReplaced[face] && mayJoin(face));
+    for (const { sheet } of beside) isReplaced[sheet.faces[0]] = 1;
     const sunk = groupBy(
       own.filter(({ sinking }) => sinking),
       ({ sheet }) => sheet.bodies[0],
     );
     const dents = Array.from(sunk.values(), (shards) => dent(site, shards));
     this.moved = dents.reduce((most, { moved }) => Math.max(most, moved), this.moved);
-    const neighbours = groupBy(beside, ownerOf);
-    for (const owner of neighbours.keys())
-      if ((await editor.storedOf(faces.objects[owner])).obstacle) neighbours.delete(owner);
-    const level = own.filter(({ sinking }) => !sinking);
-    return groupBy([level, ...dents.map(({ shards }) => shards), this.ledges, ...neighbours.values()].flat(), ownerOf);
+    const all = [
+      own.filter(({ sinking }) => !sinking),
+      ...dents.map(({ shards }) => shards),
+      this.ledges,
+      beside,
+    ].flat();
+    [this.shards, this.ledges] = [[], []];
+    return all;
   }
 
   /** Instances that need the same change get the same edit, and so can share a mesh. */
-  editsOf(byOwner: Map<number, Shard[]>): Edits {
+  edit(owner: number, shards: readonly Shard[]): void {
     const { faces, room } = this.site;
+    const object = faces.objects[owner];
+    const gone: number[] = [];
+    for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++)
+      if (this.isReplaced[face]) gone.push(face);
+    if (gone.length === 0 && !this.coarse.has(owner)) return;
     const precision = GRID_SHARE * Math.max(room, faces.scale.plainWidth / 10);
-    const edits = new Map<SceneObject, Edit>();
-    const tables = new Map<Mesh, EditTable>();
-    faces.objects.forEach((object, owner) => {
-      const shards = byOwner.get(owner) ?? [];
-      const gone: number[] = [];
-      for (let face = faces.firstFaces[owner]; face < faces.firstFaces[owner + 1]; face++)
-        if (this.isReplaced[face]) gone.push(face);
-      if (gone.length + shards.length === 0 && !this.coarse.has(owner)) return;
-      const edit = editOf(faces, owner, gone, shards, precision);
-      const same = remembered(tables, object.mesh, () => new EditTable()).get(edit);
-      same.precision = Math.min(same.precision ?? Infinity, edit.precision ?? Infinity);
-      edits.set(object, same);
-      this.seam = Math.max(this.seam, edit.slack * stretchOf(object.matrix), Math.min(gridOf(object), precision));
-    });
-    return edits;
+    const edit = editOf(faces, owner, gone, shards, precision);
+    const same = remembered(this.tables, object.mesh, () => new EditTable()).get(edit);
+    same.precision = Math.min(same.precision ?? Infinity, edit.precision ?? Infinity);
+    this.edits.set(object, same);
+    this.seam = Math.max(this.seam, edit.slack * stretchOf(object.matrix), Math.min(gridOf(object), precision));
   }
 }
 
-export async function planMend(site: Site, editor: Editor): Promise<MendPlan> {
-  const planner = new Planner(site);
-  planner.claim();
-  const edits = planner.editsOf(await planner.join(editor));
-  const { outcomes, moved, seam } = planner;
+/** For each body, a number that it shares with all that a pile links it to. */
+function clustersOf(site: Site, piles: number[][][]): DisjointSets {
+  const sets = new DisjointSets(site.bodies.length);
+  for (const pile of piles) for (const [face] of pile) sets.join(bodyOf(site, face), bodyOf(site, pile[0][0]));
+  return sets;
+}
+
+/** It works through one cluster of bodies at a time, so that a large model's shards are never all in memory. */
+export async function planMend(site: Site, editor: Editor, onShare: (share: number) => void): Promise<MendPlan> {
+  const { faces, bodies } = site;
+  const patches = patchesInOrder(site);
+  const planner = new Planner(site, objectsToKeep(site, patches));
+  const piles = [...groupBy(patches, ([face]) => site.pileOf(face)).values()];
+  const sets = clustersOf(site, piles);
+  const clusterOf = (face: number): number => sets.find(bodyOf(site, face));
+  const clusters = groupBy(piles, ([[face]]) => clusterOf(face));
+  const owners = groupBy([...bodies.keys()], (owner) => sets.find(bodies[owner]));
+  const ownerOf = ({ sheet }: Shard): number => faces.owners[sheet.faces[0]];
+  // The shards of bodies that are in no pile, and are only welded to one that is.
+  const bystanders: Shard[] = [];
+  let done = 0;
+  for (const [cluster, own] of clusters) {
+    for (const pile of own) {
+      onShare(done++ / piles.length);
+      planner.claim(pile);
+    }
+    const shards = planner.join((face) =>
+      clusterOf(face) === cluster ? !site.storedOf(face).obstacle : !clusters.has(clusterOf(face)),
+    );
+    const byOwner = groupBy(shards, ownerOf);
+    for (const owner of owners.get(cluster) ?? []) planner.edit(owner, byOwner.get(owner) ?? []);
+    for (const shard of shards) if (clusterOf(shard.sheet.faces[0]) !== cluster) bystanders.push(shard);
+  }
+  for (const [owner, shards] of groupBy(bystanders, ownerOf))
+    if (!(await editor.storedOf(faces.objects[owner])).obstacle) planner.edit(owner, shards);
+  const { outcomes, edits, moved, seam } = planner;
   return { ...outcomes, edits, moved: edits.size > 0 ? moved + SEAMS * seam : 0, seam };
 }

@@ -19,8 +19,6 @@ import { bodyOf, type Site } from './site.js';
 const MOST_TRIES = 8;
 /** So many parts are joined at once, as filling an outline takes time for each hole and corner together. */
 const MOST_PARTS = 1024;
-/** A face's attributes are carried no farther than this many times its own size, or their rounding would show. */
-const MOST_WEIGHT = 1000;
 
 function fits(site: Site, seed: number, face: number): boolean {
   const { faces } = site;
@@ -29,8 +27,7 @@ function fits(site: Site, seed: number, face: number): boolean {
   return cornersOfFace(faces, face).every(({ at, corner = 0 }) => {
     const weights = weightsAt(faces, seed, at);
     return (
-      Math.abs(heightOver(planeOf(faces, seed), at)) <= faces.roundings[faces.owners[face]] / 2 &&
-      weights.every((weight) => Math.abs(weight) < MOST_WEIGHT) &&
+      Math.abs(heightOver(planeOf(faces, seed), at)) <= faces.roundings[faces.owners[face]] &&
       continues(stored.attributes, seedVertices, weights, vertices[cornerInMesh(faces, corner)])
     );
   });
@@ -68,7 +65,7 @@ function joined(parts: Polygon[], old: Vec3[], normal: Vec3, slack: number): Rin
   const split = open.flatMap(([from, to]) =>
     edgesOf([from, ...search.along(from, to, slack).map((index) => corners[index]), to]).slice(0, -1),
   );
-  const outline = ringsOf(openEdges(split), normal).map((ring) => straightened(ring, slack));
+  const outline = ringsOf(openEdges(split), normal).map((ring) => straightened(ring, slack / 2));
   return filled(outline, normal, slack) ?? rings.flatMap((ring) => fanOf([...new Set(ring)]));
 }
 
@@ -94,13 +91,16 @@ function shardsOfParts(site: Site, claimed: Claimed[], sinkings: readonly Sinkin
     const covers = new Set(group.flatMap(({ cut }) => cut.map(({ cover }) => cover)));
     sheet.pins = [...old, ...[...covers].flatMap((cover) => pointsOf(triangleOf(faces, cover)).map((at) => ({ at })))];
 
-    const parts = group.flatMap(({ rest, sunk }) => [
-      ...rest.map((polygon) => ({ polygon, sinking: undefined })),
-      ...sunk.map(({ polygon, direction }) => ({
-        polygon,
-        sinking: sinkings.find((own) => own.direction === direction),
-      })),
-    ]);
+    // In the file's order, which mostly keeps neighbours in one batch.
+    const parts = group
+      .toSorted((a, b) => a.face - b.face)
+      .flatMap(({ rest, sunk }) => [
+        ...rest.map((polygon) => ({ polygon, sinking: undefined })),
+        ...sunk.map(({ polygon, direction }) => ({
+          polygon,
+          sinking: sinkings.find((own) => own.direction === direction),
+        })),
+      ]);
     const normal = normalOf(faces, sheet.faces[0]);
     return [...groupBy(parts, ({ sinking }) => sinking)].flatMap(([sinking, own]) => {
       const batches = groupBy(own, (_, at) => Math.floor(at / MOST_PARTS)).values();

@@ -83,13 +83,13 @@ function edgeThrough({ faces: { corners } }: Site, face: number, point: Vec3, sl
 }
 
 /** The faces that have stayed as they were, and have a seam on an edge. */
-function neighboursOf(site: Site, seams: Seam[], isReplaced: Uint8Array): Shard[] {
+function neighboursOf(site: Site, seams: Seam[], maySplit: (face: number) => boolean): Shard[] {
   const { faces } = site;
   const found = new Map<number, { shard: Shard; splits: Splits }>();
   for (const { at, sheets } of seams.filter(({ isUsed }) => isUsed)) {
     const { slack } = sheets[0];
     for (const face of fileFacesIn(faces, boxOf(at, slack))) {
-      const edge = isReplaced[face] ? -1 : edgeThrough(site, face, at, slack);
+      const edge = maySplit(face) ? edgeThrough(site, face, at, slack) : -1;
       if (edge < 0) continue;
       const points = cornersOfFace(faces, face);
       const isPinned = (end: number, { pins }: Sheet): boolean =>
@@ -113,12 +113,16 @@ function neighboursOf(site: Site, seams: Seam[], isReplaced: Uint8Array): Shard[
 }
 
 /** Some shards with no T-junction, and the shards that the faces beside them must become. */
-export function stitch(site: Site, shards: Shard[], isReplaced: Uint8Array): { own: Shard[]; beside: Shard[] } {
+export function stitch(
+  site: Site,
+  shards: Shard[],
+  maySplit: (face: number) => boolean,
+): { own: Shard[]; beside: Shard[] } {
   const seams = weld(shards);
   const search = new Points(seams.map(({ at }) => at));
   const whole = shards.filter(({ points: [a, b, c] }) => a.at !== b.at && b.at !== c.at && c.at !== a.at);
   const own = [...groupBy(whole, ({ sheet }) => sheet.bodies[0])].flatMap(([body, some]) =>
     stitchShards(some, body, seams, search),
   );
-  return { own, beside: neighboursOf(site, seams, isReplaced) };
+  return { own, beside: neighboursOf(site, seams, maySplit) };
 }

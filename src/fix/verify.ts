@@ -8,6 +8,7 @@ import { add, addScaled, between, cornerOf, cross, dot, subtract, unit, type Vec
 import { BACK, type Faces, FRONT, locate, normalOf, objectOf, triangleOf } from '../scan/faces.js';
 import { PARALLEL_COSINE } from '../scan/patches.js';
 import { hides } from '../scan/rays.js';
+import { TIE_BREAK } from '../scan/regions.js';
 import { FacePoint } from '../scene/material/face-point.js';
 import { differenceOf, paintOf } from './difference.js';
 
@@ -56,8 +57,15 @@ class Stopper extends RayCaster {
   }
 }
 
-function isNear(faces: Faces, place: Vec3, reach: number, passes: (face: number) => boolean): boolean {
-  const test = (face: number): boolean => distanceToTriangle(place, faces.corners, 9 * face) <= reach && passes(face);
+function isNear(
+  faces: Faces,
+  place: Vec3,
+  reach: number,
+  mayPass: (face: number) => boolean,
+  passes = (_: number): boolean => true,
+): boolean {
+  const test = (face: number): boolean =>
+    mayPass(face) && distanceToTriangle(place, faces.corners, 9 * face) <= reach && passes(face);
   return someItem(faces.bvh, boxOf(place, reach), test);
 }
 
@@ -86,7 +94,7 @@ function hasAttributes(faces: Faces, face: number, place: Vec3, wanted: number[]
 }
 
 /** Rays that look for a slit come in at this slope, from a few seams beside the edge. */
-const SLIT = { slope: 0.5, seams: 4 };
+const SLIT = { slope: 0.5, seams: 6 };
 /** A cut reaches a little farther than the tolerance. */
 const OVERLAP_REACH = 2;
 
@@ -101,10 +109,13 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
   const opens = (place: Vec3, direction: Vec3, reach: number): boolean => {
     const lostAt = (at: Vec3, ends: number): number => ends & ~is.through(add(at, shift), direction, reach);
     const lost = lostAt(place, FRONT + BACK);
-    const beside = addScaled(place, unit(cross(direction, [0.3, 0.5, 0.8])), seam);
-    return (
-      lost !== 0 &&
-      [place, beside].every((at) => lostAt(at, lost & was.through(at, direction, Math.min(2 * seam, reach))) !== 0)
+    if (lost === 0) return false;
+    const aside = unit(cross(direction, TIE_BREAK));
+    const around = [aside, cross(direction, aside)].flatMap((way) =>
+      [-2, 2].map((by) => addScaled(place, way, by * seam)),
+    );
+    return [place, ...around].every(
+      (at) => lostAt(at, lost & was.through(at, direction, Math.min(8 * seam, reach))) !== 0,
     );
   };
   const checkEdge = (faces: Faces, face: number, edge: number, side: number): void => {
@@ -133,10 +144,10 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
   for (const face of added) {
     const own = centroidOf([triangleOf(after, face)]);
     const [place, attributes] = [subtract(own, shift), attributesAt(after, face, own)];
-    const isSource = (old: number): boolean =>
-      paintOf(objectOf(before, old).material) === paintOf(objectOf(after, face).material) &&
-      hasAttributes(before, old, place, attributes, 2 * moved);
-    if (!isNear(before, place, moved, isSource)) flaws.push(place);
+    const isAlike = (old: number): boolean =>
+      paintOf(objectOf(before, old).material) === paintOf(objectOf(after, face).material);
+    const isSource = (old: number): boolean => hasAttributes(before, old, place, attributes, 2 * moved);
+    if (!isNear(before, place, moved, isAlike, isSource)) flaws.push(place);
     for (let edge = 0; edge < 3; edge++) if (!hasEdge(after, face, edge, true)) checkEdge(after, face, edge, -1);
   }
   return flaws;

@@ -69,14 +69,14 @@ export function straightened(ring: Ring, slack: number): Ring {
     runs.push([from, farthest], [farthest, to]);
   }
   // The farthest corner of a side that is parallel to the run may be one in its middle.
-  const kept: Ring = [];
-  path
-    .filter((_, at) => isKept[at])
-    .forEach((point, at, all) => {
-      if (at === 0 || distanceToSegment(point, kept[kept.length - 1], all[(at + 1) % all.length]) > slack)
-        kept.push(point);
-    });
-  return kept;
+  const corners = path.filter((_, at) => isKept[at]);
+  let wasIdle = false;
+  return corners.filter((point, at) => {
+    // Never two in a row, or a fine curve would be worn flat.
+    wasIdle =
+      at > 0 && !wasIdle && distanceToSegment(point, corners[at - 1], corners[(at + 1) % corners.length]) <= slack;
+    return !wasIdle;
+  });
 }
 
 /** Positive where it runs counter-clockwise about the normal. */

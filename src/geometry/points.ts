@@ -4,6 +4,7 @@ import { type Bvh, bvhOf, someItem } from './bvh.js';
 import { length3 } from './math.js';
 import { type Box, boxOf, enclose, squaredDistanceToEdge } from './polygon.js';
 import { distanceBetween, shareAlong, type Vec3 } from './vector.js';
+import { weld } from './weld.js';
 
 /** Fewer are searched one by one. */
 const WORTH_A_TREE = 32;
@@ -63,11 +64,16 @@ export class Points {
 
 /** For each point, the place of the one that stands for it: an earlier one within its slack, or itself. */
 export function weldedWithin(points: readonly Vec3[], slackOf: (index: number) => number): Uint32Array {
-  const search = new Points(points);
-  const firsts = new Uint32Array(points.length);
-  points.forEach((point, index) => {
-    const found = search.at(point, slackOf(index), (other) => other < index && firsts[other] === other);
-    firsts[index] = found < 0 ? index : found;
-  });
-  return firsts;
+  const positions = new Float64Array(3 * points.length);
+  for (let index = 0; index < points.length; index++) positions.set(points[index], 3 * index);
+  // Equal points go first, as a search among thousands in one place would meet them all.
+  const firsts = weld(positions);
+  const distinct = firsts.filter((first, index) => first === index);
+  const search = new Points(Array.from(distinct, (index) => points[index]));
+  for (const index of distinct) {
+    const stands = (at: number): boolean => distinct[at] < index && firsts[distinct[at]] === distinct[at];
+    const found = slackOf(index) > 0 ? search.at(points[index], slackOf(index), stands) : -1;
+    if (found >= 0) firsts[index] = distinct[found];
+  }
+  return firsts.map((first) => firsts[first]);
 }

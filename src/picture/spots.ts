@@ -49,7 +49,7 @@ export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, s
 
 /** What a spot's wider camera sees, in light enough to make it out. */
 function lookAt(renderer: Renderer, scene: Scene, scan: DetailedScan, found: FoundSpot): [Image, Buffers] {
-  const frame = renderer.analyse(viewThrough(scene, widerCamera(scan.findings, found)));
+  const frame = renderer.raster(viewThrough(scene, widerCamera(scan.findings, found)));
   const image = studioImage(frame);
   brighten(image, exposureOf(image));
   return [image, frame];

@@ -89,7 +89,7 @@ function facetOf(mesh: Mesh, { welded, isInner }: Joined, triangles: Uint32Array
 
   const isTurned = sumOf(edges, (edge) => signedArea([a, ...edge], normalWith(c))) < 0;
   const normal = unit(isTurned ? subtract([0, 0, 0], normalWith(c)) : normalWith(c));
-  const rings = ringsOf(edges, normal).map((ring) => straightened(ring, slack / 2));
+  const rings = ringsOf(edges, normal).map((ring) => straightened(ring, slack / 4));
   const standIns = rings.length <= WORTHWHILE.holes ? filled(rings, normal, slack) : undefined;
   if (!standIns?.length || sumOf(standIns, perimeterOf) > perimeters / 2) return undefined;
   const areas = new Map(standIns.map((own) => [own, signedArea(own, normal)]));

@@ -3,14 +3,13 @@ import { boxOf, heightOver, holds, wallsOf } from '../geometry/polygon.js';
 import { add, addScaled, cornerOf, dot, scaled, subtract, type Vec3 } from '../geometry/vector.js';
 import { cameraAxes } from '../render/raster/view.js';
 import { type Buffers, intendedId } from '../render/report/frame.js';
-import { toleranceBetween } from './contact.js';
+import { cosineOf, toleranceBetween } from './contact.js';
 import { type Faces, normalOf, planeOf } from './faces.js';
+import { PARALLEL_COSINE } from './patches.js';
 import type { Piece } from './piece.js';
 
 /** The pixels of a picture that show some pieces. They need not fight there: a gap within the tolerance only does from afar. */
 export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly Piece[]): number[] {
-  const { patches } = faces;
-  const shown = new Set(pieces.flatMap(({ over, under }) => [patches[over], patches[under]]));
   const tree = bvhOf(pieces, ({ over, under, polygon }) => boxOf(polygon, 2 * toleranceBetween(faces, over, under)));
   const { view } = buffers.plan;
   const [right, up, back] = cameraAxes(buffers.scene.camera);
@@ -18,7 +17,7 @@ export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly P
   const pixels: number[] = [];
   for (let pixel = 0; pixel < view.width * view.height; pixel++) {
     const face = intendedId(buffers, pixel) - 1;
-    if (!shown.has(patches[face])) continue;
+    if (face < 0) continue;
     const [x, y] = [
       view.rayX + (pixel % view.width) * view.rayStepX,
       view.rayY + Math.floor(pixel / view.width) * view.rayStepY,
@@ -29,8 +28,9 @@ export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly P
     const point = addScaled(start, direction, -heightOver(plane, start) / dot(cornerOf(plane, 0), direction));
     const isShown = (at: number): boolean => {
       const { over, under, polygon } = pieces[at];
-      const isOwn = patches[over] === patches[face] || patches[under] === patches[face];
-      return isOwn && holds(wallsOf(polygon, normalOf(faces, over)), point);
+      const isParallel = Math.abs(cosineOf(faces, face, over)) >= PARALLEL_COSINE;
+      const isLevel = Math.abs(heightOver(planeOf(faces, over), point)) <= 2 * toleranceBetween(faces, over, under);
+      return isParallel && isLevel && holds(wallsOf(polygon, normalOf(faces, over)), point);
     };
     if (someItem(tree, boxOf(point), isShown)) pixels.push(pixel);
   }

@@ -3,7 +3,7 @@
 import { areaOf, type Polygon, within } from '../geometry/polygon.js';
 import { writesDepth } from '../scene/stage.js';
 import { sharedSides, slabOf, toleranceBetween } from './contact.js';
-import { divide } from './cover.js';
+import { type Division, divide } from './cover.js';
 import { FaceSet } from './face-set.js';
 import { BACK, type Faces, FRONT, objectOf, triangleOf } from './faces.js';
 import type { OrderRules } from './order.js';
@@ -43,20 +43,32 @@ export function showingOf(faces: Faces, order: Uint32Array, rules: PairingRules)
   const showing: Showing = { parts: new Map(), cutOuts: new Map() };
   const [opaque, masked] = [new FaceSet(faces), new FaceSet(faces)];
 
-  /** What some covers leave of a part. Each side is taken by itself only if a cover is drawn from one alone. */
+  /** What some covers leave of a part. One that is drawn from a single side leaves the other. */
   function uncovered(face: number, { sides, polygon }: ShowingPart, covers: FaceSet): ShowingPart[] {
     let isUneven = false;
-    const { covered, rest } = divide(face, polygon, {
-      covers,
-      slack: faces.roundings[faces.owners[face]] / 2,
-      slabOf(cover) {
-        const shared = isIgnored(faces, rules, face, cover) ? 0 : sharedSides(faces, face, cover) & sides;
-        isUneven ||= shared !== 0 && shared !== sides;
-        return shared === sides ? slabOf(faces, cover, toleranceBetween(faces, face, cover)) : undefined;
-      },
-    });
-    if (isUneven) return [FRONT, BACK].flatMap((side) => uncovered(face, { sides: side, polygon }, covers));
-    return covered.length === 0 ? [{ sides, polygon }] : rest.map((own) => ({ sides, polygon: own }));
+    const dividedFrom = (from: number, part: Polygon): Division =>
+      divide(face, part, {
+        covers,
+        slack: faces.roundings[faces.owners[face]] / 2,
+        slabOf(cover) {
+          const shared = isIgnored(faces, rules, face, cover) ? 0 : sharedSides(faces, face, cover) & from;
+          isUneven ||= shared !== 0 && shared !== from;
+          return shared === from ? slabOf(faces, cover, toleranceBetween(faces, face, cover)) : undefined;
+        },
+      });
+    const { rest } = dividedFrom(sides, polygon);
+    if (!isUneven) return rest.map((own) => ({ sides, polygon: own }));
+    const without =
+      (side: number) =>
+      (part: ShowingPart): ShowingPart[] => {
+        const division = dividedFrom(side, part.polygon);
+        const covered = division.covered.map(({ polygon: own }) => ({ sides: part.sides & ~side, polygon: own }));
+        return [...covered, ...division.rest.map((own) => ({ ...part, polygon: own }))].filter((own) => own.sides > 0);
+      };
+    return rest
+      .map((own) => ({ sides, polygon: own }))
+      .flatMap(without(FRONT))
+      .flatMap(without(BACK));
   }
 
   for (const face of order) {
