@@ -42,6 +42,8 @@ function stepFor(demands: readonly Demand[], most: number): Vec3 {
   let step: Vec3 = [0, 0, 0];
   for (let pass = 0; pass < PASSES; pass++)
     for (const { way, length } of demands) step = addScaled(step, way, Math.max(length - dot(step, way), 0));
+  // At a sharp tip the passes end far short, and a step against a demand would make its skirt overhang.
+  for (const { way } of demands) step = addScaled(step, way, Math.max(-dot(step, way), 0));
   return scaled(step, Math.min(1, most / (lengthOf(step) || 1)));
 }
 

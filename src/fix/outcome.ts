@@ -47,9 +47,9 @@ export function mendedIn(
         }),
     );
     const cut = pieces.find(({ under }) => plan.cut.has(patches[under]));
+    if (remains(found)) continue;
     if (cut && sunk.length === 0 && bodyOf(site, cut.over) !== bodyOf(site, cut.under))
       depend(faces.owners[cut.over], faces.owners[cut.under]);
-    if (remains(found)) continue;
     if (sunk.length > 0) {
       const { reason, level, step } = sunk.reduce((a, b) => (b.step < a.step ? b : a));
       const lift = roundSize(level * step * scale.metres);
