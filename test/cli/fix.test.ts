@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, zfight } from '../support/cli.js';
-import { box, modelOf, posterOnWall, RED } from '../support/models.js';
+import { box, modelOf, posterOnWall, RED, upright } from '../support/models.js';
 
 const ROOM = modelOf(posterOnWall()).glb();
 
@@ -35,6 +35,28 @@ test('what is left is named, with exit status 1', () => {
   expect([status, stdout]).toEqual([1, expect.stringContaining('--ignore rock_LOD1')]);
 });
 
+test('--max-move sets how far faces are parted, and one too small leaves them but still cuts', () => {
+  const material = { alphaMode: 'BLEND' };
+  const glass = { name: 'glass', positions: upright(2.5, 1, 0, 1, 1), color: [0, 0, 1, 0.5], material };
+  const cwd = folderWith({ 'room.glb': modelOf([...posterOnWall(), glass]).glb() });
+  const [tiny, large] = ['0.05mm', '2cm'].map((limit) => {
+    const { status, stdout } = zfight(['fix', 'room.glb', '--max-move', limit, '--json'], { cwd });
+    return { status, ...JSON.parse(stdout) };
+  });
+  const both = { cut: [{ objects: ['poster', 'wall'] }], dependent: [['poster', 'wall']], viewsCompared: 0 };
+  expect(tiny).toMatchObject({
+    ...both,
+    status: 1,
+    lifted: [],
+    left: [{ objects: ['glass', 'wall'], reason: 'limit' }],
+  });
+  expect(large).toMatchObject({ ...both, status: 0, lifted: [{ objects: ['glass', 'wall'] }], left: [] });
+  expect(tiny.moved).toBeLessThanOrEqual(5e-5);
+  expect(large.moved).toSatisfy((moved) => moved > 0.005 && moved <= 0.02);
+  const { stdout } = zfight(['fix', 'room.glb', '--max-move', '0.05mm'], { cwd });
+  expect(stdout).toMatch(/glass and wall.*--max-move.*wall is open behind poster/s);
+});
+
 test('the bytes and the JSON are the same on any number of threads', () => {
   const [one, two] = ['1', '2'].map((threads) => {
     const cwd = folderWith({ 'room.glb': ROOM });
@@ -49,6 +71,7 @@ test.each([
   [['room.glb', '-o', 'room.glb'], /input/],
   [['room.glb', '-o', 'room.obj'], /GLB|\.glb/],
   [['scene.json'], /zfight advise/],
+  [['room.glb', '--max-move', 'far'], /--max-move/],
   [['missing.glb'], /missing\.glb/],
 ])('fix %j is refused, and nothing is written', (args, message) => {
   const cwd = folderWith({ 'room.glb': ROOM, 'scene.json': { version: 1, objects: [] } });

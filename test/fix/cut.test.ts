@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { GltfBuilder } from '../formats/fixtures/gltf.js';
 import { BLUE, box, modelOf, posterOnWall, quad, RED, upright } from '../support/models.js';
+import { kept, namesOf } from './kept.js';
 import { areaOf, tJunctionsOf, trianglesOf } from './ray-caster.js';
 import { errorsIn, mend, partsOfGlb } from './support.js';
 
@@ -32,11 +33,41 @@ test("a cut that reaches a box's edge splits the side beyond it too", async () =
   expect(tJunctionsOf(await trianglesOf(result.after))).toEqual([]);
 });
 
-test('of two copies, one is left', async () => {
-  const result = await mend(posterOnWall({ positions: WALL }));
+test('of two copies that look alike, one is left', async () => {
+  const result = await mend(posterOnWall({ positions: WALL, color: undefined }), { all: true });
   const triangles = await trianglesOf(result.after);
   expect([areaOf(triangles, 'wall'), areaOf(triangles, 'poster')]).toEqual([0, 12]);
   expect(await errorsIn(result.after)).toEqual([]);
+});
+
+test('a copy that looks unlike its cover is sunk, and not removed', async () => {
+  const result = await kept(mend(posterOnWall({ positions: WALL })));
+  expect(result).toMatchObject({ cut: [], lifted: [{ objects: ['poster', 'wall'], reason: 'whole' }], spots: [] });
+  expect(namesOf(result.along([1, 2, 1]))).toEqual(['poster', 'wall']);
+  expect(areaOf(result.faces, 'wall')).toBeCloseTo(12, 1);
+});
+
+test.each([4e-5, -4e-5, 0.002, -0.002])('a cut under a winner %f m before the wall leaves no slit', async (z) => {
+  const gap = Math.abs(z) > 5e-5 ? 0.003 : undefined;
+  const result = await kept(mend(posterOnWall({ positions: upright(1, 1, z, 1, 0.5) }), { gap }), { gap });
+  expect(result).toMatchObject({ cut: [{ area: 0.5 }], lifted: [], spots: [] });
+  // A ray through the middle of the step at the poster's left edge, from the lower of its two sides.
+  const way = Math.sign(z);
+  expect(result.along([1 - way, 1.2, 1 + z / 2], [way, 0, -1])).toHaveLength(1);
+});
+
+test.each([
+  [['a', 'b'], 'a'],
+  [['b', 'a'], 'b'],
+  [['wall', '*'], 'wall'],
+])('prefer %j shows %s', async (prefer, winner) => {
+  const parts = [
+    { name: 'wall', positions: WALL },
+    { name: 'a', positions: upright(3, 1, 0, 2, 1), color: RED },
+    { name: 'b', positions: upright(3, 1.5, 0, 1.5, 1), color: BLUE },
+  ];
+  const result = await kept(mend(parts, { prefer }));
+  expect([result.spots, namesOf(result.along([3.3, 1.7, 1]))]).toEqual([[], [winner]]);
 });
 
 test('prefer names who wins, and warns of a name that nothing has', async () => {

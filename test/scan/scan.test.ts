@@ -140,19 +140,20 @@ describe('what is one spot', () => {
     );
   });
 
-  test('two hundred layers are each paired with the one that shows', async () => {
+  test('of two hundred layers, the one that shows is paired with three beneath it, unlike ones first', async () => {
     const layers = Array.from({ length: 200 }, (_, at) => ({
       name: `${at}`,
-      positions: upright(0, 0, 0, 1 + at / 100, 1),
-      color: [at / 200, at % 2, 0, 1],
+      positions: upright(0, 0, 0, 1, 1),
+      color: at % 50 === 7 ? RED : BLUE,
     }));
-    const equal = await spotsOf(layers.map((layer) => ({ ...layer, positions: layers[0].positions })));
-    expect(equal.map(({ objects }) => objects[0])).toEqual(Array(199).fill('199'));
-    const total = (await spotsOf(layers)).reduce((sum, { area }) => sum + area, 0);
-    expect(total).toBeCloseTo(
-      layers.slice(0, -1).reduce((sum, _, at) => sum + 1 + at / 100, 0),
-      2,
-    );
+    const pairs = (await spotsOf(layers)).map(({ objects, area, grade }) => [...objects, area, grade].join(' '));
+    expect(pairs.sort()).toEqual(['199 107 1 plain', '199 157 1 plain', '199 57 1 plain']);
+
+    // The strip that a layer adds lies in all the wider ones.
+    const widening = layers.map((layer, at) => ({ ...layer, positions: upright(0, 0, 0, 1 + at / 100, 1) }));
+    const total = (await spotsOf(widening)).reduce((sum, { area }) => sum + area, 0);
+    const expected = layers.reduce((sum, _, at) => sum + (at === 0 ? 1 : 0.01) * Math.min(3, 199 - at), 0);
+    expect(total).toBeCloseTo(expected, 2);
   });
 });
 
