@@ -3,6 +3,7 @@ import { ZFightError } from '../errors.js';
 import { FIX_FLAGS, FIX_OPTIONS } from '../fix/options.js';
 import { stemOf } from '../formats/common/source.js';
 import { EXTENSIONS } from '../formats/table.js';
+import { keepHeapTight } from '../node/heap.js';
 import { Places } from '../node/beside.js';
 import { checkOutput, checkTargets } from '../node/output.js';
 import { identityOf, portablePath, statOf, withSlashes } from '../node/paths.js';
@@ -37,6 +38,7 @@ function savePicture(
 }
 
 async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<void> {
+  keepHeapTight();
   const { json, picture: named } = flags;
   const output = flags.output ?? defaultOutput(file);
   if (named !== undefined) {
@@ -77,7 +79,7 @@ async function run(file: string, flags: OptionsOf<typeof FIX_FLAGS>): Promise<vo
 }
 
 export const FIX = commandWith('fix', FIX_FLAGS)
-  .description("mend a model's overlapping faces, and prove the result")
+  .description("mend a model's overlapping faces, and check the result")
   .argument('<model>', `a model (${EXTENSIONS.editable}), which is never changed`)
   .addHelpText('after', '\nExit status: 0 if all was mended, 1 if some spots are left, 2 for bad input.')
   .action(run);

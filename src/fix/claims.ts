@@ -11,7 +11,7 @@ import { membersOf } from '../scan/members.js';
 import { isIgnored } from '../scan/showing.js';
 import { bends, reasonAgainstCut, sinkDirection } from './permit.js';
 import type { SinkReason } from './report.js';
-import type { Site } from './site.js';
+import { apartFrom, type Site } from './site.js';
 
 /** A part of a loser that goes deeper. */
 export interface Sunk extends Covered {
@@ -63,13 +63,13 @@ export class Claims {
     this.covers = new FaceSet(site.faces);
   }
 
-  /** The space that a winner covers of a loser. Undefined if they are not mended against each other. */
-  slabOver(winner: number, loser: number): Plane[] | undefined {
-    const { faces, findings, pileOf, room } = this.site;
+  /** The space that a winner covers of a loser, up to a gap. Undefined if they are not mended against each other. */
+  slabOver(winner: number, loser: number, gap = apartFrom(this.site)): Plane[] | undefined {
+    const { faces, findings, pileOf } = this.site;
     if (pileOf(winner) !== pileOf(loser) || isIgnored(faces, findings.rules, winner, loser)) return undefined;
     // With rounding to spare, so that what remains of a slanting face is clear of the tolerance.
     const reach = toleranceBetween(faces, winner, loser) + roundingBetween(faces, winner, loser);
-    return slabOf(faces, winner, Math.min(reach, Math.max(room, 2 * faces.roundings[faces.owners[loser]])));
+    return slabOf(faces, winner, Math.min(reach, Math.max(gap, 2 * faces.roundings[faces.owners[loser]])));
   }
 
   private reasonAt(winner: number, loser: number, polygon: Polygon): SinkReason | undefined {
@@ -107,12 +107,12 @@ export class Claims {
     const known = new Map<number, { slab?: Plane[]; overlap: Polygon; reason?: SinkReason }>();
     const termsOf = (cover: number) =>
       remembered(known, cover, () => {
-        const slab = this.slabOver(cover, face);
+        const slab = this.slabOver(cover, face, site.room);
         const overlap = slab ? within(triangle, slab, slack) : [];
         if (overlap.length === 0) return { overlap };
         const reason = this.reasonAt(cover, face, overlap);
         const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(overlap, planeOf(faces, cover));
-        return { overlap, reason, slab: reason || drift <= site.room + 4 * slack ? slab : undefined };
+        return { overlap, reason, slab: reason ? this.slabOver(cover, face) : drift <= site.room + 4 * slack ? slab : undefined };
       });
     const divided = (polygon: Polygon, isCut: boolean) =>
       divide(face, polygon, {

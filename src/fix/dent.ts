@@ -51,6 +51,8 @@ interface Sinker {
   shard: Shard;
   normal: Vec3;
   knots: Knot[];
+  /** Those of its edges that get a skirt. */
+  rim: number[];
 }
 
 function sinkersOf(site: Site, shards: readonly Shard[]): Sinker[] {
@@ -71,22 +73,25 @@ function sinkersOf(site: Site, shards: readonly Shard[]): Sinker[] {
       if (!isKnown) knot.down.push({ way, length: sinking.depth });
       return knot;
     });
-    return { shard, normal, knots };
+    return { shard, normal, knots, rim: [] };
   });
 }
 
+/** Whether an inset turns a floor over, or makes a skirt overhang. */
+function folds({ knots, normal, rim }: Sinker): boolean {
+  if (!knots.some(({ inset }) => inset.some(Boolean))) return false;
+  const starts = knots.map(({ start }) => start);
+  const ends = knots.map(({ start, inset }) => add(start, inset));
+  const area = signedArea(starts, normal);
+  const overhangs = (edge: number): boolean => {
+    const next = (edge + 1) % 3;
+    const halves = [[starts[edge], starts[next], ends[next]], [starts[edge], ends[next], ends[edge]]];
+    return halves.some((half) => signedArea(half, normal) < -1e-9 * area);
+  };
+  return signedArea(ends, normal) < LEAST_AREA * area || rim.some(overhangs);
+}
+
 function unfold(sinkers: readonly Sinker[]): void {
-  const folds = ({ knots, normal }: Sinker): boolean =>
-    knots.some(({ inset }) => inset.some(Boolean)) &&
-    signedArea(
-      knots.map(({ start, inset }) => add(start, inset)),
-      normal,
-    ) <
-      LEAST_AREA *
-        signedArea(
-          knots.map(({ start }) => start),
-          normal,
-        );
   for (let halvings = 0, folded = sinkers.filter(folds); folded.length > 0; folded = sinkers.filter(folds)) {
     const share = halvings++ < MOST_HALVINGS ? 0.5 : 0;
     for (const knot of new Set(folded.flatMap(({ knots }) => knots))) knot.inset = scaled(knot.inset, share);
@@ -105,6 +110,7 @@ export function dent(site: Site, shards: readonly Shard[]): { shards: Shard[]; m
     ),
   );
   for (const { 0: from, 1: to, sinker, corners } of rim) {
+    sinker.rim.push(corners[0]);
     const way = unit(cross(sinker.normal, subtract(to, from)));
     for (const corner of corners) sinker.knots[corner].inward.push({ way, length: sinker.shard.sinking?.step ?? 0 });
   }

@@ -9,7 +9,7 @@ import { cosineOf, roundingBetween, toleranceBetween } from '../scan/contact.js'
 import { BACK, FRONT, isOfSheet, normalOf, planeOf, triangleOf } from '../scan/faces.js';
 import { toleranceOf } from '../scan/scale.js';
 import type { Claims, Sunk } from './claims.js';
-import { bodyOf, type Site } from './site.js';
+import { apartFrom, bodyOf, type Site } from './site.js';
 
 /** The parts of one patch that go one way, all by one depth. */
 export interface Sinking {
@@ -104,7 +104,7 @@ function clearanceOf(site: Site, sinking: Sinking, part: Sunk, reach: number): n
     );
     const [nearest, farthest] = [Math.min(...heights), Math.max(...heights)];
     const flush =
-      pileOf(other) === pileOf(face) ? tolerance : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
+      pileOf(other) === pileOf(face) ? Math.min(tolerance, apartFrom(site)) : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
     if (nearest > flush) clearance = Math.min(clearance, nearest);
     else if (farthest > flush) sinking.isCrossed = true;
     else if (farthest >= -flush && pileOf(other) !== pileOf(face) && isOwnBack(other)) clearance = 0;

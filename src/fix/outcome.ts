@@ -1,7 +1,9 @@
 // What a pass did to each spot.
 
 import { bvhOf, someItem } from '../geometry/bvh.js';
-import { boxOf } from '../geometry/polygon.js';
+import { objectOf, planeOf } from '../scan/faces.js';
+import type { Piece } from '../scan/piece.js';
+import { boxOf, heightOver, pointsOf } from '../geometry/polygon.js';
 import { subtract } from '../geometry/vector.js';
 import { fileFacesIn } from '../scan/members.js';
 import { type FoundSpot, roundSize } from '../scan/spot.js';
@@ -9,7 +11,7 @@ import { boundsOf } from '../scan/survey.js';
 import { isSunkAt } from './depths.js';
 import type { MendPass } from './pass.js';
 import { briefOf, type FixReport, type Refusal } from './report.js';
-import { bodyOf } from './site.js';
+import { apartFrom, bodyOf } from './site.js';
 
 /** The spots of the first model that were mended, but for those that are among the `left` of the last. */
 export function mendedIn(
@@ -31,6 +33,10 @@ export function mendedIn(
     const [first, second] = owners.map((owner) => faces.objects[owner].name);
     dependent.set(`${first}\n${second}`, [first, second]);
   };
+
+  const isApart = ({ under, polygon }: Piece): boolean =>
+    plan.edits.has(objectOf(faces, under)) &&
+    pointsOf(polygon).every((point) => Math.abs(heightOver(planeOf(faces, under), point)) >= apartFrom(site));
 
   for (const found of before.scan.found) {
     const pieces = found.overlap.pieces.filter(
@@ -56,6 +62,10 @@ export function mendedIn(
       // Layers fight with their neighbours first.
       mended.lifted.push({ ...briefOf(found.spot), reason, lift, holdsTo: reachOf(step * scale.metres) });
     } else if (cut) mended.cut.push(briefOf(found.spot));
+    else if (pieces.length > 0 && pieces.every(isApart)) {
+      const lift = roundSize(apartFrom(site) * scale.metres);
+      mended.lifted.push({ ...briefOf(found.spot), reason: 'grid', lift, holdsTo: reachOf(lift) });
+    }
   }
   for (const owners of plan.dependent.values()) depend(...owners);
   return { ...mended, dependent: [...dependent.values()] };

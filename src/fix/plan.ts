@@ -6,7 +6,7 @@ import { DisjointSets } from '../geometry/disjoint-sets.js';
 import { stretchOf } from '../geometry/transform.js';
 import { groupBy } from '../lists.js';
 import { roundingBetween } from '../scan/contact.js';
-import { gridOf, planeOf } from '../scan/faces.js';
+import { gridOf, objectOf, planeOf } from '../scan/faces.js';
 import { toleranceOf } from '../scan/scale.js';
 import type { Mesh } from '../scene/model.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
@@ -20,7 +20,7 @@ import type { Refusal } from './report.js';
 import { EditTable } from './same-edit.js';
 import type { Shard } from './shard.js';
 import { shardsOf } from './sheets.js';
-import { bodyOf, type Site } from './site.js';
+import { apartFrom, bodyOf, type Site } from './site.js';
 import { stitch } from './stitch.js';
 
 /** What becomes of each patch. The keys are patches. */
@@ -76,15 +76,14 @@ class Planner {
     const { plans, drift } = planPile(this.site, this.layers, pile);
     this.moved = Math.max(this.moved, drift);
     for (const plan of plans) this.shatter(plan);
+    for (const [face] of pile) this.refine(face, apartFrom(this.site) / 2);
   }
 
-  /** A cover's grid must not make its tolerance larger than `gap`, or what is mended would still overlap. */
-  private noteCover(cover: number, face: number, gap: number): void {
+  /** A face's grid must not make its tolerance larger than `gap`, or what is parted would still overlap. */
+  private refine(face: number, gap: number): void {
     const { faces, storedOf } = this.site;
-    const owner = faces.owners[cover];
-    const grid = gridOf(faces.objects[owner]);
-    this.seam = Math.max(this.seam, roundingBetween(faces, cover, face));
-    if (grid > 0 && toleranceOf(faces.scale, 0, grid) > gap && !storedOf(cover).obstacle) this.coarse.add(owner);
+    const grid = gridOf(objectOf(faces, face));
+    if (grid > 0 && toleranceOf(faces.scale, 0, grid) > gap && !storedOf(face).obstacle) this.coarse.add(faces.owners[face]);
   }
 
   private noteCut({ face, cut, sunk, rest }: Claimed): boolean {
@@ -96,7 +95,7 @@ class Planner {
       const owners: [number, number] = [faces.owners[cover], faces.owners[face]];
       const key = 2 * pairKey(...owners) + Number(owners[0] < owners[1]);
       if (bodyOf(site, cover) !== bodyOf(site, face)) outcomes.dependent.set(key, owners);
-      this.noteCover(cover, face, site.room / 2);
+      this.seam = Math.max(this.seam, roundingBetween(faces, cover, face));
     }
     return (
       sunk.length + rest.length === 0 &&
@@ -115,7 +114,7 @@ class Planner {
     if (refusal) outcomes.refused.set(patch, refusal);
     else if (blocked.length > 0)
       outcomes.refused.set(patch, { reason: blocked.some((own) => needsMoreRoom(site, own)) ? 'limit' : 'no-room' });
-    for (const { parts, step } of sinkings) for (const { cover, face } of parts) this.noteCover(cover, face, step / 2);
+    for (const { parts, step } of sinkings) for (const { cover } of parts) this.refine(cover, step / 2);
 
     const changed = claimed.flatMap(({ face, cut, sunk: all, rest }): Claimed[] => {
       const stays = all.filter(({ direction }) => blocked.some((own) => own.direction === direction));

@@ -9,6 +9,7 @@ export const SINK_REASONS = {
   'keep-parts': '--keep-parts leaves separate nodes whole',
   closed: 'a cut would open a closed solid',
   whole: 'a cut would remove all of the second',
+  grid: 'they lay apart already, on a grid too coarse to tell, and are now on a finer one',
   'cut-showed': 'a cut failed the check',
 };
 export type SinkReason = keyof typeof SINK_REASONS;

@@ -32,3 +32,6 @@ export function bodiesOf({ objects }: Faces): number[] {
 }
 
 export const bodyOf = ({ bodies, faces }: Site, face: number): number => bodies[faces.owners[face]];
+
+/** Only a coarse grid makes faces overlap that are farther apart than this. On a finer one they need not be parted. */
+export const apartFrom = ({ room }: Site): number => room / 2;

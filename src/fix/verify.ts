@@ -4,8 +4,8 @@
 import { someItem } from '../geometry/bvh.js';
 import { boxOf, centroidOf, distanceToTriangle, pointsOf } from '../geometry/polygon.js';
 import { RayCaster, REACH } from '../geometry/rays.js';
-import { add, addScaled, between, cornerOf, cross, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
-import { BACK, type Faces, FRONT, locate, normalOf, objectOf, triangleOf } from '../scan/faces.js';
+import { add, addScaled, between, cornerOf, cross, dot, scaled, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import { type Faces, locate, normalOf, objectOf, opposite, triangleOf } from '../scan/faces.js';
 import { PARALLEL_COSINE } from '../scan/patches.js';
 import { hides } from '../scan/rays.js';
 import { TIE_BREAK } from '../scan/regions.js';
@@ -24,24 +24,24 @@ export interface Allowance {
 const point = new FacePoint();
 const color = new Float64Array(4);
 
-/** Finds from which of its ends a short ray meets an opaque face that is drawn. */
+/** Finds whether a short ray meets opaque faces that are drawn towards its ends. */
 class Stopper extends RayCaster {
   private readonly faces: Faces;
   private direction: Vec3 = [0, 0, 1];
-  private ends = 0;
+  private open = 0;
 
   constructor(faces: Faces) {
     super(faces);
     this.faces = faces;
   }
 
-  /** `FRONT` if it is stopped on its way through a point, and `BACK` if it is on the way back. */
-  through(middle: Vec3, direction: Vec3, reach: number): number {
-    [this.direction, this.ends] = [direction, 0];
+  /** Of some ends, those from which it gets through a point: `FRONT` for along its direction, and `BACK` for against. */
+  through(middle: Vec3, direction: Vec3, reach: number, ends: number): number {
+    [this.direction, this.open] = [direction, ends];
     this.startAt(addScaled(middle, direction, -reach));
     this.aim(direction, 2 * reach);
     this.walk();
-    return this.ends;
+    return this.open;
   }
 
   protected meet(face: number): boolean {
@@ -52,8 +52,8 @@ class Stopper extends RayCaster {
     const isMasked = objectOf(faces, face).material.alphaMode === 'mask';
     if (isMasked && locate(faces, face, x, y, z, direction, point).isMaskedAway(color)) return false;
     const sides = faces.sides[face];
-    this.ends |= sides === FRONT + BACK || dot(normalOf(faces, face), direction) < 0 ? sides : FRONT + BACK - sides;
-    return this.ends === FRONT + BACK;
+    this.open &= ~(dot(normalOf(faces, face), direction) < 0 ? sides : opposite(sides));
+    return this.open === 0;
   }
 }
 
@@ -95,8 +95,8 @@ function hasAttributes(faces: Faces, face: number, place: Vec3, wanted: number[]
 
 /** Rays that look for a slit come in at this slope, from a few seams beside the edge. */
 const SLIT = { slope: 0.5, seams: 6 };
-/** A cut reaches a little farther than the tolerance. */
-const OVERLAP_REACH = 2;
+/** In seams: a ray must have met its face this near the point that it is cast through. */
+const NEARBY = 8;
 
 /** The places, from the first model's origin, where the second breaks the promise. */
 export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: Allowance): Vec3[] {
@@ -105,26 +105,23 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
   const shift = subtract(before.origin, after.origin);
   const flaws: Vec3[] = [];
 
-  /** A ray that slips through a seam is stopped a hair beside it. */
-  const opens = (place: Vec3, direction: Vec3, reach: number): boolean => {
-    const lostAt = (at: Vec3, ends: number): number => ends & ~is.through(add(at, shift), direction, reach);
-    const lost = lostAt(place, FRONT + BACK);
-    if (lost === 0) return false;
+  /** Whether a ray into a face's front, or its back, is no longer stopped. One that slips through a seam is a hair beside it. */
+  const opens = (place: Vec3, direction: Vec3, reach: number, sides: number): boolean => {
+    const isLostAt = (at: Vec3): boolean => {
+      const open = is.through(add(at, shift), direction, reach, sides);
+      return open !== 0 && was.through(at, direction, Math.min(NEARBY * seam, reach), open) !== open;
+    };
+    if (!isLostAt(place)) return false;
     const aside = unit(cross(direction, TIE_BREAK));
-    const around = [aside, cross(direction, aside)].flatMap((way) =>
-      [-2, 2].map((by) => addScaled(place, way, by * seam)),
-    );
-    return [place, ...around].every(
-      (at) => lostAt(at, lost & was.through(at, direction, Math.min(8 * seam, reach))) !== 0,
-    );
+    return [aside, cross(direction, aside)].every((way) => [-2, 2].every((by) => isLostAt(addScaled(place, way, by * seam))));
   };
   const checkEdge = (faces: Faces, face: number, edge: number, side: number): void => {
     const corners = pointsOf(triangleOf(faces, face)).map((own) => (faces === after ? subtract(own, shift) : own));
     const [from, to, normal] = [corners[edge], corners[(edge + 1) % 3], normalOf(faces, face)];
     const inwards = unit(cross(normal, subtract(to, from)));
     const place = addScaled(between(from, to, 0.47), inwards, side * SLIT.seams * seam);
-    const slants = [-1, 1].map((sign) => unit(addScaled(inwards, normal, sign * SLIT.slope)));
-    if (slants.some((slant) => opens(place, slant, limit / Math.abs(dot(slant, normal))))) flaws.push(place);
+    const slants = [-1, 1].map((sign) => unit(addScaled(scaled(inwards, sign), normal, -SLIT.slope)));
+    if (slants.some((slant) => opens(place, slant, limit / -dot(slant, normal), faces.sides[face]))) flaws.push(place);
   };
 
   for (const face of gone) {
@@ -135,8 +132,8 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
       before.patches[other] !== before.patches[face] &&
       Math.abs(dot(normalOf(before, other), normal)) >= PARALLEL_COSINE;
     const isCovered = (): boolean =>
-      isNear(after, add(place, shift), moved, () => true) && isNear(before, place, OVERLAP_REACH * limit, overlaps);
-    if (!(isNear(after, add(place, shift), moved, isAlike) || isCovered()) || opens(place, normal, limit))
+      isNear(after, add(place, shift), moved, () => true) && isNear(before, place, limit, overlaps);
+    if (!(isNear(after, add(place, shift), moved, isAlike) || isCovered()) || opens(place, scaled(normal, -1), limit, before.sides[face]))
       flaws.push(place);
     for (let edge = 0; edge < 3; edge++)
       if (hasEdge(before, face, edge, true) && !hasEdge(before, face, edge)) checkEdge(before, face, edge, 1);

@@ -44,7 +44,7 @@ function modelOf(model: string | URL | Scene): { path: string } & Pick<MendOptio
 }
 
 /**
- * Mends the plain spots of a model, and proves the result. It never changes its input.
+ * Mends the plain spots of a model, and checks the result. It never changes its input.
  *
  * @example
  * const { cut, lifted, left } = await fix('house.glb', { output: 'out/house.glb', prefer: ['sign*'] });

@@ -22,6 +22,9 @@ function collectGarbage(): void {
   collect();
 }
 
+/** On a machine with much memory, V8 lets garbage grow to three times what is in use. This holds it to a third. */
+export const keepHeapTight = (): void => setFlagsFromString('--heap-growing-percent=33');
+
 /** Throws if what is in use all but fills the heap. */
 export function checkHeap(): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();

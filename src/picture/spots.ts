@@ -4,6 +4,7 @@ import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
 import { subtract } from '../geometry/vector.js';
+import { cached } from '../cached.js';
 import { groupBy } from '../lists.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Buffers } from '../render/report/frame.js';
@@ -32,10 +33,13 @@ export const legendOfGrade = (grade: Grade): LegendEntry => ({
   color: GRADE_COLORS[grade],
 });
 
+const piecesByGrade = cached((some: readonly FoundSpot[]) =>
+  Array.from(groupBy(some, ({ spot }) => spot.grade), ([grade, own]) => ({ grade, pieces: own.flatMap(({ exposed }) => exposed.pieces) })),
+);
+
 /** Hatches what shows of some spots, each in its grade's colour. Returns those pixels. */
 export function hatchSpots(image: Image, buffers: Buffers, scan: DetailedScan, some: readonly FoundSpot[]): number[] {
-  return [...groupBy(some, ({ spot }) => spot.grade)].flatMap(([grade, own]) => {
-    const pieces = own.flatMap(({ exposed }) => exposed.pieces);
+  return piecesByGrade(some).flatMap(({ grade, pieces }) => {
     const pixels = pixelsShowing(buffers, scan.findings.faces, pieces);
     const patch = new Uint16Array(image.width * image.height);
     for (const pixel of pixels) patch[pixel] = 1;

@@ -1,7 +1,7 @@
 // Whether two faces overlap, and where.
 
 import { itemBox, someItem } from '../geometry/bvh.js';
-import { type Plane, wallsOf } from '../geometry/polygon.js';
+import { boxesMeet, type Plane, wallsOf } from '../geometry/polygon.js';
 import { type Geometry, normalOf, opposite, planeOf, triangleOf } from './faces.js';
 
 import { PARALLEL_COSINE } from './patches.js';
@@ -60,6 +60,9 @@ export function mayOverlap(geometry: Geometry, a: number, b: number): boolean {
   return !keepsOff(geometry, a, b, tolerance, rounding) && !keepsOff(geometry, b, a, tolerance, rounding);
 }
 
+/** So many places on either side. The two halves of a quad have one box, and so are mixed. */
+const NEAR = 4;
+
 /** Sets `marks` for the faces that may overlap another, from one place in the tree's order up to another. */
 export function markContacts(geometry: Geometry, marks: Uint8Array, start: number, end: number): void {
   const { bvh } = geometry;
@@ -67,9 +70,12 @@ export function markContacts(geometry: Geometry, marks: Uint8Array, start: numbe
   const touches = (other: number): boolean => mayOverlap(geometry, face, other);
   for (let at = start; at < Math.min(end, bvh.items.length); at++) {
     face = bvh.items[at];
-    // In a deep pile the next in the tree nearly always touches, and a search might wade through thousands that do not.
-    const next = bvh.items[at + (at + 1 < bvh.items.length ? 1 : 0)];
-    if (touches(next) || someItem(bvh, itemBox(bvh, face), touches)) marks[face] = 1;
+    const box = itemBox(bvh, face);
+    // In a deep pile one of the next in the tree nearly always touches. A search might first wade through thousands that do not.
+    let isTouched = false;
+    for (let near = Math.max(at - NEAR, 0); !isTouched && near < Math.min(at + NEAR, bvh.items.length); near++)
+      isTouched = boxesMeet(box, bvh.itemBoxes, 6 * bvh.items[near]) && touches(bvh.items[near]);
+    if (isTouched || someItem(bvh, box, touches)) marks[face] = 1;
   }
 }
 

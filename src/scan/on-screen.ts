@@ -1,3 +1,4 @@
+import { cached } from '../cached.js';
 import { bvhOf, someItem } from '../geometry/bvh.js';
 import { boxOf, heightOver, holds, wallsOf } from '../geometry/polygon.js';
 import { add, addScaled, cornerOf, dot, scaled, subtract, type Vec3 } from '../geometry/vector.js';
@@ -8,9 +9,16 @@ import { type Faces, normalOf, planeOf } from './faces.js';
 import { PARALLEL_COSINE } from './patches.js';
 import type { Piece } from './piece.js';
 
+/** One list of pieces is looked for in several pictures. */
+const treesOf = cached((faces: Faces) =>
+  cached((pieces: readonly Piece[]) =>
+    bvhOf(pieces, ({ over, under, polygon }) => boxOf(polygon, 2 * toleranceBetween(faces, over, under))),
+  ),
+);
+
 /** The pixels of a picture that show some pieces. They need not fight there: a gap within the tolerance only does from afar. */
 export function pixelsShowing(buffers: Buffers, faces: Faces, pieces: readonly Piece[]): number[] {
-  const tree = bvhOf(pieces, ({ over, under, polygon }) => boxOf(polygon, 2 * toleranceBetween(faces, over, under)));
+  const tree = treesOf(faces)(pieces);
   const { view } = buffers.plan;
   const [right, up, back] = cameraAxes(buffers.scene.camera);
   const eye = subtract(view.eye, faces.origin);
