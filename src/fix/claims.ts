@@ -112,7 +112,11 @@ export class Claims {
         if (overlap.length === 0) return { overlap };
         const reason = this.reasonAt(cover, face, overlap);
         const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(overlap, planeOf(faces, cover));
-        return { overlap, reason, slab: reason ? this.slabOver(cover, face) : drift <= site.room + 4 * slack ? slab : undefined };
+        return {
+          overlap,
+          reason,
+          slab: reason ? this.slabOver(cover, face) : drift <= site.room + 4 * slack ? slab : undefined,
+        };
       });
     const divided = (polygon: Polygon, isCut: boolean) =>
       divide(face, polygon, {

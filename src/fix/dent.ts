@@ -85,7 +85,10 @@ function folds({ knots, normal, rim }: Sinker): boolean {
   const area = signedArea(starts, normal);
   const overhangs = (edge: number): boolean => {
     const next = (edge + 1) % 3;
-    const halves = [[starts[edge], starts[next], ends[next]], [starts[edge], ends[next], ends[edge]]];
+    const halves = [
+      [starts[edge], starts[next], ends[next]],
+      [starts[edge], ends[next], ends[edge]],
+    ];
     return halves.some((half) => signedArea(half, normal) < -1e-9 * area);
   };
   return signedArea(ends, normal) < LEAST_AREA * area || rim.some(overhangs);

@@ -104,7 +104,9 @@ function clearanceOf(site: Site, sinking: Sinking, part: Sunk, reach: number): n
     );
     const [nearest, farthest] = [Math.min(...heights), Math.max(...heights)];
     const flush =
-      pileOf(other) === pileOf(face) ? Math.min(tolerance, apartFrom(site)) : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
+      pileOf(other) === pileOf(face)
+        ? Math.min(tolerance, apartFrom(site))
+        : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
     if (nearest > flush) clearance = Math.min(clearance, nearest);
     else if (farthest > flush) sinking.isCrossed = true;
     else if (farthest >= -flush && pileOf(other) !== pileOf(face) && isOwnBack(other)) clearance = 0;

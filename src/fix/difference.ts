@@ -2,9 +2,12 @@
 
 import { cached } from '../cached.js';
 import { hashOfVertex } from '../geometry/weld.js';
-import { type Faces, objectOf } from '../scan/faces.js';
+import { type Faces, objectOf, triangleNumber } from '../scan/faces.js';
 import { digest } from '../scene/digest.js';
 import type { Material } from '../scene/model.js';
+
+/** In a unit. A face whose values only round otherwise is looked at needlessly, which does no harm. */
+const ATTRIBUTE_STEPS = 1000;
 
 /** A set of hashes, in a quarter of the memory that a `Set` takes. */
 class Hashes {
@@ -46,11 +49,24 @@ function hashOfEdge({ corners }: Faces, face: number, edge: number, isBack = fal
   return isBack ? mixed(to, from) : mixed(from, to);
 }
 
+/** A number that changes with a face's texture coordinates and colours. */
+function sumOfAttributes(faces: Faces, face: number): number {
+  const { indices, positions, uvs, colors } = objectOf(faces, face).mesh;
+  const first = 3 * triangleNumber(faces, face);
+  let sum = 0;
+  for (const values of uvs || colors ? [uvs, colors] : []) {
+    const size = (3 * (values?.length ?? 0)) / positions.length;
+    for (let at = 0; values && at < 3 * size; at++)
+      sum += (1 + (at % size)) * values[size * indices[first + Math.floor(at / size)] + (at % size)];
+  }
+  return Math.round(ATTRIBUTE_STEPS * sum);
+}
+
 function hashesOf(faces: Faces): Int32Array {
   return new Int32Array(faces.triangles).map((_, face) =>
     mixed(
       hashOfEdge(faces, face, 0) + hashOfEdge(faces, face, 1) + hashOfEdge(faces, face, 2),
-      paintOf(objectOf(faces, face).material),
+      paintOf(objectOf(faces, face).material) + sumOfAttributes(faces, face),
     ),
   );
 }

@@ -1,11 +1,11 @@
 // What a pass did to each spot.
 
 import { bvhOf, someItem } from '../geometry/bvh.js';
-import { objectOf, planeOf } from '../scan/faces.js';
-import type { Piece } from '../scan/piece.js';
 import { boxOf, heightOver, pointsOf } from '../geometry/polygon.js';
 import { subtract } from '../geometry/vector.js';
+import { objectOf, planeOf } from '../scan/faces.js';
 import { fileFacesIn } from '../scan/members.js';
+import type { Piece } from '../scan/piece.js';
 import { type FoundSpot, roundSize } from '../scan/spot.js';
 import { boundsOf } from '../scan/survey.js';
 import { isSunkAt } from './depths.js';

@@ -83,7 +83,8 @@ class Planner {
   private refine(face: number, gap: number): void {
     const { faces, storedOf } = this.site;
     const grid = gridOf(objectOf(faces, face));
-    if (grid > 0 && toleranceOf(faces.scale, 0, grid) > gap && !storedOf(face).obstacle) this.coarse.add(faces.owners[face]);
+    if (grid > 0 && toleranceOf(faces.scale, 0, grid) > gap && !storedOf(face).obstacle)
+      this.coarse.add(faces.owners[face]);
   }
 
   private noteCut({ face, cut, sunk, rest }: Claimed): boolean {

@@ -4,7 +4,18 @@
 import { someItem } from '../geometry/bvh.js';
 import { boxOf, centroidOf, distanceToTriangle, pointsOf } from '../geometry/polygon.js';
 import { RayCaster, REACH } from '../geometry/rays.js';
-import { add, addScaled, between, cornerOf, cross, dot, scaled, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import {
+  add,
+  addScaled,
+  between,
+  cornerOf,
+  cross,
+  dot,
+  scaled,
+  subtract,
+  unit,
+  type Vec3,
+} from '../geometry/vector.js';
 import { type Faces, locate, normalOf, objectOf, opposite, triangleOf } from '../scan/faces.js';
 import { PARALLEL_COSINE } from '../scan/patches.js';
 import { hides } from '../scan/rays.js';
@@ -113,7 +124,9 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
     };
     if (!isLostAt(place)) return false;
     const aside = unit(cross(direction, TIE_BREAK));
-    return [aside, cross(direction, aside)].every((way) => [-2, 2].every((by) => isLostAt(addScaled(place, way, by * seam))));
+    return [aside, cross(direction, aside)].every((way) =>
+      [-2, 2].every((by) => isLostAt(addScaled(place, way, by * seam))),
+    );
   };
   const checkEdge = (faces: Faces, face: number, edge: number, side: number): void => {
     const corners = pointsOf(triangleOf(faces, face)).map((own) => (faces === after ? subtract(own, shift) : own));
@@ -133,7 +146,10 @@ export function flawsOf(before: Faces, after: Faces, { moved, limit, seam }: All
       Math.abs(dot(normalOf(before, other), normal)) >= PARALLEL_COSINE;
     const isCovered = (): boolean =>
       isNear(after, add(place, shift), moved, () => true) && isNear(before, place, limit, overlaps);
-    if (!(isNear(after, add(place, shift), moved, isAlike) || isCovered()) || opens(place, scaled(normal, -1), limit, before.sides[face]))
+    if (
+      !(isNear(after, add(place, shift), moved, isAlike) || isCovered()) ||
+      opens(place, scaled(normal, -1), limit, before.sides[face])
+    )
       flaws.push(place);
     for (let edge = 0; edge < 3; edge++)
       if (hasEdge(before, face, edge, true) && !hasEdge(before, face, edge)) checkEdge(before, face, edge, 1);

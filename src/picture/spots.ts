@@ -1,10 +1,10 @@
 // Pictures of a scan's spots, marked as the `marked` view marks a frame's pairs.
 
+import { cached } from '../cached.js';
 import { CUBE_DIRECTIONS } from '../formats/scene-file/directions.js';
 import type { Scene } from '../formats/scene-file/scene.js';
 import { viewThrough } from '../formats/scene-file/views.js';
 import { subtract } from '../geometry/vector.js';
-import { cached } from '../cached.js';
 import { groupBy } from '../lists.js';
 import type { Renderer } from '../render/pipeline/renderer.js';
 import type { Buffers } from '../render/report/frame.js';
@@ -34,7 +34,10 @@ export const legendOfGrade = (grade: Grade): LegendEntry => ({
 });
 
 const piecesByGrade = cached((some: readonly FoundSpot[]) =>
-  Array.from(groupBy(some, ({ spot }) => spot.grade), ([grade, own]) => ({ grade, pieces: own.flatMap(({ exposed }) => exposed.pieces) })),
+  Array.from(
+    groupBy(some, ({ spot }) => spot.grade),
+    ([grade, own]) => ({ grade, pieces: own.flatMap(({ exposed }) => exposed.pieces) }),
+  ),
 );
 
 /** Hatches what shows of some spots, each in its grade's colour. Returns those pixels. */

@@ -6,13 +6,15 @@
 //   5. the later one in the file, as a painter would have it.
 
 import { remembered } from '../cached.js';
+import { bvhOf, someItem } from '../geometry/bvh.js';
 import { log } from '../geometry/math.js';
-import { areaOf, centroidOf, holds, within } from '../geometry/polygon.js';
+import { areaOf, boxOf, centroidOf, holds, type Polygon, wallsOf, within } from '../geometry/polygon.js';
+import type { Vec3 } from '../geometry/vector.js';
 import { groupBy, sumOf } from '../lists.js';
 import { pairKey, type SceneObject } from '../scene/stage.js';
 import { slabOf, toleranceBetween } from './contact.js';
 import type { FaceSet } from './face-set.js';
-import { type Faces, isOfSheet, objectOf, triangleOf } from './faces.js';
+import { BACK, type Faces, FRONT, isOfSheet, normalOf, objectOf, triangleOf } from './faces.js';
 import { isSeeThrough, isSurelyOpaque } from './see-through.js';
 
 export interface OrderRules {
@@ -27,8 +29,8 @@ const MOSTLY_WITHIN = 0.75;
 /** Areas within a hundredth of each other are equal, so that rounding does not pick the winner. */
 const SAME_AREA = 0.01;
 /**
- * A rug lies on at least `count` patches of under half its size. Posters on a wall do too, so the tiles must either
- * reach out from under it or leave hardly any of it bare.
+ * A rug lies on at least `count` patches of under half its size. Posters on a wall do too, so as many must either
+ * reach out from under it, or they must leave hardly any of it bare.
  */
 const TILES = { count: 4, full: 0.9 };
 /** In a deeper pile, weighing each pair would cost too much. There the smaller patch is taken to lie within the larger. */
@@ -44,6 +46,7 @@ export interface Lying {
   patch: number;
   other: number;
   area: number;
+  polygons: Polygon[];
   isSeeThrough: boolean;
 }
 
@@ -111,12 +114,14 @@ export function lyingsOf(
         patch: patches[a],
         other: patches[b],
         area: 0,
+        polygons: [],
         isSeeThrough: false,
       });
       const pair = pairs.get(key) ?? [lying(face, other), lying(other, face)];
       pairs.set(key, pair);
       for (const own of pair) {
         own.area += areaOf(polygon);
+        own.polygons.push(polygon);
         own.isSeeThrough ||= isSeeThrough(faces, own.patch === patches[face] ? face : other, polygon);
       }
     }
@@ -125,16 +130,33 @@ export function lyingsOf(
   return [...pairs.values()];
 }
 
+/** About how much of one patch lies on some others. Each part counts for less the more of them lie at its middle. */
+function areaOfUnion(faces: Faces, some: Lying[]): number {
+  const { patch } = some[0];
+  const polygons = some.flatMap((own) => own.polygons);
+  const tree = bvhOf(polygons, (polygon) => boxOf(polygon, faces.tolerances[faces.owners[patch]]));
+  // A polygon runs round the way of whichever face it was cut from.
+  const isWithin = (polygon: Polygon, point: Vec3): boolean =>
+    [FRONT, BACK].some((side) => holds(wallsOf(polygon, normalOf(faces, patch, side)), point));
+  return sumOf(polygons, (polygon) => {
+    const middle = centroidOf([polygon]);
+    let layers = 0;
+    someItem(tree, boxOf(middle), (at) => isWithin(polygons[at], middle) && ++layers > DEEP);
+    return areaOf(polygon) / Math.max(layers, 1);
+  });
+}
+
 /** Of all that one patch overlaps, what it lies on as a rug does. */
 function floorOf({ faces, areas }: Patches, lyings: Lying[]): Lying[] {
   const { patch } = lyings[0];
   if (!isOfSheet(faces, patch)) return [];
-  const shareOn = (some: Lying[]): number => sumOf(some, ({ area }) => area) / areas[patch];
+  const coversOver = (some: Lying[], share: number): boolean =>
+    sumOf(some, ({ area }) => area) > share * areas[patch] && areaOfUnion(faces, some) > share * areas[patch];
   const solids = lyings.filter(({ other }) => !isOfSheet(faces, other));
   const tiles = lyings.filter(({ other }) => areas[other] < areas[patch] / 2);
-  const reachOut = tiles.some(({ other, area }) => area < MOSTLY_WITHIN * areas[other]);
-  const isTiled = tiles.length >= TILES.count && shareOn(tiles) > (reachOut ? 0.5 : TILES.full);
-  return [...(shareOn(solids) > 0.5 ? solids : []), ...(isTiled ? tiles : [])];
+  const reachOut = tiles.filter(({ other, area }) => area < MOSTLY_WITHIN * areas[other]).length >= TILES.count;
+  const isTiled = tiles.length >= TILES.count && coversOver(tiles, reachOut ? 0.5 : TILES.full);
+  return [...(coversOver(solids, 0.5) ? solids : []), ...(isTiled ? tiles : [])];
 }
 
 /** Those of some pairs' sides that lie as rugs do. It is right for a patch that has all its pairs among them. */

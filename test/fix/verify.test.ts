@@ -54,6 +54,6 @@ test.each([
   expect(await flawsIn(after)).not.toEqual([]);
 });
 
-test.fails('the check finds a shifted texture on triangles that stay', async () => {
+test('the check finds a shifted texture on triangles that stay', async () => {
   expect(await flawsIn([wall(WALL, {}, 0.02), POSTER])).not.toEqual([]);
 });

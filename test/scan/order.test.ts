@@ -48,9 +48,10 @@ test.each([
   expect(await inBothOrders(a, b)).toEqual([['b'], ['a']]);
 });
 
-test.fails('posters on top of each other are not the tiles of a floor, and show over their wall', async () => {
-  const posters = [0, 1, 2, 3, 4].map((at) => ({ name: 'poster', ...sheet(1 + at / 20, 1, 2, 1.5), color: RED }));
-  expect(winnersOf(await scanModel([{ name: 'wall', ...sheet(0, 0, 4, 3) }, ...posters]))).toEqual(['poster']);
+test('posters on top of each other are not the tiles of a floor, and show over their wall', async () => {
+  const posters = [0, 1, 2, 3, 4].map((at) => ({ name: `poster${at}`, ...sheet(1 + at / 20, 1, 2, 1.5), color: RED }));
+  const winners = winnersOf(await scanModel([{ name: 'wall', ...sheet(0, 0, 4, 3) }, ...posters]));
+  expect(winners.sort()).toEqual(posters.map(({ name }) => name));
 });
 
 test('polygon offset comes before the looks and shapes of faces', async () => {

@@ -138,9 +138,14 @@ function examiner(trial: Trial, culling: boolean): (ray: Ray) => Omit<Finding, '
       now.stop &&
       !was.tied.some((hit) => hit.face.part.name === now.stop.face.part.name) &&
       Math.abs(depthBehind(veil, ray, now.stop.point)) <= limit &&
-      someOf(raysAround(ray, limit), (own) => seenBefore(own).tied.some((hit) => hit.face.part.name === now.stop.face.part.name));
+      someOf(raysAround(ray, limit), (own) =>
+        seenBefore(own).tied.some((hit) => hit.face.part.name === now.stop.face.part.name),
+      );
     const lost = was.veils.find(
-      (veil) => !shows(now, veil) && !isOvertaken(veil) && !someOf(raysAround(ray, limit), (own) => !shows(seenBefore(own), veil)),
+      (veil) =>
+        !shows(now, veil) &&
+        !isOvertaken(veil) &&
+        !someOf(raysAround(ray, limit), (own) => !shows(seenBefore(own), veil)),
     );
     return lost && { kind: 'repainted', text: 'a see-through face is gone', objects: namesOf(lost), at: lost.point };
   }
