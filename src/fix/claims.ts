@@ -55,9 +55,11 @@ export class Claims {
   readonly covers: FaceSet;
   private readonly site: Site;
   private readonly kept: ReadonlySet<number>;
+  private readonly isRaising: boolean;
 
-  /** The objects in `kept` are never cut. */
-  constructor(site: Site, kept: ReadonlySet<number>) {
+  /** The objects in `kept` are never cut. With `isRaising`, the covers are the faces beneath. */
+  constructor(site: Site, kept: ReadonlySet<number>, isRaising = false) {
+    this.isRaising = isRaising;
     this.site = site;
     this.kept = kept;
     this.covers = new FaceSet(site.faces);
@@ -70,6 +72,13 @@ export class Claims {
     // With rounding to spare, so that what remains of a slanting face is clear of the tolerance.
     const reach = toleranceBetween(faces, winner, loser) + roundingBetween(faces, winner, loser);
     return slabOf(faces, winner, Math.min(reach, Math.max(gap, 2 * faces.roundings[faces.owners[loser]])));
+  }
+
+  /** Which way a face must go to get clear of a cover: 1 along its normal, and -1 against it. */
+  directionFrom(cover: number, face: number, polygon: Polygon): number {
+    const { site } = this;
+    if (!this.isRaising) return sinkDirection(site, cover, face, polygon);
+    return -sinkDirection(site, face, cover, polygon) * Math.sign(cosineOf(site.faces, face, cover));
   }
 
   private reasonAt(winner: number, loser: number, polygon: Polygon): SinkReason | undefined {
@@ -93,7 +102,7 @@ export class Claims {
     const sunk = divisions
       .flatMap(({ covered }) => covered)
       .map(({ cover, polygon }): Sunk => {
-        const direction = -sinkDirection(site, face, cover, polygon) * Math.sign(cosineOf(faces, face, cover));
+        const direction = this.directionFrom(cover, face, polygon);
         return { face, cover, polygon, direction, reason: this.reasonAt(face, cover, polygon) ?? 'see-through' };
       });
     return wholeIfBent(site, { face, cut, sunk, rest: divisions.flatMap((own) => own.rest) });
@@ -128,7 +137,7 @@ export class Claims {
     const directions = new Map<number, number>();
     const sunkUnder = ({ cover, polygon }: Covered): Sunk => {
       const { overlap, reason = 'moves' } = termsOf(cover);
-      const direction = remembered(directions, cover, () => sinkDirection(site, cover, face, overlap));
+      const direction = remembered(directions, cover, () => this.directionFrom(cover, face, overlap));
       return { face, cover, polygon, reason, direction };
     };
     const { covered: cut, rest: uncut } = divided(triangle, true);

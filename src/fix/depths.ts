@@ -24,8 +24,10 @@ export interface Sinking {
   /** These are set once its pile is known. They stay 0 where there is no room. */
   step: number;
   depth: number;
-  /** On its way it passes through a face that crosses it at a shallow angle. */
+  /** On its way it passes through a face that it could not stop short of. */
   isCrossed?: boolean;
+  /** Faces on its two sides push it opposite ways, so it cannot move. */
+  isPinched?: boolean;
   /** It is a winner that goes forward, as what it covers has no room to go back. */
   isRaised?: boolean;
 }
@@ -38,7 +40,7 @@ const LEAST_STEP = 1.5;
 export const MOST_LEVELS = 48;
 /** A patch with more parts than this is taken to be sunk all over. */
 const MOST_PARTS = 64;
-/** A steeper face that comes out of a dent's floor shows only as a hairline. */
+/** A face within 10 degrees of a dent's floor would come out of it whole, and a steeper one by an edge. */
 const BEHIND_COSINE = cosDegrees(10);
 
 const wayOf = ({ faces }: Site, { face, direction }: Sunk): Vec3 => scaled(normalOf(faces, face), direction);
@@ -63,6 +65,8 @@ export function sinkingsOf(site: Site, claims: Claims, sunk: Sunk[], above: Read
           const slab = claims.slabOver(cover, part.face);
           const overlap = slab ? within(part.polygon, slab, faces.roundings[faces.owners[part.face]] / 2) : [];
           if (overlap.length === 0) return false;
+          const isOpposed = cosineOf(faces, cover, part.cover) < 0;
+          sinking.isPinched ||= isOpposed && claims.directionFrom(cover, part.face, overlap) !== direction;
           const higher = above
             .get(faces.patches[cover])
             ?.find((own) => dot(wayOf(site, own.parts[0]), way) > 0 && isSunkAt(site, own, overlap));
@@ -94,23 +98,28 @@ function clearanceOf(site: Site, sinking: Sinking, part: Sunk, reach: number): n
     direction < 0 &&
     cosineOf(faces, face, other) < 0 &&
     (bodyOf(site, other) === bodyOf(site, face) || isOfSheet(faces, other));
+  const least = sinking.lead + (sinking.level + 1) * sinking.leastStep;
   let clearance = reach;
   someItem(faces.bvh, enclose(boxOf(polygon), moved), (other) => {
-    if (Math.abs(cosineOf(faces, face, other)) < BEHIND_COSINE || faces.patches[other] === faces.patches[face])
-      return false;
+    if (faces.patches[other] === faces.patches[face]) return false;
     const tolerance = toleranceBetween(faces, face, other);
-    const heights = pointsOf(within(triangleOf(faces, other), walls, tolerance)).map((point) =>
+    const rounding = roundingBetween(faces, face, other);
+    const heights = pointsOf(within(triangleOf(faces, other), walls, 2 * rounding)).map((point) =>
       heightOver(floor, point),
     );
     const [nearest, farthest] = [Math.min(...heights), Math.max(...heights)];
-    const flush =
-      pileOf(other) === pileOf(face)
-        ? Math.min(tolerance, apartFrom(site))
-        : toleranceOf(faces.scale, roundingBetween(faces, face, other), 0);
-    if (nearest > flush) clearance = Math.min(clearance, nearest);
-    else if (farthest > flush) sinking.isCrossed = true;
-    else if (farthest >= -flush && pileOf(other) !== pileOf(face) && isOwnBack(other)) clearance = 0;
-    return clearance === 0;
+    const isInPile = pileOf(other) === pileOf(face);
+    const flush = isInPile ? Math.min(tolerance, apartFrom(site)) : toleranceOf(faces.scale, rounding, 0);
+    const cosine = Math.abs(cosineOf(faces, face, other));
+    if (farthest <= flush) {
+      if (farthest >= -flush && cosine >= BEHIND_COSINE && !isInPile && isOwnBack(other)) clearance = 0;
+      return clearance === 0;
+    }
+    // The line on which a face crosses it moves sideways, the more the shallower they meet.
+    const allowed = nearest > flush ? nearest : (site.room * Math.sqrt(Math.max(1 - cosine * cosine, 0))) / cosine;
+    if (allowed >= least || (nearest > flush && cosine >= BEHIND_COSINE)) clearance = Math.min(clearance, allowed);
+    else sinking.isCrossed = true;
+    return false;
   });
   return clearance;
 }
@@ -123,6 +132,7 @@ export const needsMoreRoom = ({ room }: Site, { level, lead, leastStep }: Sinkin
 export function setDepths(site: Site, sinkings: readonly Sinking[], room: number): void {
   const mostSteps = sinkings.map((sinking) => {
     const { parts, level, lead } = sinking;
+    if (sinking.isPinched) return 0;
     const wanted = Math.min(STEP_SHARE * site.room, (room - lead) / level);
     const reach = lead + (level + 1) * wanted;
     // What lies behind the lowest layers was looked for by those above them.

@@ -49,12 +49,12 @@ function hashOfEdge({ corners }: Faces, face: number, edge: number, isBack = fal
   return isBack ? mixed(to, from) : mixed(from, to);
 }
 
-/** A number that changes with a face's texture coordinates and colours. */
+/** A number that changes with a face's texture coordinates, colours and normals. */
 function sumOfAttributes(faces: Faces, face: number): number {
-  const { indices, positions, uvs, colors } = objectOf(faces, face).mesh;
+  const { indices, positions, uvs, colors, normals } = objectOf(faces, face).mesh;
   const first = 3 * triangleNumber(faces, face);
   let sum = 0;
-  for (const values of uvs || colors ? [uvs, colors] : []) {
+  for (const values of [uvs, colors, normals]) {
     const size = (3 * (values?.length ?? 0)) / positions.length;
     for (let at = 0; values && at < 3 * size; at++)
       sum += (1 + (at % size)) * values[size * indices[first + Math.floor(at / size)] + (at % size)];

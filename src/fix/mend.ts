@@ -42,7 +42,7 @@ export async function mendModel(files: ModelFiles, options: MendOptions, tools: 
   }
 
   const reachOf = reachFinder(tools.renderer);
-  const mended = passes.map((pass) => mendedIn(pass, after.targets, reachOf));
+  const mended = passes.map((pass) => mendedIn(pass, after, reachOf));
   const { scene } = before;
   const unmatched = (options.prefer ?? []).filter((pattern) => !scene.objects.some(namedBy(pattern, scene.file)));
   const report: FixReport = {

@@ -9,23 +9,29 @@ import type { Piece } from '../scan/piece.js';
 import { type FoundSpot, roundSize } from '../scan/spot.js';
 import { boundsOf } from '../scan/survey.js';
 import { isSunkAt } from './depths.js';
+import type { Opened } from './open.js';
 import type { MendPass } from './pass.js';
 import { briefOf, type FixReport, type Refusal } from './report.js';
 import { apartFrom, bodyOf } from './site.js';
 
-/** The spots of the first model that were mended, but for those that are among the `left` of the last. */
+/** The spots of the first model that were mended, but for those that the last still has. */
 export function mendedIn(
   { site, before, plan }: MendPass,
-  left: readonly FoundSpot[],
+  last: Opened,
   reachOf: (metres: number) => number,
 ): Pick<FixReport, 'cut' | 'lifted' | 'dependent'> {
   const { faces, pileOf, room } = site;
   const { patches, scale } = faces;
+  const [left, targets] = [last.scan.found, new Set(last.targets)];
   const remaining = bvhOf(left, ({ spot }) => boxOf(subtract(spot.at, faces.origin)));
   const remains = ({ spot, overlap }: FoundSpot): boolean =>
     left.length > 0 &&
-    someItem(remaining, boundsOf(overlap.pieces, room), (at) =>
-      spot.objects.every((name) => left[at].spot.objects.includes(name)),
+    someItem(
+      remaining,
+      boundsOf(overlap.pieces, room),
+      (at) =>
+        spot.objects.every((name) => left[at].spot.objects.includes(name)) &&
+        (targets.has(left[at]) || left[at].spot.area > spot.area / 2),
     );
   const mended: Pick<FixReport, 'cut' | 'lifted'> = { cut: [], lifted: [] };
   const dependent = new Map<string, [string, string]>();

@@ -66,7 +66,7 @@ class Planner {
     let up: Claims | undefined;
     this.layers = {
       down: new Claims(site, kept),
-      up: () => (up = up ?? new Claims(site, kept)),
+      up: () => (up = up ?? new Claims(site, kept, true)),
       onCut: (claimed) => this.noteCut(claimed),
       isGone: (face) => this.isReplaced[face] === 1,
     };

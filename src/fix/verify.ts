@@ -83,15 +83,23 @@ function isNear(
 /** Draco's rounding of a texture coordinate or a colour is far less. */
 const SAME_VALUE = 0.005;
 
-/** A face's texture coordinates and colour at a place. */
+/** New corners have unit normals, which bends those between them. So normals may differ by this many times as much. */
+const NORMAL_SLACK = 80;
+
+/** A face's texture coordinates, colour and normal at a place. */
 function attributesAt(faces: Faces, face: number, [x, y, z]: Vec3): number[] {
-  const { uvs, uvSets = {}, colors } = objectOf(faces, face).mesh;
-  if (!uvs && !colors && Object.keys(uvSets).length === 0) return [];
+  const { uvs, uvSets = {}, colors, normals } = objectOf(faces, face).mesh;
+  if (!uvs && !colors && !normals && Object.keys(uvSets).length === 0) return [];
   locate(faces, face, x, y, z, [0, 0, 1], point);
   const coordinates = [uvs, ...Object.values(uvSets)].flatMap((set) =>
     [0, 1].map((part) => point.attribute(set, 2, part)),
   );
-  return [...coordinates, ...[0, 1, 2, 3].map((part) => point.attribute(colors, 4, part))];
+  const normal = unit([0, 1, 2].map((part) => point.attribute(normals, 3, part)) as Vec3);
+  return [
+    ...coordinates,
+    ...[0, 1, 2, 3].map((part) => point.attribute(colors, 4, part)),
+    ...scaled(normal, 1 / NORMAL_SLACK),
+  ];
 }
 
 /** Whether an old face has some attributes within `reach` of a place. */

@@ -45,14 +45,15 @@ test('repeats of a fault in a shared mesh are one line', () => {
   expect(stdout.match(/^ {2}\d+\. .*/gm)).toEqual([expect.stringContaining('29 more times')]);
 });
 
-test('two hundred layers give a short list, a cause and a count of the rest', () => {
+test('two hundred duplicates give a short list, a cause and a count of the rest', () => {
   const layers = Array.from({ length: 200 }, (_, at) => ({
-    positions: upright(0, 0, 0, 1, 1),
-    color: [Number(at === 199), 0, 0, 1],
+    positions: upright(at % 50, 0, 0, 0.5, 1),
+    color: [Number(at >= 150), 0, 0, 1],
   }));
   const { stdout } = scanIn({ 'm.glb': modelOf(layers).glb() });
   expect(stdout).toContain('One is a duplicate of the other.');
-  expect(stdout).toContain('191 more plain spots');
+  // Fifty piles have three spots each, and eight are listed.
+  expect(stdout).toContain('142 more plain spots');
   expect(stdout.split('\n').length).toBeLessThan(30);
 });
 

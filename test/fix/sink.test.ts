@@ -134,6 +134,14 @@ test.each([
   expect(result.along([1.3, 1.2, -1], [0, 0, 1])).toEqual(hitsAt(['wall', -back]));
 });
 
+test('decals on the two sides of a double-sided sheet are each raised on their own side', async () => {
+  const back = { name: 'back', positions: inverted(upright(1, 1, 0, 1, 0.5)), color: BLUE };
+  const result = await kept(mend([...posterOnWall({}, { doubleSided: true }), back]), { skirtsShow: true });
+  expect(result).toMatchObject({ cut: [], left: [], spots: [] });
+  expect(result.along(EYE)).toEqual(hitsAt(['poster', result.lifted[0].lift], ['wall', 0]));
+  expect(namesOf(result.along([1.3, 1.2, -1], [0, 0, 1]))).toEqual(['back', 'wall']);
+});
+
 test('with faces close before and behind, the spot is left for lack of room', async () => {
   const pane = { name: 'pane', positions: upright(0, 0, 1e-4, 4, 3), ...GLASS, color: [0, 0, 1, 0.2] };
   const result = await mend([...posterOnWall(GLASS, { positions: box([0, 0, -1e-4], [4, 3, 0]) }), pane]);

@@ -27,8 +27,8 @@ function textured([first, ...rest]) {
   return modelOf([{ ...first, material: { pbrMetallicRoughness: { baseColorTexture } } }, ...rest], gltf);
 }
 
-async function flawsIn(after) {
-  const scenes = [await loadModel(textured([wall(WALL), POSTER])), await loadModel(textured(after))];
+async function flawsIn(after, before = wall(WALL)) {
+  const scenes = [await loadModel(textured([before, POSTER])), await loadModel(textured(after))];
   const [was, is] = scenes.map(({ objects }) => facesOf(objects, {}));
   return flawsOf(was, is, ALLOWANCE);
 }
@@ -56,4 +56,10 @@ test.each([
 
 test('the check finds a shifted texture on triangles that stay', async () => {
   expect(await flawsIn([wall(WALL, {}, 0.02), POSTER])).not.toEqual([]);
+});
+
+test('the check finds normals that are turned, and passes those that a coarse grid rounds', async () => {
+  const lit = (normal) => wall(WALL, { normals: Array(6).fill(normal).flat() });
+  expect(await flawsIn([lit([0.6, 0, 0.8]), POSTER], lit([0, 0, 1]))).not.toEqual([]);
+  expect(await flawsIn([lit([0.028, 0, 0.9996]), POSTER], lit([0, 0, 1]))).toEqual([]);
 });

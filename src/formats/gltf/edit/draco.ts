@@ -182,7 +182,8 @@ export async function packDraco(
   // Data outside the stream, such as morph targets or an outline, needs the vertices to stay in their order.
   const keepsOrder = packing.keepsNumbering || rebuilt.outline !== undefined || columns.length < rebuilt.columns.length;
   encoder.SetEncodingMethod(keepsOrder ? draco.MESH_SEQUENTIAL_ENCODING : draco.MESH_EDGEBREAKER_ENCODING);
-  encoder.SetSpeedOptions(3, 3);
+  // Under 4, Draco predicts normals from the faces around them, and decodes wrong ones where two lie back to back.
+  encoder.SetSpeedOptions(5, 5);
   encoder.SetTrackEncodedProperties(true);
   const length = encoder.EncodeToDracoBuffer(!keepsOrder, out);
   if (length <= 0) invalid(gltf, stored.where, 'Draco cannot pack this primitive again');
