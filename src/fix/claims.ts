@@ -11,7 +11,7 @@ import { membersOf } from '../scan/members.js';
 import { isIgnored } from '../scan/showing.js';
 import { bends, reasonAgainstCut, sinkDirection } from './permit.js';
 import type { SinkReason } from './report.js';
-import { apartFrom, type Site } from './site.js';
+import { apartFrom, isTooCoarse, type Site } from './site.js';
 
 /** A part of a loser that goes deeper. */
 export interface Sunk extends Covered {
@@ -69,6 +69,7 @@ export class Claims {
   slabOver(winner: number, loser: number, gap = apartFrom(this.site)): Plane[] | undefined {
     const { faces, findings, pileOf } = this.site;
     if (pileOf(winner) !== pileOf(loser) || isIgnored(faces, findings.rules, winner, loser)) return undefined;
+    if (isTooCoarse(this.site, winner)) return undefined;
     // With rounding to spare, so that what remains of a slanting face is clear of the tolerance.
     const reach = toleranceBetween(faces, winner, loser) + roundingBetween(faces, winner, loser);
     return slabOf(faces, winner, Math.min(reach, Math.max(gap, 2 * faces.roundings[faces.owners[loser]])));

@@ -2,6 +2,7 @@
 // closed as before, whatever happens to the others.
 
 import { remembered } from '../cached.js';
+import { sinDegrees } from '../geometry/math.js';
 import { type Edge, openEdges, signedArea } from '../geometry/outline.js';
 import { add, addScaled, cross, dot, lengthOf, scaled, subtract, unit, type Vec3 } from '../geometry/vector.js';
 import { normalOf } from '../scan/faces.js';
@@ -121,6 +122,8 @@ export function dent(site: Site, shards: readonly Shard[]): { shards: Shard[]; m
   const pinned = new Set(sinkers.flatMap(({ shard, knots }) => (bends(site, shard.sheet.faces[0]) ? knots : [])));
   const knots = new Set(sinkers.flatMap((sinker) => sinker.knots));
   const isFlat = ({ down }: Knot): boolean => down.every(({ way }) => dot(way, down[0].way) > PARALLEL_COSINE);
+  // The share of an inset that leads away from the surface: none on one plane, and the sine of a degree on a flat patch.
+  const strayOf = (knot: Knot): number => (knot.down.length === 1 ? 0 : isFlat(knot) ? sinDegrees(1) : 1);
   for (const knot of knots) {
     knot.step = stepFor(knot.down, site.room);
     const spare = isFlat(knot) ? site.room : site.room - lengthOf(knot.step);
@@ -145,8 +148,6 @@ export function dent(site: Site, shards: readonly Shard[]): { shards: Shard[]; m
       corners.map((corner) => sunk(sinker, corner)),
     ),
   );
-  // An inset along a flat face takes no point away from it, but for the degree by which it may bend.
-  const movedOf = (knot: Knot): number =>
-    lengthOf(knot.step) + (isFlat(knot) ? (knot.down.length > 1 ? 0.02 : 0) : 1) * lengthOf(knot.inset);
+  const movedOf = (knot: Knot): number => lengthOf(knot.step) + strayOf(knot) * lengthOf(knot.inset);
   return { shards: [...floors, ...skirts], moved: [...knots].reduce((most, knot) => Math.max(most, movedOf(knot)), 0) };
 }

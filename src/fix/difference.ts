@@ -8,6 +8,8 @@ import type { Material } from '../scene/model.js';
 
 /** In a unit. A face whose values only round otherwise is looked at needlessly, which does no harm. */
 const ATTRIBUTE_STEPS = 1000;
+/** No round change of one part makes up for one of another. */
+const PART_WEIGHTS = [1, Math.SQRT2, Math.E, Math.PI];
 
 /** A set of hashes, in a quarter of the memory that a `Set` takes. */
 class Hashes {
@@ -57,7 +59,7 @@ function sumOfAttributes(faces: Faces, face: number): number {
   for (const values of [uvs, colors, normals]) {
     const size = (3 * (values?.length ?? 0)) / positions.length;
     for (let at = 0; values && at < 3 * size; at++)
-      sum += (1 + (at % size)) * values[size * indices[first + Math.floor(at / size)] + (at % size)];
+      sum += PART_WEIGHTS[at % size] * values[size * indices[first + Math.floor(at / size)] + (at % size)];
   }
   return Math.round(ATTRIBUTE_STEPS * sum);
 }

@@ -3,7 +3,17 @@
 import { bvhOf, someItem } from '../geometry/bvh.js';
 import { edgesOf } from '../geometry/outline.js';
 import { boxOf, heightOver, holds, pointsOf, wallsOf } from '../geometry/polygon.js';
-import { addScaled, between, cross, distanceBetween, dot, subtract, unit, type Vec3 } from '../geometry/vector.js';
+import {
+  addScaled,
+  between,
+  cross,
+  distanceBetween,
+  dot,
+  scaled,
+  subtract,
+  unit,
+  type Vec3,
+} from '../geometry/vector.js';
 import { roundingBetween, slabOf } from '../scan/contact.js';
 import type { Covered } from '../scan/cover.js';
 import { BACK, FRONT, normalOf, planeOf } from '../scan/faces.js';
@@ -14,6 +24,9 @@ import { type Shard, type ShardCorner, skirtOf } from './shard.js';
 import { bodyOf, type Site } from './site.js';
 
 type Hole = Covered & { face: number; slack: number };
+
+/** The shares of an edge's length at which the next hole is looked for. At its very ends, others meet too. */
+const PROBES = [0.02, 0.5, 0.98];
 
 /** How far along its face's normal a hole's cover lies from a point. */
 function gapAt({ faces }: Site, { face, cover }: Hole, point: Vec3): number {
@@ -47,7 +60,7 @@ function skirtAlong(site: Site, hole: Hole, from: Vec3, to: Vec3): Shard[] {
     return [...skirtAlong(site, hole, from, crossing), ...skirtAlong(site, hole, crossing, to)];
   }
   const rise = gaps[0] + gaps[1];
-  const facing = unit(cross(subtract(to, from), normal.map((part) => part * rise) as Vec3));
+  const facing = unit(cross(subtract(to, from), scaled(normal, rise)));
   const middle = addScaled(between(from, to, 0.5), normal, rise / 4);
   if (isWalled(site, hole, middle, facing)) return [];
   const ends: ShardCorner[] = [{ at: from }, { at: to }];
@@ -77,7 +90,7 @@ export function ledgesOf(site: Site, claimed: readonly Claimed[]): Shard[] {
           return isLevel && holds(wallsOf(next.polygon, normalOf(faces, next.face)), point, slack);
         });
       };
-      const isOpen = distanceBetween(from, to) > slack && ![0.02, 0.5, 0.98].every(runsOnAt);
+      const isOpen = distanceBetween(from, to) > slack && !PROBES.every(runsOnAt);
       return isOpen ? skirtAlong(site, hole, from, to) : [];
     }),
   );

@@ -36,6 +36,8 @@ export async function mendModel(files: ModelFiles, options: MendOptions, tools: 
   let after = before;
   while (passes.length < MOST_PASSES && leftIn(after).some(({ reason }) => reason === 'stubborn')) {
     const pass = await mendOnce(after, Math.max(limit - moved(), 0), options, tools);
+    // What is left of the limit may not hold another pass's rounding.
+    if (passes.length > 0 && moved() + pass.plan.moved > limit) break;
     passes.push(pass);
     if (pass.after === after) break;
     after = pass.after;

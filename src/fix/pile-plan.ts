@@ -7,7 +7,7 @@ import { isStandIn, objectOf, triangleOf } from '../scan/faces.js';
 import { type Claimed, type Claims, fileFacesOf } from './claims.js';
 import { MOST_LEVELS, type Sinking, setDepths, sinkingsOf } from './depths.js';
 import type { Refusal } from './report.js';
-import type { Site } from './site.js';
+import { isTooCoarse, type Site } from './site.js';
 
 export interface PatchPlan {
   patch: number;
@@ -29,20 +29,17 @@ export interface Layers {
   isGone(face: number): boolean;
 }
 
-/** Float32 must hold a mesh's vertices to this share of the room. */
-const ROUNDING_SHARE = 0.05;
 /** To pass through a face that crosses is worth this share of not moving at all. */
 const CROSSING_COST = 0.01;
 
 function refusalOf(site: Site, face: number): Refusal | undefined {
-  const { faces, failures, room } = site;
+  const { faces, failures } = site;
   const { obstacle } = site.storedOf(face);
   if (obstacle) return { reason: 'extension', extension: obstacle };
   // A matrix that flattens its mesh cannot be undone.
   const isFlattened = mat4.determinant(objectOf(faces, face).matrix) === 0;
   if (isFlattened || (failures.get(faces.patches[face]) ?? 0) > 1) return { reason: 'unsafe' };
-  const isTooCoarse = faces.roundings[faces.owners[face]] > ROUNDING_SHARE * Math.max(room, faces.scale.plainWidth);
-  return isTooCoarse ? { reason: 'limit' } : undefined;
+  return isTooCoarse(site, face) ? { reason: 'limit' } : undefined;
 }
 
 /** Gives each plan its sinkings, and lets it cover those that follow. */

@@ -35,3 +35,9 @@ export const bodyOf = ({ bodies, faces }: Site, face: number): number => bodies[
 
 /** Only a coarse grid makes faces overlap that are farther apart than this. On a finer one they need not be parted. */
 export const apartFrom = ({ room }: Site): number => room / 2;
+
+/** Float32 must hold a mesh's vertices to this share of the room, or what is welded to them would move too far. */
+const ROUNDING_SHARE = 0.04;
+
+export const isTooCoarse = ({ faces, room }: Site, face: number): boolean =>
+  faces.roundings[faces.owners[face]] > ROUNDING_SHARE * Math.max(room, faces.scale.plainWidth);
