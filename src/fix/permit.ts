@@ -3,8 +3,9 @@
 import { cached, remembered } from '../cached.js';
 import { valuesAt } from '../formats/common/attributes.js';
 import { verticesOf } from '../formats/common/edit.js';
-import { centroidOf, type Polygon } from '../geometry/polygon.js';
-import { cosineOf, sharedSides } from '../scan/contact.js';
+import { someItem } from '../geometry/bvh.js';
+import { boxOf, centroidOf, type Polygon } from '../geometry/polygon.js';
+import { cosineOf, mayOverlap, sharedSides } from '../scan/contact.js';
 import { BACK, DRAWN_SIDES, FRONT, isOfSheet, isStandIn, objectOf, triangleNumber } from '../scan/faces.js';
 import { membersOf } from '../scan/members.js';
 import { haveOneArea } from '../scan/order.js';
@@ -64,7 +65,8 @@ export function reasonAgainstCut(site: Site, winner: number, loser: number, poly
 
 /**
  * 1 if a loser must go along its own normal to get behind a winner, and else -1. The winner shows on its front, unless
- * nobody can see that. Two like faces back to back are the sides of one sheet, and each keeps its own.
+ * they can be seen to fight only on its back. Two like faces back to back are the sides of one sheet, and each keeps its
+ * own. So does a winner that shares its side with another face.
  */
 export function sinkDirection({ faces, findings }: Site, winner: number, loser: number, polygon: Polygon): number {
   const isOpposed = cosineOf(faces, winner, loser) < 0;
@@ -73,7 +75,15 @@ export function sinkDirection({ faces, findings }: Site, winner: number, loser: 
   const isSeen = (side: number): boolean =>
     findings.sight.of({ over: winner, under: loser, sides: side, polygon }, centroidOf([polygon])).exposure !==
     'buried';
-  const isSheet = isOpposed && haveOneArea(areaOver, areaUnder);
-  const showsOnBack = sides === BACK || (sides !== FRONT && !isSheet && !isSeen(FRONT) && isSeen(BACK));
+  const facesLikeWinner = (other: number): boolean =>
+    faces.patches[other] !== faces.patches[winner] &&
+    cosineOf(faces, winner, other) > 0 &&
+    mayOverlap(faces, winner, other);
+  const hasOwnSide = (): boolean =>
+    isOpposed &&
+    (haveOneArea(areaOver, areaUnder) || someItem(faces.bvh, boxOf(centroidOf([polygon])), facesLikeWinner));
+  const showsOnBack =
+    faces.sides[winner] === BACK ||
+    (sides !== FRONT && !hasOwnSide() && (sides === BACK || !isSeen(FRONT)) && isSeen(BACK));
   return isOpposed === showsOnBack ? -1 : 1;
 }

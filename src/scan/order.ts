@@ -11,7 +11,7 @@ import { log } from '../geometry/math.js';
 import { areaOf, boxOf, centroidOf, holds, type Polygon, wallsOf, within } from '../geometry/polygon.js';
 import type { Vec3 } from '../geometry/vector.js';
 import { groupBy, sumOf } from '../lists.js';
-import { pairKey, type SceneObject } from '../scene/stage.js';
+import { pairKey, pairOfKey, type SceneObject } from '../scene/stage.js';
 import { slabOf, toleranceBetween } from './contact.js';
 import type { FaceSet } from './face-set.js';
 import { BACK, type Faces, FRONT, isOfSheet, normalOf, objectOf, triangleOf } from './faces.js';
@@ -24,8 +24,8 @@ export interface OrderRules {
   preferred?: ReadonlyMap<SceneObject, number>;
 }
 
-/** A half-set sun is not mostly within the sea, and a sign that overhangs its wall a little is. */
-const MOSTLY_WITHIN = 0.75;
+/** A half-set sun is not mostly within the sea, and a sign that overhangs by a quarter is, however it is rounded. */
+const MOSTLY_WITHIN = 0.749;
 /** Areas within a hundredth of each other are equal, so that rounding does not pick the winner. */
 const SAME_AREA = 0.01;
 /**
@@ -88,11 +88,12 @@ function contactsOf(faces: Faces, touching: FaceSet, face: number): number[] | u
   return isDeep ? undefined : touching.on(face, triangle);
 }
 
-/** The pairs of patches that overlap, but for those that only the file's order can decide. It fills `deep`. */
+/** The pairs of patches that overlap, but for those that only the file's order can decide. It fills `deep`, and tells of every pair. */
 export function lyingsOf(
   { faces, areas, deep, isDone }: Patches,
   some: Uint32Array,
   touching: FaceSet,
+  onPair = (_earlier: number, _later: number): void => {},
 ): [Lying, Lying][] {
   const { patches } = faces;
   const pairs = new Map<number, [Lying, Lying]>();
@@ -106,7 +107,9 @@ export function lyingsOf(
     if (contacts) isDone[face] = 1;
     else deep.add(patches[face]);
     for (const other of contacts ?? []) {
-      if (isDone[other] || patches[other] === patches[face] || areOfAKind(face, other)) continue;
+      if (isDone[other] || patches[other] === patches[face]) continue;
+      onPair(Math.min(patches[face], patches[other]), Math.max(patches[face], patches[other]));
+      if (areOfAKind(face, other)) continue;
       const polygon = within(triangleOf(faces, face), slabOf(faces, other, toleranceBetween(faces, face, other)), 0);
       if (polygon.length === 0) continue;
       const key = pairKey(patches[face], patches[other]);
@@ -196,22 +199,54 @@ export function compareUnweighed({ faces, areas }: Patches): (a: number, b: numb
   };
 }
 
-/** Each patch's place, from the top. One that must show over another is taken out of its turn, and put just above that. */
-export function ranksOf(count: number, turns: number[], winners: Map<number, Pick<Lying, 'patch'>[]>): Uint32Array {
+type Winners = ReadonlyMap<number, Pick<Lying, 'patch'>[]>;
+
+/** For a patch, the later ones that only rule 5 puts over it. With no other rule at work, their turns say as much. */
+function paintersOver(pairs: Set<number>, winners: Winners): Winners {
+  if (winners.size === 0) return winners;
+  for (const [other, own] of winners) for (const { patch } of own) pairs.delete(pairKey(patch, other));
+  const later = Array.from(pairs, (key) => pairOfKey(key)).map(([other, patch]) => ({ patch, other }));
+  return groupBy(later, ({ other }) => other);
+}
+
+/**
+ * Each patch's place, from the top: in their turns, but each waits for those that must show over it. Where the rules go
+ * round in a circle, the painter's gives way.
+ */
+export function ranksOf(count: number, turns: number[], winners: Winners, painters: Winners = new Map()): Uint32Array {
   const [ranks, turnOf] = [new Uint32Array(count), new Uint32Array(count)];
   for (const [turn, patch] of turns.entries()) turnOf[patch] = turn;
-  const isMet = new Uint8Array(count);
-  let rank = 0;
-  for (const pending = turns.toReversed(); pending.length > 0; ) {
-    const patch = pending[pending.length - 1];
-    if (isMet[patch]++ > 0) {
-      ranks[patch] ||= ++rank;
-      isMet[patch] = 1;
-      pending.pop();
-      continue;
+  const [waitsFor, waitsForWinners] = [new Uint32Array(count), new Uint32Array(count)];
+  const waiting = new Map<number, { patch: number; isWinner: boolean }[]>();
+  for (const over of [winners, painters]) {
+    for (const [patch, own] of over) {
+      waitsFor[patch] += own.length;
+      if (over === winners) waitsForWinners[patch] = own.length;
+      for (const above of own) remembered(waiting, above.patch, () => []).push({ patch, isWinner: over === winners });
     }
-    const above = (winners.get(patch) ?? []).map((own) => own.patch).filter((other) => !isMet[other]);
-    for (const other of above.sort((a, b) => turnOf[b] - turnOf[a])) pending.push(other);
+  }
+  let rank = 0;
+  /** Then places all that were waiting only for it, of those whose turn has come. */
+  const place = (first: number, turn: number): void => {
+    const placed = [first];
+    for (const patch of placed) {
+      if (ranks[patch] > 0) continue;
+      ranks[patch] = ++rank;
+      for (const next of (waiting.get(patch) ?? []).sort((a, b) => turnOf[a.patch] - turnOf[b.patch])) {
+        if (next.isWinner) waitsForWinners[next.patch]--;
+        if (--waitsFor[next.patch] === 0 && turnOf[next.patch] <= turn) placed.push(next.patch);
+      }
+    }
+  };
+  for (const [turn, patch] of turns.entries()) if (waitsFor[patch] === 0) place(patch, turn);
+  for (
+    let left = turns.filter((patch) => !ranks[patch]);
+    left.length > 0;
+    left = left.filter((patch) => !ranks[patch])
+  ) {
+    const before = rank;
+    for (const patch of left) if (waitsForWinners[patch] === 0) place(patch, Infinity);
+    if (rank === before) place(left[0], Infinity);
   }
   return ranks;
 }
@@ -225,11 +260,13 @@ export interface Precedence {
 
 export function sortByPrecedence(faces: Faces, some: Uint32Array, touching: FaceSet, rules: OrderRules): Precedence {
   const patches = patchesAmong(faces, some);
-  const winners = winnersOver(patches, lyingsOf(patches, some, touching));
+  const pairs = new Set<number>();
+  const lyings = lyingsOf(patches, some, touching, (earlier, later) => pairs.add(pairKey(earlier, later)));
+  const winners = winnersOver(patches, lyings);
   const compareDeep = compareUnweighed(patches);
   const others = new Set(some.map((face) => faces.patches[face]).filter((patch) => !patches.deep.has(patch)));
   const turns = [...[...patches.deep].sort((a, b) => compareDeep(a, b) || b - a), ...[...others].sort((a, b) => b - a)];
-  const ranks = ranksOf(faces.owners.length, turns, winners);
+  const ranks = ranksOf(faces.owners.length, turns, winners, paintersOver(pairs, winners));
   const wishes = faces.objects.map((object) => rules.preferred?.get(object) ?? Number.MAX_SAFE_INTEGER);
   const order = some.toSorted(
     (a, b) =>

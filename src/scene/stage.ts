@@ -48,10 +48,15 @@ export function writesDepth({ depthTest, depthWrite }: DrawState): boolean {
   return depthTest && depthWrite;
 }
 
+const PAIR_BASE = 0x4000000;
+
 /** A key for an unordered pair of objects. */
 export function pairKey(a: number, b: number): number {
-  return Math.min(a, b) * 0x4000000 + Math.max(a, b);
+  return Math.min(a, b) * PAIR_BASE + Math.max(a, b);
 }
+
+/** The lesser comes first. */
+export const pairOfKey = (key: number): [number, number] => [Math.floor(key / PAIR_BASE), key % PAIR_BASE];
 
 /** A camera with every default, preset and pivot applied. */
 export interface Camera {

@@ -6,14 +6,12 @@ import { errorsIn } from './support.js';
 
 /**
  * Holds a mend to the promise, `moved` included. A GLB also gets `along`, the faces that a ray meets in the result.
- * With `skirtsShow`, a ray that met nothing may meet a skirt that stands out of a face. It is still held to the limit.
  */
-export async function kept(mending, { limit = undefined, gap = undefined, metres = 1, skirtsShow = false } = {}) {
+export async function kept(mending, { limit = undefined, gap = undefined, metres = 1 } = {}) {
   const result = await mending;
   const report = { moved: result.moved / metres };
   const verdict = await judge(result.input, result.output, { report, limit, gap, rays: 1500 });
-  const findings = verdict.findings.filter(({ text }) => !(skirtsShow && text.endsWith('where it met none')));
-  expect(findingLines(findings)).toEqual([]);
+  expect(findingLines(verdict.findings)).toEqual([]);
   expect(report.moved).toBeLessThanOrEqual(verdict.limit);
   if (!result.output.endsWith('.glb')) return { ...result, verdict };
   expect(await errorsIn(result.after)).toEqual([]);

@@ -128,7 +128,7 @@ test.each([
   ['a thin plate', box([0, 0, -1e-4], [4, 3, 0]), -1e-4],
   ['a two-sided sheet', [...BOARD, ...inverted(BOARD)], 0],
 ])('%s has no room for a dent, so the winner is raised off it', async (_, positions, back) => {
-  const result = await kept(mend(posterOnWall(GLASS, { positions })), { skirtsShow: true });
+  const result = await kept(mend(posterOnWall(GLASS, { positions })));
   expect(result).toMatchObject({ cut: [], lifted: [{ objects: ['poster', 'wall'] }], left: [], spots: [] });
   expect(result.along(EYE)).toEqual(hitsAt(['poster', result.lifted[0].lift], ['wall', 0]));
   expect(result.along([1.3, 1.2, -1], [0, 0, 1])).toEqual(hitsAt(['wall', -back]));
@@ -136,7 +136,7 @@ test.each([
 
 test('decals on the two sides of a double-sided sheet are each raised on their own side', async () => {
   const back = { name: 'back', positions: inverted(upright(1, 1, 0, 1, 0.5)), color: BLUE };
-  const result = await kept(mend([...posterOnWall({}, { doubleSided: true }), back]), { skirtsShow: true });
+  const result = await kept(mend([...posterOnWall({}, { doubleSided: true }), back]));
   expect(result).toMatchObject({ cut: [], left: [], spots: [] });
   expect(result.along(EYE)).toEqual(hitsAt(['poster', result.lifted[0].lift], ['wall', 0]));
   expect(namesOf(result.along([1.3, 1.2, -1], [0, 0, 1]))).toEqual(['back', 'wall']);
@@ -185,7 +185,7 @@ test('a face that bends between joints keeps its shape in every pose', async () 
     );
     return { ...part, node, primitive: { attributes: { JOINTS_0, WEIGHTS_0: gltf.accessor(pulls, 'VEC4') } } };
   });
-  const result = await kept(mend(modelOf(parts, gltf)), { skirtsShow: true });
+  const result = await kept(mend(modelOf(parts, gltf)));
   expect(result.verdict.states.length).toBeGreaterThan(1);
   expect(result).toMatchObject({ cut: [], lifted: [{ reason: 'moves' }], left: [], spots: [] });
 });

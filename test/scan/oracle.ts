@@ -1,9 +1,28 @@
-// Brute force that shares no code with the scan. Both oracles pair each face with the one that should show.
+// Brute force that shares no code with the scan. Both oracles pair the face that should show with the three next
+// beneath it, and give nothing where the rules go round in a circle.
 
 const add = (areas, a, b, area) => {
   const key = [a, b].sort().join(' ');
   areas[key] = (areas[key] ?? 0) + area;
 };
+
+/**
+ * Patches from the top down: one that lies three quarters within a larger is over it, and else the later is.
+ * `common` gives the area that two share.
+ */
+function topDown(patches, common) {
+  const isDecal = (a, b) => common(a, b) >= 0.75 * a.area && a.area < 0.99 * b.area;
+  const isOver = (a, b) =>
+    common(a, b) > 0 && (isDecal(a, b) || (!isDecal(b, a) && patches.indexOf(a) > patches.indexOf(b)));
+  const ordered = [];
+  while (ordered.length < patches.length) {
+    const left = patches.filter((own) => !ordered.includes(own));
+    const top = left.find((own) => !left.some((other) => other !== own && isOver(other, own)));
+    if (!top) return undefined;
+    ordered.push(top);
+  }
+  return ordered;
+}
 
 /** A convex polygon's range of y at x. */
 function spanAt(corners, x) {
@@ -28,44 +47,68 @@ function eventsOf(sheets) {
   return [...new Set(crossings)].sort((a, b) => a - b);
 }
 
-/** By pair of names, the exact overlap of convex sheets in one plane. The smaller shows. Between two events all widths are linear. */
-export function overlapOfSheets(sheets) {
-  const areas = {};
+/** The cells of convex sheets in one plane, each with its area and the sheets on it. Between two events all widths are linear. */
+function cellsOf(sheets) {
   const xs = eventsOf(sheets);
-  const ordered = sheets.toSorted((a, b) => a.area - b.area);
-  for (let slab = 1; slab < xs.length; slab++) {
-    const spans = ordered.map(({ name, corners }) => ({ name, span: spanAt(corners, (xs[slab - 1] + xs[slab]) / 2) }));
+  return xs.slice(1).flatMap((x, slab) => {
+    const spans = sheets.map(({ corners }) => spanAt(corners, (xs[slab] + x) / 2));
     const ys = spans
-      .flatMap(({ span }) => span)
+      .flat()
       .filter(Number.isFinite)
       .sort((a, b) => a - b);
-    for (let row = 1; row < ys.length; row++) {
-      const y = (ys[row - 1] + ys[row]) / 2;
-      const [top, ...under] = spans.filter(({ span }) => span[0] < y && y < span[1]);
-      for (const { name } of under) add(areas, top.name, name, (xs[slab] - xs[slab - 1]) * (ys[row] - ys[row - 1]));
-    }
-  }
-  return areas;
+    return ys.slice(1).map((top, row) => {
+      const y = (ys[row] + top) / 2;
+      return {
+        area: (x - xs[slab]) * (top - ys[row]),
+        on: sheets.filter((_, at) => spans[at][0] < y && y < spans[at][1]),
+      };
+    });
+  });
 }
 
-/** The same for solid boxes on a grid of whole numbers, cell by cell. Of equal sides the later shows. */
-export function overlapOfBoxes(boxes, cells) {
+const commonIn = (cells) => (a, b) =>
+  cells.reduce((sum, { area, on }) => sum + (on.includes(a) && on.includes(b) ? area : 0), 0);
+
+/** By pair of names, the exact overlap of sheets. */
+export function overlapOfSheets(sheets) {
+  const cells = cellsOf(sheets);
+  const ordered = topDown(sheets, commonIn(cells));
+  if (!ordered) return undefined;
+  const open = {};
+  for (const { area, on } of cells) {
+    const [top, ...under] = ordered.filter((sheet) => on.includes(sheet)).slice(0, 4);
+    for (const { name } of under) add(open, top.name, name, area);
+  }
+  return { open, buried: 0 };
+}
+
+/** The same for solid boxes on a grid of whole numbers, cell by cell. */
+export function overlapOfBoxes(boxes, count) {
   const [open, total] = [{}, { buried: 0 }];
   const holds = ({ low, high }, cell) => cell.every((value, axis) => value >= low[axis] && value < high[axis]);
-  for (let index = 0; index < cells ** 3; index++) {
-    const cell = [index % cells, Math.floor(index / cells) % cells, Math.floor(index / cells / cells)];
-    for (const [axis, step] of [0, 1, 2].flatMap((own) => [
-      [own, -1],
-      [own, 1],
-    ])) {
+  const all = Array.from({ length: count ** 3 }, (_, at) => [
+    at % count,
+    Math.floor(at / count) % count,
+    Math.floor(at / count / count),
+  ]);
+  for (const [axis, step] of [0, 1, 2].flatMap((own) => [
+    [own, -1],
+    [own, 1],
+  ])) {
+    const sides = boxes.map((own) => ({
+      ...own,
+      area: own.low.reduce((area, value, at) => (at === axis ? area : area * (own.high[at] - value)), 1),
+    }));
+    const cells = all.map((cell) => {
       const next = cell.with(axis, cell[axis] + step);
-      const side = ({ low, high }) =>
-        low.reduce((area, value, at) => (at === axis ? area : area * (high[at] - value)), 1);
-      const [top, ...under] = boxes
-        .filter((own) => holds(own, cell) && !holds(own, next))
-        .reverse()
-        .sort((a, b) => side(a) - side(b));
-      if (boxes.some((own) => holds(own, next))) total.buried += under.length;
+      const on = sides.filter((own) => holds(own, cell) && !holds(own, next));
+      return { area: 1, on, isBuried: boxes.some((own) => holds(own, next)) };
+    });
+    const ordered = topDown(sides, commonIn(cells));
+    if (!ordered) return undefined;
+    for (const { on, isBuried } of cells) {
+      const [top, ...under] = ordered.filter((side) => on.includes(side)).slice(0, 4);
+      if (isBuried) total.buried += under.length;
       else for (const { name } of under) add(open, top.name, name, 1);
     }
   }

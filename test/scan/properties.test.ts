@@ -88,8 +88,9 @@ const CHANGES = {
     const position = [0, 0, 0].map(() => 1e4 * (random() - 0.5));
     return entries.map((entry) => ({ ...entry, position }));
   },
+  // The order of objects is the last rule for which shows, so only their triangles are shuffled.
   reordering: (entries, random) =>
-    shuffled(entries, random).map((entry) => {
+    entries.map((entry) => {
       const triangles = Array.from({ length: entry.positions.length / 9 }, (_, at) =>
         entry.positions.slice(9 * at, 9 * at + 9),
       );
@@ -99,14 +100,25 @@ const CHANGES = {
     entries.map((entry) => ({ ...entry, positions: subdivided(entry.positions, random) })),
 };
 
+/** It draws again while the rules go round in a circle, as they then name no one answer. */
+function expectOracle(seed, generate, oracle, slack) {
+  const random = seededRandom(seed);
+  let parts = generate(random);
+  while (!oracle(parts)) parts = generate(random);
+  expectAreas(areasOf(parts.map(({ entry }) => entry)), oracle(parts), slack);
+}
+
 test.each(SEEDS)('sheets in one plane overlap as a sweep says, for seed %i', (seed) => {
-  const sheets = randomSheets(seededRandom(seed));
-  expectAreas(areasOf(sheets.map(({ entry }) => entry)), { open: overlapOfSheets(sheets), buried: 0 }, 1e-4);
+  expectOracle(seed, randomSheets, overlapOfSheets, 1e-4);
 });
 
 test.each(SEEDS)('a pile of boxes overlaps, and is buried, as its cells say, for seed %i', (seed) => {
-  const boxes = randomBoxes(seededRandom(seed), 7);
-  expectAreas(areasOf(boxes.map(({ entry }) => entry)), overlapOfBoxes(boxes, CELLS), 1e-3);
+  expectOracle(
+    seed,
+    (random) => randomBoxes(random, 7),
+    (boxes) => overlapOfBoxes(boxes, CELLS),
+    1e-3,
+  );
 });
 
 describe.each(Object.keys(CHANGES))('%s leaves the pairs and their areas', (change) => {

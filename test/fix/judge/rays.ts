@@ -83,6 +83,9 @@ function examiner(trial: Trial, culling: boolean): (ray: Ray) => Omit<Finding, '
     const isRightful = (own: Ray, sight?: Sight) => rightful(own, sight).some((was) => matches(now, was));
     const isAmong = ({ tied }: Sight) => tied.some((was) => matches(now, was));
     const sources = before.within(now.point, limit + rounding).filter((was) => matches(now, was));
+    // Whatever moves within the limit shows a little beyond its old outline. The distances hold it to that.
+    if (sources.length > 0 && rightful(ray).length === 0 && sources.some(({ distance }) => distance > rounding))
+      return true;
     for (const { face, point } of sources) {
       const own = rayThrough(ray, along(point, unit(subtract(mix(face.corners, CENTRE), point)), rounding));
       const sight = seenBefore(own);
