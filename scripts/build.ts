@@ -9,7 +9,7 @@ import { sceneJsonSchema } from './schema.js';
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // What every run needs is bundled, because loading a hundred small modules would double the start-up time.
-const bundled = ['clipper2-ts', 'commander', 'earcut', 'gl-matrix', 'jsonc-parser', 'pngjs', 'valibot'];
+const bundled = ['commander', 'earcut', 'gl-matrix', 'jsonc-parser', 'pngjs', 'valibot'];
 const shared: BuildOptions = {
   bundle: true,
   platform: 'node',
