@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 /** The release that speed is held against. */
 export const RELEASE = '327afb3';
 
-/** The folder of a build of a commit. It uses this checkout's packages. */
+/** The folder of a build of a commit. It uses this checkout's packages, so `clipper2-ts` stays for 5907743. */
 export function releaseFolder(commit = RELEASE): string {
   const cwd = resolve(`out/.release-${commit}`);
   if (existsSync(`${cwd}/dist/types`)) return cwd;
