@@ -11,9 +11,11 @@ export function download(name: string, content: Blob): void {
 
 export function linkedProgram(gl: WebGL2RenderingContext, vertexSource: string, fragmentSource: string): WebGLProgram {
   const program = gl.createProgram();
-  for (const type of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER]) {
+  // The recorder's stand-in for a context has its methods, but not its constants.
+  const { VERTEX_SHADER, FRAGMENT_SHADER } = WebGL2RenderingContext;
+  for (const type of [VERTEX_SHADER, FRAGMENT_SHADER]) {
     const shader = gl.createShader(type) as WebGLShader;
-    gl.shaderSource(shader, type === gl.VERTEX_SHADER ? vertexSource : fragmentSource);
+    gl.shaderSource(shader, type === VERTEX_SHADER ? vertexSource : fragmentSource);
     gl.compileShader(shader);
     gl.attachShader(program, shader);
     gl.deleteShader(shader);
