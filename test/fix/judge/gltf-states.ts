@@ -100,7 +100,12 @@ export function posed(json, accessors: Accessor[], { animation, joints, morphs, 
     pose.nodes[joint].turn = [0, 1, 2].map(() => 0.6 * (random() - 0.5));
   }
   for (const [index, node] of morphs ? pose.nodes.entries() : []) {
-    const random = seeded(2 * index + morphs);
+    // Instances that were split off to a child must be posed as they were in their node.
+    const from = pose.nodes.findIndex(
+      ({ name, children, extensions }) =>
+        extensions?.EXT_mesh_gpu_instancing && name === node.name && children?.includes(index),
+    );
+    const random = seeded(2 * (from < 0 ? index : from) + morphs);
     node.weights = json.meshes[node.mesh]?.primitives[0].targets?.map(() => random());
   }
   return pose;
