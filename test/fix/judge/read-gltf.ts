@@ -174,7 +174,7 @@ export async function readGltf(path: string): Promise<Model> {
         const bind = accessors[skin.inverseBindMatrices]?.getElement(at, []);
         return (bind ? new Matrix4().fromArray(bind) : new Matrix4()).premultiply(worlds.get(joint) ?? new Matrix4());
       });
-      return instancesOf(node, accessors).flatMap(({ matrix, values }, instance) => {
+      return instancesOf(node, accessors).flatMap(({ matrix, values }) => {
         matrix.premultiply(worlds.get(index));
         const isMirrored = matrix.determinant() < 0;
         const shapes = meshes[node.mesh].filter(({ indices }) => indices.length > 0);
@@ -192,7 +192,8 @@ export async function readGltf(path: string): Promise<Model> {
           ]);
           return {
             name: node.name ?? json.meshes[node.mesh].name ?? `node ${index}`,
-            object: `${index} ${instance}`,
+            // An instance can move to a child of its node, so it is known by where it stands.
+            object: String(node.extensions?.EXT_mesh_gpu_instancing ? matrix.elements.map(Math.fround) : index),
             paint: paintFor(shape.own),
             positions,
             indices: isMirrored ? shape.indices.toReversed() : shape.indices,
