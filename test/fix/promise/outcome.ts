@@ -37,6 +37,7 @@ export async function outcomeOf(input: string, output: string, rays: number) {
         .filter(isUnreported)
         .map((spot) => `plain, and not reported as left: ${pairOf(spot)} at ${spot.at}`),
     ],
+    findings,
     known,
     before: areaOf(plain(was)),
     after: areaOf(plain(now)),
