@@ -82,6 +82,12 @@ export class Claims {
     return -sinkDirection(site, face, cover, polygon) * Math.sign(cosineOf(site.faces, face, cover));
   }
 
+  /** How far a polygon that is cut from under a cover would be from the surface that stays. */
+  private driftUnder(cover: number, polygon: Polygon): number {
+    const { faces } = this.site;
+    return (this.drifts.get(faces.patches[cover]) ?? 0) + gapBetween(polygon, planeOf(faces, cover));
+  }
+
   private reasonAt(winner: number, loser: number, polygon: Polygon): SinkReason | undefined {
     const { site, kept } = this;
     return reasonAgainstCut(site, winner, loser, polygon) ?? (kept.has(site.faces.owners[loser]) ? 'whole' : undefined);
@@ -121,7 +127,7 @@ export class Claims {
         const overlap = slab ? within(triangle, slab, slack) : [];
         if (overlap.length === 0) return { overlap };
         const reason = this.reasonAt(cover, face, overlap);
-        const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(overlap, planeOf(faces, cover));
+        const drift = this.driftUnder(cover, overlap);
         return {
           overlap,
           reason,
@@ -149,7 +155,7 @@ export class Claims {
     const first = sunk.at(0) ?? (isCutInPart ? sunkUnder(cut[0]) : undefined);
     const claimed = wholeIfBent(site, { face, cut, sunk, rest: others.flatMap(({ rest }) => rest) }, first);
     for (const { cover, polygon } of claimed.cut) {
-      const drift = (drifts.get(faces.patches[cover]) ?? 0) + gapBetween(polygon, planeOf(faces, cover));
+      const drift = this.driftUnder(cover, polygon);
       this.standing.add(faces.patches[cover]);
       drifts.set(faces.patches[face], Math.max(drifts.get(faces.patches[face]) ?? 0, drift));
     }
